@@ -1,0 +1,26 @@
+"""Compiles the hot paths: every module of the package that imports `cython`."""
+
+import os
+import re
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+SOURCE = Path("src")
+IMPORTS_CYTHON = re.compile(r"^(import cython|from cython)\b", re.MULTILINE)
+CORES = os.cpu_count() or 1
+FLAGS = [] if sys.platform == "win32" else ["-g0"]
+
+extensions = [
+    Extension(".".join(path.relative_to(SOURCE).with_suffix("").parts), [str(path)], extra_compile_args=FLAGS)
+    for path in sorted(SOURCE.rglob("*.py"))
+    if IMPORTS_CYTHON.search(path.read_text(encoding="utf-8"))
+]
+
+if __name__ == "__main__":  # Cython's worker processes may import this file again
+    setup(
+        ext_modules=cythonize(extensions, build_dir="build", include_path=[str(SOURCE)], nthreads=CORES),
+        options={"build_ext": {"parallel": CORES}},
+    )

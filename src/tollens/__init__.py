@@ -1,0 +1,1 @@
+"""Tollens: a modelling language that compiles to CNF, with its own CDCL engine."""

@@ -1,0 +1,1 @@
+"""What every layer needs: errors with positions, limits, and careful file access."""

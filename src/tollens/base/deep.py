@@ -1,0 +1,80 @@
+"""Room for recursion: a formula may nest far deeper than Python's stack allows."""
+
+import sys
+import threading
+from collections.abc import Callable
+from typing import TypeVar
+
+T = TypeVar("T")
+
+STACK_BYTES = 512 * 2**20  # address space only: pages are touched as the recursion reaches them
+FRAMES = 600_000
+
+_lock = threading.Lock()
+_workers: set["_Worker"] = set()
+_usual_frames = sys.getrecursionlimit()
+
+
+def deeply(work: Callable[[], T]) -> T:
+    """Run `work` on a thread with a large stack. Its result, its error and Ctrl-C all pass through."""
+    if isinstance(threading.current_thread(), _Worker):
+        return work()
+    results: list[T] = []
+    worker = _Worker(lambda: results.append(work()))
+    try:
+        worker.launch()
+        worker.finished.wait()
+    except KeyboardInterrupt:
+        worker.interrupt()
+        raise
+    finally:
+        worker.retire()
+    if worker.error is not None:
+        raise worker.error
+    return results[0]
+
+
+class _Worker(threading.Thread):
+    def __init__(self, work: Callable[[], None]) -> None:
+        super().__init__(daemon=True)
+        self.work = work
+        self.error: BaseException | None = None
+        self.finished = threading.Event()
+
+    def run(self) -> None:
+        try:
+            self.work()
+        except BaseException as error:
+            self.error = error
+        finally:
+            self.finished.set()
+
+    def launch(self) -> None:
+        # Both settings belong to the whole process, so they are put back as soon as they can be.
+        global _usual_frames
+        with _lock:
+            if not _workers:
+                _usual_frames = sys.getrecursionlimit()
+                sys.setrecursionlimit(max(FRAMES, _usual_frames))
+            _workers.add(self)
+            usual_stack = threading.stack_size(STACK_BYTES)
+            try:
+                self.start()
+            except RuntimeError as error:
+                raise MemoryError from error
+            finally:
+                threading.stack_size(usual_stack)
+
+    def retire(self) -> None:
+        with _lock:
+            _workers.discard(self)
+            if not _workers:
+                sys.setrecursionlimit(_usual_frames)
+
+    def interrupt(self) -> None:
+        import ctypes
+
+        if self.ident is not None and not self.finished.is_set():
+            raise_in_thread = ctypes.pythonapi.PyThreadState_SetAsyncExc
+            raise_in_thread(ctypes.c_ulong(self.ident), ctypes.py_object(KeyboardInterrupt))
+            self.join()

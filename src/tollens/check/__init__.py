@@ -1,0 +1,1 @@
+"""What makes an answer trustworthy. Nothing here shares logic with the compiler or the engine."""

@@ -1,0 +1,1 @@
+"""The gate store, and the ways from gates to clauses."""

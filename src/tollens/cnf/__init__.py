@@ -1,0 +1,1 @@
+"""Flat clause buffers, DIMACS and the name map."""

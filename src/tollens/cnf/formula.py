@@ -1,0 +1,34 @@
+"""A formula in conjunctive normal form, as one flat buffer."""
+
+from array import array
+from collections.abc import Iterator, Sequence
+
+from tollens.cnf.names import NameMap
+
+
+class Cnf:
+    """Clauses over the variables 1 to `variables`. In `literals`, a 0 ends each clause."""
+
+    def __init__(
+        self,
+        literals: "array[int]",
+        variables: int,
+        clauses: int,
+        projection: Sequence[int] | None = None,
+        names: NameMap | None = None,
+    ) -> None:
+        self.literals = literals
+        self.variables = variables
+        self.clauses = clauses
+        self.projection = projection  # the variables that tell solutions apart; None for all of them
+        self.names = names
+
+    def __len__(self) -> int:
+        return self.clauses
+
+    def __iter__(self) -> Iterator[list[int]]:
+        start = 0
+        for _ in range(self.clauses):
+            end = self.literals.index(0, start)
+            yield self.literals[start:end].tolist()
+            start = end + 1

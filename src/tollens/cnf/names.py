@@ -1,0 +1,65 @@
+"""The name map: how the variables of a CNF spell the values of a model's variables."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
+
+Scalar: TypeAlias = bool | int | str
+Axis: TypeAlias = range | tuple[int | str, ...]
+Assignment: TypeAlias = bytes | bytearray  # 1 or 0 for each variable, by its number; item 0 is unused
+
+
+def holds(literal: int, assignment: Assignment) -> bool:
+    return assignment[abs(literal)] == (literal > 0)
+
+
+class Flag(NamedTuple):
+    """A Boolean."""
+
+    literal: int
+
+    def read(self, assignment: Assignment) -> Scalar:
+        return holds(self.literal, assignment)
+
+
+class OneHot(NamedTuple):
+    """The direct encoding: one literal for each value, and exactly one holds."""
+
+    values: Sequence[int] | Sequence[str]
+    literals: Sequence[int]
+
+    def read(self, assignment: Assignment) -> Scalar:
+        return self.values[[holds(literal, assignment) for literal in self.literals].index(True)]
+
+
+class Ladder(NamedTuple):
+    """The order encoding: each literal that holds is one step up from the first value."""
+
+    values: Sequence[int] | Sequence[str]
+    literals: Sequence[int]
+
+    def read(self, assignment: Assignment) -> Scalar:
+        return self.values[sum(holds(literal, assignment) for literal in self.literals)]
+
+
+class Binary(NamedTuple):
+    """An offset plus an unsigned number, lowest bit first."""
+
+    offset: int
+    literals: Sequence[int]
+
+    def read(self, assignment: Assignment) -> Scalar:
+        return self.offset + sum(holds(bit, assignment) << place for place, bit in enumerate(self.literals))
+
+
+Cell: TypeAlias = Flag | OneHot | Ladder | Binary
+
+
+class Named(NamedTuple):
+    """A variable of the model: one cell, or an array of them with the last axis running fastest."""
+
+    name: str
+    axes: tuple[Axis, ...]
+    cells: Sequence[Cell]
+
+
+NameMap: TypeAlias = Sequence[Named]

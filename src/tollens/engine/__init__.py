@@ -1,0 +1,1 @@
+"""The CDCL solver, one technique a file. It knows nothing of the language."""

@@ -1,0 +1,1 @@
+"""Solving, proving, counting and the rest: short programs over an incremental solver."""
