@@ -15,16 +15,24 @@ _workers: set["_Worker"] = set()
 _usual_frames = sys.getrecursionlimit()
 
 
-def deeply(work: Callable[[], T]) -> T:
-    """Run `work` on a thread with a large stack. Its result, its error and Ctrl-C all pass through."""
+def breathe() -> None:
+    """Compiled loops call this now and then: entering Python code lets other threads and Ctrl-C in."""
+
+
+def deeply(work: Callable[[], T], timeout: float | None = None) -> T:
+    """Run `work` on a thread with a large stack. Its result, its error and Ctrl-C all pass through.
+
+    When `timeout` seconds have gone by, the work is stopped and `TimeoutError` raised.
+    """
     if isinstance(threading.current_thread(), _Worker):
         return work()
     results: list[T] = []
     worker = _Worker(lambda: results.append(work()))
     try:
         worker.launch()
-        worker.finished.wait()
-    except KeyboardInterrupt:
+        if not worker.finished.wait(timeout and min(timeout, threading.TIMEOUT_MAX)):
+            raise TimeoutError
+    except (KeyboardInterrupt, TimeoutError):
         worker.interrupt()
         raise
     finally:
