@@ -2,6 +2,8 @@
 
 import codecs
 import re
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from tollens.base.errors import Source, Span, TollensError
 from tollens.base.files import Input
@@ -25,6 +27,63 @@ def read_text(path: str | Input, limits: Limits = Limits()) -> Source:
     with Input.of(path, limits) as file:
         _refuse_binary(file.name, file.peek(SAMPLE_BYTES))  # before reading on: a device may never end
         return decode_text(file.name, file.read())
+
+
+class Block(NamedTuple):
+    """Whole lines of a large file, each ending in `\\n`, for a scanner that works on bytes."""
+
+    name: str
+    data: bytes
+    first_line: int
+
+    def line_at(self, offset: int) -> bytes:
+        """From `offset` to the end of its line."""
+        return self.data[offset : self.data.index(b"\n", offset)]
+
+    def word_at(self, offset: int) -> Span:
+        start = self.data.rfind(b"\n", 0, offset) + 1
+        before, rest = (
+            part.decode(errors="replace") for part in (self.data[start:offset], self.line_at(offset))
+        )
+        source = Source(self.name, before + rest, self.first_line + self.data.count(b"\n", 0, start))
+        word = re.split("[ \t]", rest, maxsplit=1)[0]
+        return Span(source, len(before), len(before) + len(word))
+
+
+def read_blocks(file: Input) -> Iterator[Block]:
+    """The same text that `read_text` gives, but in little memory, and with no opinion on bytes above 127."""
+    start = file.peek(SAMPLE_BYTES)
+    _refuse_binary(file.name, start)
+    encoding, mark_length = declared_encoding(start)
+    line = 1
+    for data in _whole_lines(_as_utf8(file.chunks(), encoding, mark_length)):
+        if b"\r" in data:
+            data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        yield Block(file.name, data, line)
+        line += data.count(b"\n")
+
+
+def _as_utf8(chunks: Iterator[bytes], encoding: str | None, mark_length: int) -> Iterator[bytes]:
+    if encoding is None:
+        yield from chunks
+        return
+    decoder = codecs.getincrementaldecoder(encoding)("replace")
+    yield decoder.decode(next(chunks)[mark_length:]).encode()
+    for chunk in chunks:
+        yield decoder.decode(chunk).encode()
+    yield decoder.decode(b"", final=True).encode()
+
+
+def _whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    pending: list[bytes] = []
+    for chunk in chunks:
+        cut = chunk.rfind(b"\n") + 1
+        if cut:
+            yield b"".join([*pending, chunk[:cut]])
+            pending.clear()
+        pending.append(chunk[cut:])
+    if last := b"".join(pending).removesuffix(b"\x1a"):
+        yield last + b"\n"
 
 
 def decode_text(name: str, data: bytes) -> Source:

@@ -1,7 +1,9 @@
 """A formula in conjunctive normal form, as one flat buffer."""
 
+import os
 from array import array
 from collections.abc import Iterator, Sequence
+from typing import BinaryIO
 
 from tollens.cnf.names import NameMap
 
@@ -32,3 +34,9 @@ class Cnf:
             end = self.literals.index(0, start)
             yield self.literals[start:end].tolist()
             start = end + 1
+
+    def write(self, target: str | os.PathLike[str] | BinaryIO) -> None:
+        """Write DIMACS to a binary stream or a path. A path that ends in .gz, .bz2 or .xz is compressed."""
+        from tollens.cnf.export import write_dimacs
+
+        write_dimacs(self, target)

@@ -1,9 +1,11 @@
 """The name map: how the variables of a CNF spell the values of a model's variables."""
 
 from collections.abc import Sequence
+from math import prod
 from typing import NamedTuple, TypeAlias
 
 Scalar: TypeAlias = bool | int | str
+Value: TypeAlias = "Scalar | list[Value] | dict[str, Value]"
 Axis: TypeAlias = range | tuple[int | str, ...]
 Assignment: TypeAlias = bytes | bytearray  # 1 or 0 for each variable, by its number; item 0 is unused
 
@@ -63,3 +65,20 @@ class Named(NamedTuple):
 
 
 NameMap: TypeAlias = Sequence[Named]
+
+
+def read_values(names: NameMap, assignment: Assignment) -> dict[str, list[Scalar]]:
+    """The value of every cell, variable by variable."""
+    return {named.name: [cell.read(assignment) for cell in named.cells] for named in names}
+
+
+def nest(named: Named, flat: Sequence[Scalar]) -> Value:
+    """A variable's cells as JSON has them: a list along a range, an object along any other index set."""
+    level: list[Value] = list(flat)
+    for depth, axis in reversed(list(enumerate(named.axes))):
+        size, count = len(axis), prod(map(len, named.axes[:depth]))
+        rows = [level[row * size : (row + 1) * size] for row in range(count)]
+        level = [
+            row if isinstance(axis, range) else dict(zip(map(str, axis), row, strict=True)) for row in rows
+        ]
+    return level[0]

@@ -1,0 +1,252 @@
+"""Reading DIMACS CNF as it is really written. Whatever bends the format earns a warning or an error."""
+
+import os
+import re
+from typing import NamedTuple
+
+from tollens.base.errors import Notice, Span, TollensError
+from tollens.base.files import Input, extension
+from tollens.base.limits import Limits
+from tollens.base.text import SAMPLE_BYTES, Block, read_blocks
+from tollens.cnf.formula import Cnf
+from tollens.cnf.names import NameMap
+from tollens.cnf.scanner import MAX_VARIABLE, Scanner
+
+HEADER = "p cnf VARIABLES CLAUSES"
+COMMENT = "a DIMACS comment starts with 'c'"
+QUANTIFIED = "this looks like QDIMACS; Tollens has no quantified Boolean formulas"
+WEIGHTED = "this looks like WCNF, which is for a MaxSAT solver"
+OTHER_FORMATS = {
+    "a": "this looks like QDIMACS or iCNF, which Tollens does not read",
+    "e": QUANTIFIED,
+    "h": WEIGHTED,
+    "x": "XOR clauses are not DIMACS; write them in a model with 'xor'",
+    "s": "this looks like a solver's output",
+    "v": "this looks like a solver's output",
+    "d": "this looks like a proof",
+    "#": COMMENT,
+    "%": COMMENT,
+    "wcnf": WEIGHTED,
+    "edge": "this is a graph; give it to a model with --data",
+    "col": "this is a graph; give it to a model with --data",
+}
+
+
+class Dimacs(NamedTuple):
+    cnf: Cnf
+    notices: list[Notice]
+
+
+class Header(NamedTuple):
+    variables: int
+    clauses: int
+    span: Span
+
+
+def read_dimacs(
+    path: str | os.PathLike[str] | Input,
+    relaxed: bool = False,
+    limits: Limits = Limits(),
+    *,
+    need_names: bool = False,
+    allow_wcnf: bool = False,
+) -> Dimacs:
+    """Read a CNF. `relaxed` accepts fewer clauses than the header says.
+
+    A name map that cannot be read is an error with `need_names`, and else a warning. With `allow_wcnf`,
+    a WCNF file gives its hard clauses.
+    """
+    with Input.of(path, limits) as file:
+        reader = _Reader(file.name, allow_wcnf)
+        for block in read_blocks(file):
+            reader.read(block)
+    cnf = reader.finish(relaxed)
+    try:
+        cnf.names = reader.names(cnf.variables, limits)
+    except TollensError as error:
+        if need_names:
+            raise
+        reader.warn(f"{error.message}; it is ignored", error.span)
+    return Dimacs(cnf, list(reader.notices.values()))
+
+
+def is_dimacs(file: Input) -> bool:
+    """Whether a file is DIMACS and not a model: by its extension, or else by how it starts."""
+    if (suffix := extension(file.name)) in (".cnf", ".dimacs", ".wcnf", ".tol"):
+        return suffix != ".tol"
+    size = SAMPLE_BYTES
+    while True:
+        start = file.peek(size)
+        whole = len(start) < size
+        lines = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").splitlines()  # UTF-16 too
+        for line in lines if whole else lines[:-1]:
+            if line.strip()[:1] not in (b"", b"c"):
+                return bool(re.match(rb"\s*(p\s+w?cnf\b|(h|-?\d+)(\s+-?\d+)+\s*(c|$))", line))
+        if whole or b"\0" * 4 in start:
+            return False
+        size *= 4
+
+
+class _Reader:
+    def __init__(self, name: str, allow_wcnf: bool) -> None:
+        self.name = name
+        self.allow_wcnf = allow_wcnf
+        self.scanner = Scanner()
+        self.notices: dict[str, Notice] = {}
+        self.header: Header | None = None
+        self.variables = 0  # the most that a comment has spoken of
+        self.projection: list[int] | None = None
+        self.last_token: tuple[Block, int] | None = None
+        self.open_line: int | None = None
+        self.end_mark: Span | None = None
+        self.map_heading: tuple[bytes, Span] | None = None
+        self.map_pieces: list[bytes] = []
+        if extension(name) == ".wcnf":
+            self.enter_wcnf(None)
+
+    def warn(self, message: str, span: Span | None, hint: str | None = None) -> None:
+        self.notices.setdefault(message, Notice(message, span, hint))
+
+    def read(self, block: Block) -> None:
+        scanner, at = self.scanner, 0
+        scanner.last_token = scanner.open_line = -1
+        while not self.end_mark and (at := scanner.scan(block.data, at)) < len(block.data):
+            at = self.read_other(block, at)
+        if self.end_mark and (more := re.compile(rb"(?m)^[ \t0]*+([^c\s])").search(block.data, at)):
+            message = f"the formula goes on after the '%' that ends it on line {self.end_mark.line}"
+            raise TollensError(message, block.word_at(more.start(1)), COMMENT)
+        if scanner.last_token >= 0:
+            self.last_token = block, scanner.last_token
+        if scanner.open_line >= 0 and self.open_line is None:
+            self.open_line = block.word_at(scanner.open_line).line
+
+    def read_other(self, block: Block, at: int) -> int:
+        """Deal with what the scanner stopped at, and give the offset to go on from."""
+        line = block.line_at(at)
+        if line.startswith(b"c"):
+            self.read_comment(line, block, at)
+            return at + len(line)
+        span = block.word_at(at)
+        if span.text == "p":
+            self.read_header(line.decode(errors="replace").split(), span)
+        elif line.strip() in (b"%", b"% 0"):  # SATLIB's end mark, followed by a 0 that is no clause
+            self.end_mark = span
+        elif span.text == "h" and not (self.header or self.scanner.literals):
+            self.enter_wcnf(span)
+            return at
+        else:
+            self.read_odd_literal(span)
+            return at
+        return at + len(line)
+
+    def read_odd_literal(self, span: Span) -> None:
+        number = re.fullmatch(r"-?0*([1-9][0-9]*)(c.*)?", span.text)
+        if number and (len(number[1]) > 10 or int(number[1]) > MAX_VARIABLE):
+            raise TollensError(f"variables go up to {MAX_VARIABLE:,}, and this one is larger", span)
+        if not (number and self.header and int(number[1]) > self.scanner.bound):
+            word = span.text if len(span.text) < 30 else span.text[:30] + "…"
+            hint = OTHER_FORMATS.get(word) or OTHER_FORMATS.get(word[0] if word[0] in "x#%" else "")
+            raise TollensError(f"expected a literal, found '{word}'", span, hint)
+        self.warn(f"variable {number[1]} is above the {self.header.variables} that the header declares", span)
+        self.scanner.bound = MAX_VARIABLE
+
+    def read_header(self, words: list[str], start: Span) -> None:
+        span = Span(start.source, start.start, len(start.source.text.rstrip()))
+        if self.header:
+            raise TollensError(f"a second header; the first is on line {self.header.span.line}", span)
+        counts = re.fullmatch(r"p cnf ([0-9]{1,18}) ([0-9]{1,18})(?: c.*)?", " ".join(words))
+        if not counts or self.scanner.weighted:
+            raise TollensError(
+                f"expected the header '{HEADER}'", span, OTHER_FORMATS.get("".join(words[1:2]))
+            )
+        if self.scanner.literals:
+            raise TollensError("the header comes after the first clause", span, "move it to the top")
+        if int(counts[1]) > MAX_VARIABLE:
+            raise TollensError(f"the header declares more than {MAX_VARIABLE:,} variables", span)
+        self.header = Header(int(counts[1]), int(counts[2]), span)
+        self.scanner.bound = self.header.variables
+
+    def enter_wcnf(self, span: Span | None) -> None:
+        if not self.allow_wcnf:
+            raise TollensError(f"{self.name} is not DIMACS CNF", span, WEIGHTED)
+        self.scanner.weighted = True
+
+    def read_comment(self, line: bytes, block: Block, at: int) -> None:
+        match line.split():
+            case [b"c", b"tollens", b":", *pieces]:
+                self.map_pieces += pieces
+            case [b"c", b"tollens", b"names", *heading] if heading and heading[0].isdigit():
+                self.map_heading = self.map_heading or (b" ".join(heading), block.word_at(at))
+            case [b"c", b"tollens", b"wcnf", b"variables", count, *_] if (
+                _is_variable(count) and not self.header
+            ):
+                self.enter_wcnf(block.word_at(at))
+                self.variables = max(self.variables, int(count))
+            case [b"c", b"ind", *shown] | [b"c", b"p", b"show", *shown] if shown and _is_number(shown[0]):
+                if all(map(_is_variable, shown)) and all(map(int, shown[:-1])):
+                    self.projection = self.projection or []
+                    self.projection += filter(None, map(int, shown))
+                else:
+                    self.warn_once("this projection is no list of variables, so it is ignored", block, at)
+            case [b"c", b"p", b"weight", *_]:
+                self.warn_once("the weights of literals are ignored", block, at)
+
+    def warn_once(self, message: str, block: Block, at: int) -> None:
+        if message not in self.notices:  # finding the line is slow
+            self.warn(message, block.word_at(at))
+
+    def finish(self, relaxed: bool) -> Cnf:
+        literals, clauses, header = self.scanner.literals, self.scanner.clauses, self.header
+        last_token = self.last_token[0].word_at(self.last_token[1]) if self.last_token else None
+        if self.scanner.in_clause:
+            self.warn("the last clause does not end in 0", last_token, "is the file cut short?")
+            literals.append(0)
+            clauses += 1
+        elif header and clauses > header.clauses and not any(literals[-2:]):
+            self.warn("a lone 0 after the declared clauses is ignored", last_token, "it is no empty clause")
+            literals.pop()
+            clauses -= 1
+        if header:
+            self.compare_with(header, clauses, relaxed)
+        elif not self.scanner.weighted:
+            if not clauses and not relaxed:
+                raise TollensError(f"{self.name} has no header and no clauses", hint=f"expected '{HEADER}'")
+            self.warn(f"{self.name} has no header", None, f"expected '{HEADER}'")
+        variables = max(self.variables, self.scanner.highest, header.variables if header else 0)
+        projection = None if self.projection is None else list(dict.fromkeys(self.projection))
+        if projection and max(projection) > variables:
+            variables = max(projection)
+            self.warn(
+                f"the projection of {self.name} names variable {variables}, which is not declared", None
+            )
+        return Cnf(literals, variables, clauses, projection)
+
+    def compare_with(self, header: Header, clauses: int, relaxed: bool) -> None:
+        if clauses == header.clauses:
+            return
+        noun = "clause" if header.clauses == 1 else "clauses"
+        message = f"the header declares {header.clauses} {noun}, but the file has {clauses}"
+        if clauses < header.clauses and not relaxed:
+            suspect = (
+                f"line {self.open_line} may lack its 0" if self.open_line else "the file may be cut short"
+            )
+            raise TollensError(message, header.span, f"{suspect}; --relaxed reads it as it is")
+        self.warn(message, header.span)
+
+    def names(self, variables: int, limits: Limits) -> NameMap | None:
+        if self.map_heading is None:
+            if self.map_pieces:
+                raise TollensError(f"the name map of {self.name} is damaged: its first line is missing")
+            return None
+        from tollens.cnf.stored_names import read_name_comments
+
+        heading, span = self.map_heading
+        return read_name_comments(heading, b"".join(self.map_pieces), span, variables, limits)
+
+
+def _is_number(word: bytes) -> bool:
+    return word.removeprefix(b"-").isdigit()
+
+
+def _is_variable(word: bytes) -> bool:
+    return word.isdigit() and len(word) <= 10 and int(word) <= MAX_VARIABLE

@@ -1,0 +1,64 @@
+"""Writing DIMACS CNF and WCNF. Every comment comes first, where even the strictest solver allows it."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, nullcontext
+from typing import BinaryIO, TypeAlias
+
+from tollens.base.errors import TollensError
+from tollens.base.files import replacing_packed
+from tollens.cnf.formula import Cnf
+from tollens.cnf.spelling import clause_lines
+
+Target: TypeAlias = str | os.PathLike[str] | BinaryIO
+
+STRETCH = 2**16  # literals turned into text at a time
+SHOWN_PER_LINE = 20
+MAX_TOTAL_WEIGHT = 2**63 - 1  # the MaxSAT Evaluation's rule
+
+
+def write_dimacs(cnf: Cnf, target: Target) -> None:
+    with _opened(target) as file:
+        _write_lines(file, [*_comments(cnf), f"p cnf {cnf.variables} {cnf.clauses}"])
+        _write_clauses(file, cnf, b"")
+
+
+def write_wcnf(cnf: Cnf, soft: Iterable[tuple[int, int]], offset: int, target: Target) -> None:
+    """WCNF as of 2022. The cost is `offset`, plus `weight` for each `(weight, literal)` that is false."""
+    soft = list(soft)
+    # The format has positive weights only, and w·[not l] = w + (-w)·[l].
+    offset += sum(weight for weight, _ in soft if weight < 0)
+    soft = [(abs(weight), literal if weight > 0 else -literal) for weight, literal in soft if weight]
+    if max(abs(offset), sum(weight for weight, _ in soft)) > MAX_TOTAL_WEIGHT:
+        raise TollensError(
+            "the objective is too large for WCNF, whose weights must add up to less than 2**63"
+        )
+    with _opened(target) as file:
+        _write_lines(file, [f"c tollens wcnf variables {cnf.variables} offset {offset}", *_comments(cnf)])
+        _write_clauses(file, cnf, b"h ")
+        _write_lines(file, (f"{weight} {literal} 0" for weight, literal in soft))
+
+
+def _opened(target: Target) -> AbstractContextManager[BinaryIO]:
+    return replacing_packed(target) if isinstance(target, str | os.PathLike) else nullcontext(target)
+
+
+def _comments(cnf: Cnf) -> Iterator[str]:
+    if cnf.names is not None:
+        from tollens.cnf.stored_names import name_comments
+
+        yield from name_comments(cnf.names)
+    if cnf.projection is not None:
+        for start in range(0, len(cnf.projection) or 1, SHOWN_PER_LINE):
+            yield " ".join(["c p show", *map(str, cnf.projection[start : start + SHOWN_PER_LINE]), "0"])
+
+
+def _write_lines(file: BinaryIO, lines: Iterable[str]) -> None:
+    file.write("".join(f"{line}\n" for line in lines).encode("ascii"))
+
+
+def _write_clauses(file: BinaryIO, cnf: Cnf, prefix: bytes) -> None:
+    literals = cnf.literals
+    for start in range(0, len(literals), STRETCH):
+        starts_clause = start == 0 or literals[start - 1] == 0
+        file.write(clause_lines(literals[start : start + STRETCH].tobytes(), prefix, starts_clause))
