@@ -1,7 +1,8 @@
-"""Compiles the hot paths: every module of the package that imports `cython`."""
+"""Compiles the hot paths: every module of the package that imports `cython`. Makes the parser's tables."""
 
 import os
 import re
+import runpy
 import sys
 from pathlib import Path
 
@@ -20,6 +21,7 @@ extensions = [
 ]
 
 if __name__ == "__main__":  # Cython's worker processes may import this file again
+    runpy.run_path(str(SOURCE / "tollens/syntax/tables.py"), run_name="__main__")
     setup(
         ext_modules=cythonize(extensions, build_dir="build", include_path=[str(SOURCE)], nthreads=CORES),
         options={"build_ext": {"parallel": CORES}},

@@ -1,0 +1,209 @@
+"""One method for each rule of the grammar: from the rule's span and children to a node of the tree."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from tollens.base.errors import Notice, Span, TollensError
+from tollens.base.limits import Limits
+from tollens.syntax import literals, tree
+from tollens.syntax.scanner import Token
+from tollens.syntax.tree import Expression, Name, Statement
+
+Block = tuple[Statement, ...]
+
+
+class ExpressionBuilder:
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self.notices: list[Notice] = []
+        self.first_caret: Span | None = None
+
+    def several(self, span: Span, *children: object) -> tuple[object, ...]:
+        return children
+
+    def name(self, span: Span, token: Token) -> Name:
+        return Name(span, token.text)
+
+    def number(self, span: Span, token: Token) -> Expression:
+        return tree.Number(span, literals.number(span, self.limits))
+
+    def truth(self, span: Span, token: Token) -> Expression:
+        return tree.Truth(span, token.text.lower() in ("true", "⊤"))
+
+    def symbol(self, span: Span, token: Token) -> Expression:
+        return tree.Symbol(span, literals.string(span))
+
+    def brackets(self, span: Span, inner: Expression) -> Expression:
+        return inner
+
+    def list_of(self, span: Span, *items: Expression) -> Expression:
+        return tree.ListOf(span, items)
+
+    def comprehension(self, span: Span, element: Expression, loop: tree.Loop) -> Expression:
+        return tree.Comprehension(span, element, loop, bracketed=True)
+
+    def generator(self, span: Span, element: Expression, loop: tree.Loop) -> Expression:
+        return tree.Comprehension(span, element, loop, bracketed=False)
+
+    def call(self, span: Span, function: Name, *arguments: Expression) -> Expression:
+        return tree.Call(span, function, arguments)
+
+    def index(self, span: Span, base: Expression, *indices: Expression | tree.Every) -> Expression:
+        return tree.Index(span, base, indices)
+
+    def _connective(self, span: Span, *chain: Any) -> Expression:
+        return tree.Connective(span, chain[1].kind, chain[::2])
+
+    implication = disjunction = conjunction = _connective
+
+    def equivalence(self, span: Span, *chain: Any) -> Expression:
+        if len(chain) > 3:
+            message = "a chain of 'iff' nests, as in (a <-> b) <-> c: it does not say that all are equal"
+            hint = 'for "all equal" write a = b = c; otherwise add the brackets'
+            self.notices.append(Notice(message, _span_of(chain[3], span), hint))
+        return self._connective(span, *chain)
+
+    def parity(self, span: Span, *chain: Any) -> Expression:
+        if self.first_caret is None:
+            self.first_caret = next((_span_of(sign, span) for sign in chain[1::2] if sign.text == "^"), None)
+        return self._connective(span, *chain)
+
+    def comparison(self, span: Span, *chain: Any) -> Expression:
+        operators = tuple("=" if sign.kind == "==" else sign.kind for sign in chain[1::2])
+        return tree.Compare(span, operators, chain[::2])
+
+    def _arithmetic(self, span: Span, *chain: Any) -> Expression:
+        return tree.Arithmetic(span, tuple(sign.kind for sign in chain[1::2]), chain[::2])
+
+    shift = sum = product = power = _arithmetic
+
+    def inner_not(self, span: Span, operand: Expression) -> Expression:
+        """`p = not q` can mean only one thing, but `p + not q = 1` could mean two."""
+        bracketed = operand.span.end < span.end
+        if not bracketed and isinstance(operand, tree.Compare | tree.Range | tree.Arithmetic):
+            first = operand.low if isinstance(operand, tree.Range) else operand.operands[0]
+            hint = f"write (not {first.span.text}) or (not {operand.span.text})"
+            if len(hint) > 80 or not hint.isprintable():
+                hint = "write (not a) + b or (not a + b), and likewise for other operators"
+            raise TollensError("it is not clear how far this 'not' reaches", span, hint)
+        return tree.Not(span, operand)
+
+    def universal(self, span: Span, loop: tree.Loop, body: Expression) -> Expression:
+        return tree.Quantifier(span, "forall", loop, body)
+
+    def existential(self, span: Span, loop: tree.Loop, body: Expression) -> Expression:
+        return tree.Quantifier(span, "exists", loop, body)
+
+    def loop(
+        self, span: Span, binders: tuple[tree.Binder, ...], where: Expression | None = None
+    ) -> tree.Loop:
+        return tree.Loop(span, binders, where)
+
+    def binder(self, span: Span, target: Name | tree.Unpack, collection: Expression) -> tree.Binder:
+        return tree.Binder(target, collection)
+
+    def unpack(self, span: Span, *parts: Name | tree.Unpack) -> tree.Unpack:
+        return tree.Unpack(span, parts)
+
+    def block_as_expression(self, span: Span, block: Block) -> Expression:
+        from tollens.base.deep import deeply
+
+        return deeply(lambda: _conjunction(block, span))
+
+    # These nodes take just what their rules give.
+    choice, every, invert, negate, next, range = (
+        tree.If,
+        tree.Every,
+        tree.Not,
+        tree.Negate,
+        tree.Next,
+        tree.Range,
+    )
+
+
+class Builder(ExpressionBuilder):
+    """`splice` reads an included file there and then, since its names bear on how the rest is read."""
+
+    def __init__(self, limits: Limits, splice: Callable[[tree.Include], Sequence[Statement]]) -> None:
+        super().__init__(limits)
+        self.splice = splice
+
+    constraint, labelled, forall, let = tree.Constraint, tree.Labelled, tree.Forall, tree.Let
+    define = tree.Def
+
+    def program(self, span: Span, *entries: Statement | list[Statement]) -> list[Statement]:
+        return [each for entry in entries for each in (entry if isinstance(entry, list) else [entry])]
+
+    def include(self, span: Span, path: Token) -> list[Statement]:
+        place = _span_of(path, span)
+        return list(self.splice(tree.Include(place, literals.path(place))))
+
+    def label(self, span: Span, token: Token) -> tree.Label:
+        return literals.label(span, self.notices)
+
+    def declared(self, span: Span, name: Name, *axes: Expression) -> tree.Declared:
+        return tree.Declared(name, axes)
+
+    def var(self, span: Span, role: Any, *rest: Any) -> Statement:
+        domain = rest[-1]
+        match domain:
+            case Name(name="bool"):
+                domain = tree.BoolDomain(domain.span)
+            case tree.Call(function=Name(name="bits"), arguments=[width]):
+                domain = tree.BitsDomain(domain.span, width)
+        return tree.Var(span, role.kind, rest[:-1], domain)
+
+    def param(self, span: Span, name: Name, default: Expression | None = None) -> Statement:
+        return tree.Param(span, name, default)
+
+    def enum(self, span: Span, name: Name, *members: Name) -> Statement:
+        return tree.Enum(span, name, members)
+
+    def claim(self, span: Span, word: Any, condition: Expression) -> Statement:
+        return tree.Claim(span, word.kind, None, condition)
+
+    def labelled_claim(self, span: Span, word: Any, label: tree.Label, condition: Expression) -> Statement:
+        return tree.Claim(span, word.kind, label, condition)
+
+    def block_claim(self, span: Span, word: Any, block: Block) -> Statement:
+        return self.claim(span, word, self.block_as_expression(span, block))
+
+    def objective(self, span: Span, word: Any, value: Expression) -> Statement:
+        return tree.Objective(span, word.kind, value)
+
+    def show(self, span: Span, *names: Name) -> Statement:
+        return tree.Show(span, names)
+
+    def phase(self, span: Span, word: Any, body: Block) -> Statement:
+        return tree.Phase(span, word.kind, body)
+
+
+def _span_of(token: Token, within: Span) -> Span:
+    return Span(within.source, token.start, token.end)
+
+
+def _conjunction(block: Block, whole: Span) -> Expression:
+    """A block under `exists` or `prove`, as one expression. `let t = e` becomes `forall t in [e]`."""
+    operands: list[Expression] = []
+    for position, statement in enumerate(block):
+        span = statement.span
+        match statement:
+            case tree.Constraint(condition=condition):
+                operands.append(condition)
+            case tree.Forall(loop=loop, body=body):
+                operands.append(tree.Quantifier(span, "forall", loop, _conjunction(body, span)))
+            case tree.Let(name=name, value=value):
+                loop = tree.Loop(span, (tree.Binder(name, tree.ListOf(value.span, (value,))),), None)
+                span = span._replace(end=whole.end)
+                operands.append(
+                    tree.Quantifier(span, "forall", loop, _conjunction(block[position + 1 :], span))
+                )
+                break
+            case _:
+                hint = "label the whole statement instead"
+                raise TollensError(
+                    "this block is part of an expression, so it cannot hold a label", span, hint
+                )
+    if len(operands) > 1:
+        return tree.Connective(whole._replace(start=block[0].span.start), "and", tuple(operands))
+    return operands[0] if operands else tree.Truth(whole, True)

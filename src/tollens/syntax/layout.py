@@ -1,0 +1,153 @@
+"""Where statements start and end: continued lines, `;`, blocks, and the words that open a statement."""
+
+from collections.abc import Iterator
+
+from tollens.base.errors import Source, Span, TollensError
+from tollens.syntax.scanner import Token
+
+OPENERS = {"(": ")", "[": "]"}
+CLOSERS = frozenset(OPENERS.values())
+CONNECTIVES = frozenset({"iff", "implies", "or", "xor", "and"})
+COMPARATORS = frozenset({"=", "==", "!=", "<", "<=", ">", ">=", "in", "not in"})
+BINARY = CONNECTIVES | COMPARATORS | {"..", "<<", ">>", "+", "-", "*", "//", "%", "**"}
+CONTINUES_AT_END = BINARY | {",", "then", "else", "where"}
+CONTINUES_AT_START = CONNECTIVES | COMPARATORS | {"+", "then", "else", "where"}
+OPERAND_STARTS = frozenset({"NAME", "NUMBER", "STRING", "TRUTH", "not", "!", "forall", "exists", "if"})
+
+# These are keywords only at the start of a statement, and only where a name would make no sense.
+BEFORE_NAMES = frozenset({"var", "state", "input", "param", "let", "def", "enum", "show", "include"})
+BEFORE_EXPRESSIONS = frozenset({"prove", "minimize", "maximize", "init", "step", "invariant", "reach"})
+STATEMENT_WORDS = BEFORE_NAMES | BEFORE_EXPRESSIONS
+EVERYDAY_WORDS = frozenset({"state", "input", "show", "init", "step", "invariant", "reach"})
+
+
+class Taken:
+    """The statement words that a model has so far used as names of its own."""
+
+    def __init__(self) -> None:
+        self.values: set[str] = set()
+        self.functions: set[str] = set()
+
+
+class Layout:
+    """Yields the tokens that the grammar sees. Each statement is followed by _END, a block's owner too."""
+
+    def __init__(self, source: Source, tokens: list[Token], taken: Taken) -> None:
+        self.source = source
+        self.tokens = tokens
+        self.taken = taken
+        self.margins = [tokens[0].text]  # the indentation of each open block
+
+    def __iter__(self) -> Iterator[Token]:
+        tokens = self.tokens
+        brackets = 0
+        last: Token | None = None  # of the statement in progress
+        for index in range(1, len(tokens) - 1):
+            token = tokens[index]
+            kind = token.kind
+            if kind == "NEWLINE":
+                following = tokens[index + 1]
+                if brackets or (last and self._continues(last, token.text, following)):
+                    continue
+                if last and last.kind == ":":
+                    yield self._open_block(last, token.text, following)
+                else:
+                    if last:
+                        yield _mark("_END", last.end)
+                    yield from self._close_blocks(token, following)
+                last = None
+                continue
+            if kind == ";" and not brackets:
+                if last:
+                    yield _mark("_END", last.end)
+                last = None
+                continue
+            if kind in OPENERS:
+                brackets += 1
+            elif kind in CLOSERS:
+                brackets -= 1
+            elif kind == "NAME" and token.text in STATEMENT_WORDS:
+                if last is None and self._is_keyword(token, tokens[index + 1]):
+                    token = token._replace(kind=token.text)
+                else:
+                    is_function = tokens[index + 1].kind == "("
+                    (self.taken.functions if is_function else self.taken.values).add(token.text)
+            yield token
+            last = token
+
+        end = tokens[-1].start
+        if last:
+            yield _mark("_END", last.end)
+        for _ in self.margins[1:]:
+            yield from (_mark("_DEDENT", end), _mark("_END", end))
+        yield _mark("$END", end)
+
+    def _continues(self, last: Token, margin: str, following: Token) -> bool:
+        if last.kind in CONTINUES_AT_END:
+            return True
+        if last.kind == ":" or following.kind not in CONTINUES_AT_START:
+            return False
+        outside = len(self.margins) > 1 and self.margins[-2].startswith(margin)
+        if outside and following.kind in CONNECTIVES:
+            raise self._error(
+                f"'{following.text}' could go on from the line above or from the whole block",
+                following,
+                "indent it to continue the line; or write the block as one expression in brackets",
+            )
+        return True
+
+    def _open_block(self, colon: Token, margin: str, following: Token) -> Token:
+        if self.margins[-1].startswith(margin):
+            raise self._error(
+                "expected an indented block after ':'", colon, "indent the lines that belong to it"
+            )
+        self._check_tabs(margin, following)
+        self.margins.append(margin)
+        return _mark("_INDENT", following.start)
+
+    def _close_blocks(self, newline: Token, following: Token) -> Iterator[Token]:
+        margin, margins = newline.text, self.margins
+        self._check_tabs(margin, following)
+        if len(margin) > len(margins[-1]):
+            yield Token("INDENTED", following.text, following.start, following.end)  # no rule takes it
+        while len(margin) < len(margins[-1]) and len(margins) > 1:
+            margins.pop()
+            yield from (_mark("_DEDENT", newline.start), _mark("_END", newline.start))
+        if len(margin) > len(margins[-1]):
+            hint = "indent it as far as the lines that it belongs with"
+            raise self._error("this line's indentation matches no block above it", following, hint)
+        margins[-1] = margin  # the whole text may be indented, and its first line the most
+
+    def _check_tabs(self, margin: str, following: Token) -> None:
+        if not (margin.startswith(self.margins[-1]) or self.margins[-1].startswith(margin)):
+            message = "tabs and spaces are mixed, so this line's block depends on the width of a tab"
+            raise self._error(message, following, "indent it with the same characters as the line above")
+
+    def _is_keyword(self, word: Token, following: Token) -> bool:
+        kind = following.kind
+        if kind in OPERAND_STARTS or kind in (":", "STRAY"):
+            return True
+        if kind in ("(", "[", "-") and word.text in BEFORE_EXPRESSIONS:
+            return self._takes_operand(word, following)
+        if word.text in EVERYDAY_WORDS or word.text in self.taken.values | self.taken.functions:
+            return False
+        return kind not in CONNECTIVES | COMPARATORS or kind == "in"
+
+    def _takes_operand(self, word: Token, sign: Token) -> bool:
+        """Tell `reach (a or b)`, `reach [a] = b` and `reach -a = b` from a call, an index, a difference."""
+        is_taken = word.text in (self.taken.functions if sign.kind == "(" else self.taken.values)
+        apart = sign.start > word.end
+        if sign.kind == "-":
+            apart = apart and not self.source.text[sign.end : sign.end + 1].isspace()
+        if is_taken and apart:
+            name = f"'{word.text} - …'" if sign.kind == "-" else f"'{word.text}{sign.kind}…' with no space"
+            message = f"'{word.text}' could be your own name here, or start a statement"
+            raise self._error(message, word, f"for the name write {name}; for the statement, rename yours")
+        return not is_taken and (apart or sign.kind == "(" or word.text not in EVERYDAY_WORDS)
+
+    def _error(self, message: str, token: Token, hint: str) -> TollensError:
+        return TollensError(message, Span(self.source, token.start, token.end), hint)
+
+
+def _mark(kind: str, position: int) -> Token:
+    return Token(kind, "", position, position)

@@ -1,0 +1,85 @@
+"""From a source to a program: its includes spliced in, and the variables of a plain formula declared."""
+
+import os
+
+from tollens.base.errors import Notice, Source, TollensError
+from tollens.base.limits import Limits
+from tollens.base.text import read_text
+from tollens.syntax import tree
+from tollens.syntax.builder import Builder
+from tollens.syntax.driver import Stuck, drive
+from tollens.syntax.layout import Layout, Taken
+from tollens.syntax.names import declared_names, free_names
+from tollens.syntax.scanner import scan
+from tollens.syntax.tree import Program, Statement
+
+INCLUDE_DEPTH = 100
+
+
+def parse(source: Source, limits: Limits = Limits(), after: Program | None = None) -> Program:
+    """`after` holds all the statements that came before; the result holds only the new ones."""
+    earlier = after or Program(())
+    reader = _Reader(limits, earlier)
+    if os.path.isfile(source.name):
+        reader.files.add(os.path.realpath(source.name))
+    statements = reader.read(source)
+    notices = reader.builder.notices
+
+    everything = [*earlier.statements, *statements]
+    if not any(isinstance(each, tree.Var) and not each.implicit for each in everything):
+        # A name that is declared further down is a mistake in the order, not a variable.
+        if free := free_names(statements, known=declared_names(everything)):
+            span = free[0].span
+            names = tuple(tree.Declared(name, ()) for name in free)
+            statements.insert(0, tree.Var(span, "var", names, tree.BoolDomain(span), implicit=True))
+        if caret := reader.builder.first_caret:
+            hint = "\"and\" is written 'and', '&' or '∧'; write 'xor' to silence this note"
+            notices.append(Notice("'^' means exclusive or, not \"and\"", caret, hint, "note"))
+    return Program(tuple(statements), tuple(notices), frozenset(reader.files))
+
+
+class _Reader:
+    def __init__(self, limits: Limits, earlier: Program) -> None:
+        self.limits = limits
+        self.files = set(earlier.files)
+        self.builder = Builder(limits, self.splice)
+        self.depth = 0
+        self.taken = Taken()
+        self.taken.values.update(declared_names(earlier.statements))
+        self.taken.functions.update(
+            each.name.name for each in earlier.statements if isinstance(each, tree.Def)
+        )
+
+    def read(self, source: Source) -> list[Statement]:
+        tokens = scan(source.text)
+        try:
+            statements: list[Statement] = drive(
+                source, Layout(source, tokens, self.taken), self.builder, self.limits
+            )
+        except Stuck as stuck:
+            from tollens.syntax.diagnosis import diagnose
+
+            raise diagnose(source, tokens, stuck) from None
+        return statements
+
+    def splice(self, include: tree.Include) -> list[Statement]:
+        path = os.path.join(os.path.dirname(include.span.source.name), include.path)
+        if not os.path.isfile(path):
+            cause = "it is not a file" if os.path.exists(path) else "there is no such file"
+            hint = "the path is relative to the including file"
+            raise TollensError(f"cannot include '{path}': {cause}", include.span, hint)
+        identity = os.path.realpath(path)
+        if identity in self.files:
+            return []
+        if self.depth == INCLUDE_DEPTH:
+            raise TollensError(f"includes nest more than {INCLUDE_DEPTH} files deep", include.span)
+        self.files.add(identity)
+        try:
+            source = read_text(os.path.join(os.curdir, path) if path == "-" else path, self.limits)
+        except TollensError as error:
+            error.span = error.span or include.span
+            raise
+        self.depth += 1
+        statements = self.read(source)
+        self.depth -= 1
+        return statements
