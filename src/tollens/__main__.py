@@ -1,0 +1,3 @@
+from tollens.cli import main
+
+main()

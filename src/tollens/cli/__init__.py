@@ -1,0 +1,100 @@
+"""The command line: arguments and display, with no logic of its own."""
+
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from tollens.base.version import VERSION
+from tollens.cli.failure import report_failure
+
+# Each command is `command` in the module of its name, which is imported only when it is asked for.
+# It returns its exit code, or None for 0.
+COMMANDS: dict[str, list[str]] = {
+    "Ask about a model": [],
+    "Work with CNF files and other solvers": [],
+}
+
+
+class Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [name for names in COMMANDS.values() for name in names]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return _load(cmd_name) if cmd_name in self.list_commands(ctx) else None
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] in self.list_commands(ctx) or args[0].startswith("-") or ctx.resilient_parsing:
+            return super().resolve_command(ctx, args)
+        from difflib import get_close_matches
+
+        close = [f"solve {args[0]}"] if os.path.isfile(args[0]) else []
+        close += get_close_matches(args[0].lower(), self.list_commands(ctx), n=1)
+        hint = f"; did you mean 'tollens {close[0]}'?" if close else ""
+        raise click.UsageError(f"no command '{args[0]}'{hint}", ctx)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, self.list_commands(ctx)), default=0)
+        for purpose, names in COMMANDS.items():
+            if names:
+                with formatter.section(purpose):
+                    formatter.write_dl(
+                        [(name.ljust(width), _load(name).get_short_help_str(99)) for name in names]
+                    )
+
+
+def _load(name: str) -> click.Command:
+    command: click.Command = import_module(f"tollens.cli.{name}").command
+    return command
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(VERSION, message="tollens %(version)s")
+def tollens() -> None:
+    """Solve, prove and count with a readable modelling language and a fast SAT engine.
+
+    \b
+    Example:
+      tollens prove -e '(a and (a -> b)) -> b'
+    """
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command line and give its exit code. Whatever goes wrong is reported, never raised."""
+    try:
+        try:
+            with tollens.make_context("tollens", list(arguments)) as context:
+                code = tollens.invoke(context)
+        except click.exceptions.Exit as early:
+            code = early.exit_code
+        sys.stdout.flush()
+    except (Exception, KeyboardInterrupt) as error:
+        return report_failure(error, arguments)
+    return int(code or 0)
+
+
+def main() -> NoReturn:
+    if "_TOLLENS_COMPLETE" in os.environ:
+        tollens.main(prog_name="tollens")
+    sys.set_int_max_str_digits(0)  # the language has its own limit on the width of integers
+    signal.signal(
+        signal.SIGTERM, signal.default_int_handler
+    )  # so `timeout` and `kill` end a run as Ctrl-C does
+    sys.stdout = sys.stdout or io.TextIOWrapper(io.BytesIO())
+    sys.stderr = sys.stderr or io.TextIOWrapper(io.BytesIO())
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    code = run(sys.argv[1:])
+    for stream in sys.stdout, sys.stderr:
+        try:
+            stream.flush()
+        except OSError:  # already reported; Python would try again on its way out, and complain
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    sys.exit(code)

@@ -1,0 +1,63 @@
+"""The options that several commands share."""
+
+import math
+
+import click
+
+from tollens.base.limits import Limits
+
+
+def _seconds(context: click.Context, parameter: click.Parameter, value: float | None) -> float | None:
+    if value is not None and not value >= 0:
+        raise click.BadParameter("expected a number of seconds, 0 or more")
+    return None if value == math.inf else value
+
+
+def _settings(context: click.Context, parameter: click.Parameter, texts: tuple[str, ...]) -> dict[str, int]:
+    settings = {}
+    for text in texts:
+        name, _, value = (part.strip() for part in text.partition("="))
+        try:
+            settings[name.replace("-", "_")] = int({"true": "1", "false": "0"}.get(value.lower(), value))
+        except ValueError:
+            raise click.BadParameter(f"expected NAME=INTEGER, found '{text}'") from None
+    return settings
+
+
+def _limits(context: click.Context, parameter: click.Parameter, texts: tuple[str, ...]) -> Limits:
+    settings = _settings(context, parameter, texts)
+    for name, value in settings.items():
+        if name not in Limits._fields:
+            raise click.BadParameter(f"no limit '{name}'; there are {', '.join(Limits._fields)}")
+        if value < 1:
+            raise click.BadParameter(f"{name} must be at least 1")
+    return Limits(**settings)
+
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
+timeout_option = click.option(
+    "--timeout", type=float, metavar="SECONDS", callback=_seconds, help="Give up after this long."
+)
+seed_option = click.option(
+    "--seed", type=click.IntRange(0, 2**63 - 1), default=0, metavar="N", help="Vary the search, repeatably."
+)
+stats_option = click.option("--stats", is_flag=True, help="Report the work that was done.")
+engine_option = click.option(
+    "--option",
+    "options",
+    multiple=True,
+    metavar="NAME=VALUE",
+    callback=_settings,
+    help="Set an engine option.",
+)
+limit_option = click.option(
+    "--limit",
+    "limits",
+    multiple=True,
+    metavar="NAME=N",
+    callback=_limits,
+    help="Change a limit on input size.",
+)
+relaxed_option = click.option(
+    "--relaxed", is_flag=True, help="Accept a CNF with fewer clauses than its header declares."
+)
