@@ -1,0 +1,7 @@
+from tollens.engine.state cimport State, Var
+
+cdef bint restart_due(State s) noexcept nogil
+cdef void restart(State s) noexcept nogil
+cdef void schedule_restart(State s) noexcept nogil
+cdef int _reusable_level(State s) noexcept nogil
+cdef bint _outranks(State s, Var var, Var rival) noexcept nogil

@@ -1,0 +1,60 @@
+# cython: infer_types=True, cdivision=True
+"""The search loop."""
+
+from cython.cimports.tollens.engine.analyze import learn_from
+from cython.cimports.tollens.engine.assume import assume_given, find_core
+from cython.cimports.tollens.engine.decide import assume_next, decide
+from cython.cimports.tollens.engine.extension import save_model
+from cython.cimports.tollens.engine.limits import should_stop
+from cython.cimports.tollens.engine.modes import start_modes, switch_due, switch_mode
+from cython.cimports.tollens.engine.propagate import propagate
+from cython.cimports.tollens.engine.reduce import reduce, reduce_due
+from cython.cimports.tollens.engine.restart import restart, restart_due
+from cython.cimports.tollens.engine.state import SATISFIABLE, UNKNOWN, UNSATISFIABLE, State, u64
+from cython.cimports.tollens.engine.tracer import flush_proof
+from cython.cimports.tollens.engine.trail import all_assigned
+
+
+def start_engine(s: State, seed: u64) -> None:
+    s.size = 1
+    s.random = seed
+    s.heap.increment = 1
+    s.due.reduce = s.options.reduce_interval
+    s.due.rephase = s.options.rephase_interval
+    start_modes(s)
+
+
+def solve_given(s: State) -> None:
+    s.stats.solves += 1
+    s.model_size = s.target_size = s.best_size = 0
+    assume_given(s)
+    search(s)
+    if s.status == SATISFIABLE:
+        save_model(s)
+    elif s.status == UNSATISFIABLE and not s.refuted:
+        find_core(s, 0)
+    flush_proof(s)
+
+
+def search(s: State) -> None:
+    s.status = UNKNOWN
+    while s.status == UNKNOWN:
+        if s.refuted:
+            s.status = UNSATISFIABLE
+        elif conflict := propagate(s):
+            learn_from(s, conflict)
+        elif s.level < s.assumptions.size:
+            if not assume_next(s):
+                s.status = UNSATISFIABLE
+        elif all_assigned(s):
+            s.status = SATISFIABLE
+        elif should_stop(s) or s.stats.conflicts >= s.host.conflict_limit:
+            return
+        elif reduce_due(s):
+            reduce(s)
+        elif switch_due(s):
+            switch_mode(s)
+        elif restart_due(s):
+            restart(s)
+        else:
+            decide(s)

@@ -1,0 +1,149 @@
+"""`tollens.Solver`: the engine under the method names that PySAT's users know."""
+
+from collections.abc import Iterable, Iterator
+from types import TracebackType
+from typing import Self
+
+from tollens.base.errors import TollensError
+from tollens.cnf.formula import Cnf
+from tollens.engine.engine import Engine, checked_literals
+
+
+class Solver:
+    """An incremental SAT solver. A literal is a non-zero integer, as in DIMACS.
+
+    `timeout` is in seconds, for each search. A search releases the GIL, and a solver serves one thread at a
+    time: any call but `interrupt` and the statistics raises `TollensError` while another is at work.
+    """
+
+    def __init__(
+        self, bootstrap_with: Iterable[Iterable[int]] = (), *, seed: int = 0, timeout: float | None = None
+    ) -> None:
+        if not isinstance(seed, int):
+            raise TollensError(f"the seed must be an integer, not {seed!r}")
+        self._live: Engine | None = Engine(seed)
+        self._timeout = _checked_timeout(timeout)
+        self._budget: int | None = None
+        self._interrupted = False
+        self._status: bool | None = None
+        self._variables = 0  # at the last search
+        self.append_formula(bootstrap_with)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
+    ) -> None:
+        self.delete()
+
+    def delete(self) -> None:
+        """Free the solver's memory now."""
+        self._live = None
+
+    def add_clause(self, clause: Iterable[int]) -> None:
+        self._engine.add_clause(clause)
+
+    def append_formula(self, formula: Iterable[Iterable[int]]) -> None:
+        engine = self._engine
+        if isinstance(formula, Cnf):
+            engine.add_clauses(formula.literals)
+            return
+        if not isinstance(formula, Iterable):
+            raise TollensError(f"{formula!r} is not a list of clauses")
+        for clause in formula:
+            engine.add_clause(clause)
+
+    def solve(self, assumptions: Iterable[int] = (), *, timeout: float | None = None) -> bool | None:
+        """Whether the clauses and assumptions can all hold; None after a time-out or an `interrupt`."""
+        return self._search(assumptions, timeout, None)
+
+    def solve_limited(
+        self, assumptions: Iterable[int] = (), expect_interrupt: bool = False, *, timeout: float | None = None
+    ) -> bool | None:
+        """`solve` within the `conf_budget`. Interrupts always work, whatever `expect_interrupt` says."""
+        return self._search(assumptions, timeout, self._budget)
+
+    def conf_budget(self, budget: int = -1) -> None:
+        """The conflicts that each `solve_limited` may take. Zero or less lifts the limit."""
+        if not isinstance(budget, int):
+            raise TollensError(f"the conflict budget must be an integer, not {budget!r}")
+        self._budget = budget if budget > 0 else None
+
+    def interrupt(self) -> None:
+        """From any thread: end the search in progress, and later ones until `clear_interrupt`."""
+        self._interrupted = True
+        self._engine.interrupt()
+
+    def clear_interrupt(self) -> None:
+        self._interrupted = False
+        self._engine.clear_interrupt()
+
+    def get_status(self) -> bool | None:
+        return self._status
+
+    def get_model(self) -> list[int] | None:
+        """After True: a literal for each variable from 1 to `nof_vars()`."""
+        engine = self._engine
+        if not self._status:
+            return None
+        values = engine.model(self._variables)
+        return [variable if values[variable] else -variable for variable in range(1, len(values))]
+
+    def get_core(self) -> list[int] | None:
+        """After False: assumptions that cannot all hold. Empty if the clauses alone cannot."""
+        engine = self._engine
+        return engine.core() if self._status is False else None
+
+    def set_phases(self, literals: Iterable[int] = ()) -> None:
+        """Try these values first."""
+        self._engine.prefer(literals)
+
+    def enum_models(self, assumptions: Iterable[int] = ()) -> Iterator[list[int]]:
+        """Each model in turn. As in PySAT, a clause that rules it out is added, and stays.
+
+        If a time-out or an interrupt ends the list early, `get_status()` is None.
+        """
+        assumed = checked_literals(assumptions)
+        while self.solve(assumed) and (model := self.get_model()) is not None:
+            self.add_clause([-literal for literal in model])
+            yield model
+
+    def nof_vars(self) -> int:
+        """The highest variable so far."""
+        return int(self._engine.highest_variable)
+
+    def nof_clauses(self) -> int:
+        """How many clauses have been added."""
+        return int(self._engine.statistics()["added"])
+
+    def accum_stats(self) -> dict[str, int]:
+        statistics = self._engine.statistics()
+        return {name: statistics[name] for name in ("restarts", "conflicts", "decisions", "propagations")}
+
+    @property
+    def _engine(self) -> Engine:
+        if self._live is None:
+            raise TollensError("the solver has been deleted")
+        return self._live
+
+    def _search(
+        self, assumptions: Iterable[int], timeout: float | None, conflicts: int | None
+    ) -> bool | None:
+        engine = self._engine
+        timeout = self._timeout if timeout is None else _checked_timeout(timeout)
+        if self._interrupted:
+            engine.interrupt()
+        try:
+            self._status = engine.solve(assumptions, timeout=timeout, conflicts=conflicts)
+        except KeyboardInterrupt:
+            self._status = None
+            raise
+        self._variables = engine.highest_variable
+        return self._status
+
+
+def _checked_timeout(timeout: float | None) -> float | None:
+    if timeout is not None and not (isinstance(timeout, int | float) and timeout >= 0):
+        raise TollensError(f"the timeout must be a number of seconds, not {timeout!r}")
+    return timeout
