@@ -1,0 +1,182 @@
+from array import array
+from fractions import Fraction
+from itertools import count
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tollens.base.errors import TollensError
+from tollens.base.limits import Limits
+from tollens.formats.data import as_data, load_data, parse_definition
+
+
+@pytest.fixture(scope="module")
+def load(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("data")
+
+    def load(name, text, prefix=""):
+        (folder / name).write_text(text, encoding="utf-8")
+        return load_data([f"{prefix}{folder / name}"])
+
+    return load
+
+
+@pytest.mark.parametrize("named", [True, False])
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.json", '{"n": 3.0,\n "g": [[1, -2], [3, 4]], "s": ["e\\u0301", true]}'),
+        ("a.toml", 'n = 3.0\n g = [[1, -2], [3, 4]]\ns = ["e\u0301", true]'),
+        ("a.dzn", 'n = 3; % three\n g = [| 1, -2 | n, 0x4, |]; /* ; */ s = ["e\u0301", true]'),
+        ("b.dzn", "n = 3;\n g = array2d(1..2, {2, 1}, [1, -2, 3, 4]);\ns = {é, true};"),
+    ],
+)
+def test_formats_agree_with_or_without_an_extension(load, name, text, named):
+    values, notices, spans = load(name if named else "piped", text)
+    assert values == {"n": 3, "g": [[1, -2], [3, 4]], "s": ["é", True]}
+    assert type(values["n"]) is int and not notices
+    assert (spans["g"].line, spans["g"].column) == (2, 2)
+
+
+def test_a_name_takes_the_whole_file(load):
+    assert load("a.json", "[1, 2]", "xs=").values == {"xs": [1, 2]}
+    assert load("a.toml", "a = 1", "xs=").values == {"xs": {"a": 1}}
+
+
+def test_a_later_file_wins_aloud(tmp_path):
+    for name, text in ("a", '{"n": 1, "k": 1}'), ("b=c", '{"n": 2, "k": 1}'):
+        (tmp_path / name).write_text(text)
+    values, [notice], _ = load_data([str(tmp_path / "a"), str(tmp_path / "b=c")])
+    assert values == {"n": 2, "k": 1} and "'n'" in notice.message
+
+
+def test_a_graph_has_each_edge_once(load):
+    values, notices, _ = load("a.col", "c x\np edge 4 4\ne 1 2\ne 2 1\n\ne 3 2\ne 2 3\n")
+    assert (values, notices) == ({"nodes": 4, "edges": [[1, 2], [3, 2]]}, [])
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "warning"),
+    [
+        ("a.col", "p edge 2 1\ne 1 1", "itself"),
+        ("a.col", "p edge 2 1\ne 1 2 7", "weights"),
+        ("a.dzn", "a = array1d(0..1, [5, 6]);", "indexed from 1"),
+    ],
+)
+def test_warnings(load, name, text, warning):
+    [notice] = load(name, text).notices
+    assert warning in notice.message
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cause", "position"),
+    [
+        ("a.json", '{"a": 1,\n "b": [1, {"c": 2.5}]}', 'b[2]["c"] is 2.5', (2, 17)),
+        ("a.json", '{"a": [null]}', "a[1] is null", (1, 8)),
+        ("a.json", '{"a": NaN}', "nan", (1, 7)),
+        ("a.json", '{"a": 1e999999999}', "wider", (1, 7)),
+        ("a.json", '{"a": 1.00000000000000000001}', "not a whole number", (1, 7)),
+        ("a.json", '{"a": 1, "a": 2}', "a is given twice", (1, 15)),
+        ("a.json", "{'a': 1}", "double quotes", (1, 2)),
+        ("a.json", "[1]", "NAME=", (1, 1)),
+        ("a.json", "", "not valid JSON", (1, 1)),
+        pytest.param("a.json", "[" * 100_000, "nested", (1, 1), id="deep"),
+        ("a.toml", "a = 1\nb = ?", "not valid TOML", (2, 5)),
+        ("a.toml", "a = 1\nb = [2024-01-01]", "b[1] is a date", (2, 1)),
+        ("a.dzn", "a = 1.5;", "whole", (1, 5)),
+        ("a.dzn", "a = 2 * 3;", "plain values", (1, 7)),
+        ("a.dzn", "a = 1..10000000000;", "more than", (1, 5)),
+        ("a.dzn", "a = [| 1, 2 | 3 |];", "this row has 1", (1, 15)),
+        ("a.dzn", "a = array2d(1..2, 1..2, [1]);", "4 items", (1, 5)),
+        ("a.dzn", "a = 1;\na = 1;", "twice", (2, 1)),
+        ("a.dzn", "a = [1,\n", "end of the file", (1, 8)),
+        ("a.col", "e 1 2", "header", (1, 1)),
+        ("a.col", "p edge 2 1\ne 0 1", "1 to 2", (2, 1)),
+        ("a.col", "p edge 3 3\ne 1 2", "cut short", (1, 1)),
+        ("a.csv", "1,2", "NAME=", (None, None)),
+    ],
+)
+def test_errors(load, name, text, cause, position):
+    with pytest.raises(TollensError) as caught:
+        load(name, text)
+    assert cause in str(caught.value)
+    assert (caught.value.line, caught.value.column) == position
+
+
+PIECES = [
+    *'[]{}()|,;:="\n %-.a1',
+    "[|",
+    "|]",
+    "..",
+    "1.5",
+    "null",
+    "array2d",
+    "a=",
+    '{"a":',
+    "p edge 2 1",
+    "e 1 2",
+]
+
+
+@given(st.sampled_from(["a.json", "a.toml", "a.dzn", "a.col", "a"]), st.lists(st.sampled_from(PIECES)))
+def test_any_text_is_read_or_refused(load, name, pieces):
+    try:
+        values = load(name, "".join(pieces), "x=").values
+    except TollensError as error:
+        assert "error: " in str(error)
+    else:
+        assert as_data("x", values["x"]) == values["x"]
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("12", 12),
+        (" -1_000", -1000),
+        ("0xFF", 255),
+        ("007", 7),
+        ("3.0", 3),
+        ("1e3", 1000),
+        ("False", False),
+        ("dark red", "dark red"),
+        ("3rd", "3rd"),
+        ('"12"', "12"),
+        ('[[1], {"a": "b=c"}]', [[1], {"a": "b=c"}]),
+        pytest.param("1" + "0" * 5000, 10**5000, id="long"),
+    ],
+)
+def test_definitions(text, value):
+    name, found = parse_definition(f"n={text}")
+    assert (name, found, type(found)) == ("n", value, type(value))
+
+
+@pytest.mark.parametrize("text", ["n", "n=", "=1", "n=1.5", "n=null", "n=[1,", "n=[red]", "n=1..5", "n=2**8"])
+def test_bad_definitions(text):
+    with pytest.raises(TollensError, match=r"^-D:1:"):
+        parse_definition(text)
+
+
+def test_python_values():
+    given = (range(2), array("d", [3.0]), {10, 9}, {1: Fraction(4, 2)}, iter("e"), "e\u0301", True)
+    assert repr(as_data("x", given)) == repr([[0, 1], [3], [9, 10], {"1": 2}, ["e"], "é", True])
+
+
+def test_python_values_that_are_no_data():
+    loop = []
+    loop.append(loop)
+    for value in (
+        0.5,
+        1e23,
+        float("inf"),
+        1j,
+        None,
+        b"a",
+        object(),
+        loop,
+        {(1, 2): 3},
+        {1: 0, "1": 0},
+        count(),
+    ):
+        with pytest.raises(TollensError, match=r"x\[1\]"):
+            as_data("x", [value], Limits(variables=99))
