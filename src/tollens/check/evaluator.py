@@ -1,0 +1,191 @@
+"""Judges an assignment against the source tree. It shares no logic with the compiler.
+
+It takes the model to be well-formed: the compiler refuses type errors and what is undefined for certain.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple, TypeAlias, TypeVar
+
+from tollens.base.deep import deeply
+from tollens.base.errors import Span, TollensError
+from tollens.base.limits import Limits
+from tollens.check.meaning.nodes import Frame, Global, Node, Run
+from tollens.check.meaning.resolver import Resolver, unsupported
+from tollens.check.meaning.rules import Audit, Block, Enough, Violation
+from tollens.check.meaning.values import Value, from_data, is_constant, to_data, to_text
+from tollens.check.meaning.variables import Domain, Variable
+from tollens.syntax import tree
+
+__all__ = ["Data", "Evaluator", "Judgement", "Scalar", "Violation"]
+
+Scalar: TypeAlias = bool | int | str
+Data: TypeAlias = Scalar | list[Any] | dict[str, Any]
+T = TypeVar("T")
+
+SHALLOW = 200  # levels that any thread's stack can take
+
+
+class _Declaration(NamedTuple):
+    name: str
+    slot: int
+    span: Span
+
+
+class Evaluator:
+    """Resolves the model once and works out its constants. `parameters` holds those set from outside."""
+
+    def __init__(
+        self, statements: Sequence[tree.Statement], parameters: Mapping[str, Data], limits: Limits = Limits()
+    ) -> None:
+        self.variables: dict[str, Variable] = {}
+        self._declarations: list[_Declaration] = []
+        self._resolver = Resolver(limits)
+        self._run = Run([])  # constants have their values here, and all else has its shape
+        self._lets: list[tuple[int, Node]] = []  # those that depend on variables
+        self._claims: list[Node] = []
+        self._objective: tuple[Node, Span] | None = None
+        self._shown: dict[str, Node] = {}
+        self._call_depth = 0  # how far calls may add to the depth of an expression
+        self._rules = deeply(
+            lambda: Block([rule for each in statements if (rule := self._read(each, parameters))])
+        )
+        self._shown = self._shown or {name: self._resolver.names[name] for name in self.variables}
+
+    def judge(self, values: Mapping[str, Sequence[Scalar]]) -> "Judgement":
+        """`values` has the cells of every variable, flat, with the last axis fastest."""
+        return Judgement(self, values)
+
+    def _read(self, statement: tree.Statement, parameters: Mapping[str, Data]) -> Node | None:
+        resolver = self._resolver
+        match statement:
+            case tree.Var():
+                self._declare_variables(statement)
+            case tree.Param(name=name) if name.name in parameters:
+                self._declare(name, from_data(parameters[name.name]))
+            case tree.Param(name=name, default=default):
+                if default is None:
+                    raise TollensError(f"the parameter '{name.name}' has no value", statement.span)
+                self._declare(name, self._constant(default))
+            case tree.Let():
+                node = resolver.expression(statement.value)
+                value = node.evaluate(Frame(self._run, resolver.frame_size))
+                slot = self._declare(statement.name, value)
+                if not is_constant(value):
+                    self._lets.append((slot, node))
+            case tree.Enum():
+                for member in statement.members:
+                    self._declare(member, from_data(member.name))
+                self._declare(statement.name, from_data([member.name for member in statement.members]))
+            case tree.Def():
+                deepest, resolver.deepest = resolver.deepest, 0
+                recursive = resolver.define(statement).recursive
+                self._call_depth += SHALLOW if recursive else resolver.deepest
+                resolver.deepest = deepest
+            case tree.Claim(kind="prove"):
+                self._claims.append(resolver.expression(statement.condition))
+            case tree.Objective():
+                self._objective = resolver.expression(statement.value), statement.span
+            case tree.Show():
+                self._shown |= {name.name: resolver.expression(name) for name in statement.names}
+            case _:
+                return resolver.rule(statement, None, {})
+        return None
+
+    def _declare(self, name: tree.Name, value: Value) -> int:
+        slot = len(self._run.names)
+        self._run.names.append(value)
+        self._resolver.names[name.name] = Global(slot)
+        return slot
+
+    def _declare_variables(self, statement: tree.Var) -> None:
+        if statement.role != "var":
+            raise unsupported(statement.span)
+        match statement.domain:
+            case tree.BoolDomain():
+                domain = Domain()
+            case tree.BitsDomain(width=width):
+                domain = Domain(width=self._constant(width))
+            case values:
+                domain = Domain(self._constant(values))
+        for name, axes in statement.names:
+            variable = self.variables[name.name] = Variable([self._constant(axis) for axis in axes], domain)
+            self._declarations.append(
+                _Declaration(name.name, self._declare(name, variable.unknown()), statement.span)
+            )
+
+    def _constant(self, expression: tree.Expression) -> Value:
+        node = self._resolver.expression(expression)
+        return node.evaluate(Frame(self._run, self._resolver.frame_size))
+
+    def _with_room(self, work: Callable[[], T]) -> T:
+        return work() if self._resolver.deepest + self._call_depth < SHALLOW else deeply(work)
+
+
+class Judgement:
+    """What the model says of one assignment. With a cell outside its domain, it says only that."""
+
+    def __init__(self, evaluator: Evaluator, values: Mapping[str, Sequence[Scalar]]) -> None:
+        self._model = evaluator
+        self._run = Run(evaluator._run.names.copy())
+        self._frame = Frame(self._run, evaluator._resolver.frame_size)
+        self._strays: list[Violation] = []
+        for name, slot, span in evaluator._declarations:
+            variable = evaluator.variables[name]
+            if (value := variable.load(values[name])) is not None:
+                self._run.names[slot] = value
+                continue
+            for place, cell in variable.strays(values[name]):
+                label = f"{name}{to_text(place) if place else ''} = {to_text(cell)} is outside its domain"
+                self._strays.append(Violation(span, label, {}))
+        for slot, node in evaluator._lets:
+            self._run.names[slot] = self._value(node)
+
+    def violations(self) -> Iterator[Violation]:
+        """Cells outside their domain; or else each false constraint instance, then an undefined objective."""
+        if self._strays:
+            yield from self._strays
+            return
+        # A run cannot pause. It stops once it has found enough, and starts again if more are asked for.
+        model, given, wanted = self._model, 0, 1
+        while True:
+            audit = Audit(self._run, model._resolver.frame_size, wanted)
+            try:
+                model._with_room(partial(model._rules.evaluate, audit))
+            except Enough:
+                yield from audit.found[given:]
+                given, wanted = wanted, wanted * 32
+            else:
+                yield from audit.found[given:]
+                break
+        if model._objective and self.objective() is None:
+            yield Violation(model._objective[1], "the objective is undefined", {})
+
+    def objective(self) -> int | None:
+        """None if there is no objective, or if it is undefined."""
+        data = to_data(self._value(self._model._objective[0])) if self._model._objective else None
+        return None if data is None else int(data)
+
+    def claim(self, index: int) -> bool:
+        return bool(to_data(self._value(self._model._claims[index])))
+
+    def shown(self) -> dict[str, Any]:
+        shown, frame = self._model._shown, self._frame
+        return {name: to_data(node.evaluate(frame)) for name, node in shown.items()}
+
+    def holds(self, expression: tree.Expression) -> bool:
+        """Whether a further condition on the top-level names is true."""
+        resolver = Resolver(self._model._resolver.limits)
+        resolver.names, resolver.definitions = (
+            dict(self._model._resolver.names),
+            self._model._resolver.definitions,
+        )
+
+        def work() -> Value:
+            node = resolver.expression(expression)
+            return node.evaluate(Frame(self._run, resolver.frame_size))
+
+        return bool(to_data(deeply(work)))
+
+    def _value(self, node: Node) -> Value:
+        return self._model._with_room(partial(node.evaluate, self._frame))

@@ -1,0 +1,1 @@
+"""What a model means once its variables have values: the parts of the source evaluator."""
