@@ -63,6 +63,21 @@ def read_blocks(file: Input) -> Iterator[Block]:
         line += data.count(b"\n")
 
 
+def first_statement(file: Input) -> bytes:
+    """The first line that is neither blank nor a DIMACS comment. It is still there to be read."""
+    size = SAMPLE_BYTES
+    while True:
+        start = file.peek(size)
+        whole = len(start) < size or b"\0" * 4 in start  # the second is no text, and may never end
+        lines = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").splitlines()  # UTF-16 too
+        for line in lines if whole else lines[:-1]:
+            if line.strip()[:1] not in (b"", b"c"):
+                return line.strip()
+        if whole:
+            return b""
+        size *= 4
+
+
 def _as_utf8(chunks: Iterator[bytes], encoding: str | None, mark_length: int) -> Iterator[bytes]:
     if encoding is None:
         yield from chunks

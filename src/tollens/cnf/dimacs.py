@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tollens.base.errors import Notice, Span, TollensError
 from tollens.base.files import Input, extension
 from tollens.base.limits import Limits
-from tollens.base.text import SAMPLE_BYTES, Block, read_blocks
+from tollens.base.text import Block, first_statement, read_blocks
 from tollens.cnf.formula import Cnf
 from tollens.cnf.names import NameMap
 from tollens.cnf.scanner import MAX_VARIABLE, Scanner
@@ -74,17 +74,7 @@ def is_dimacs(file: Input) -> bool:
     """Whether a file is DIMACS and not a model: by its extension, or else by how it starts."""
     if (suffix := extension(file.name)) in (".cnf", ".dimacs", ".wcnf", ".tol"):
         return suffix != ".tol"
-    size = SAMPLE_BYTES
-    while True:
-        start = file.peek(size)
-        whole = len(start) < size
-        lines = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").splitlines()  # UTF-16 too
-        for line in lines if whole else lines[:-1]:
-            if line.strip()[:1] not in (b"", b"c"):
-                return bool(re.match(rb"\s*(p\s+w?cnf\b|(h|-?\d+)(\s+-?\d+)+\s*(c|$))", line))
-        if whole or b"\0" * 4 in start:
-            return False
-        size *= 4
+    return bool(re.match(rb"p\s+w?cnf\b|(h|-?\d+)(\s+-?\d+)+\s*(c|$)", first_statement(file)))
 
 
 class _Reader:
