@@ -17,7 +17,11 @@ from tollens.cli.failure import report_failure
 # It returns its exit code, or None for 0.
 COMMANDS: dict[str, list[str]] = {
     "Ask about a model": [],
-    "Work with CNF files and other solvers": [],
+    "Work with CNF files and other solvers": [
+        "sat",
+        "check",
+        "decode",
+    ],
 }
 
 

@@ -1,0 +1,51 @@
+"""`tollens decode`: another solver's answer, in the words of the model."""
+
+import click
+
+from tollens.base.errors import printable
+from tollens.base.limits import Limits
+from tollens.cli.options import json_option, limit_option, relaxed_option
+from tollens.cli.output import NO, UNKNOWN, YES, print_json, print_notices
+
+CODES = {"sat": YES, "unsat": NO, "unknown": UNKNOWN}
+WITHOUT_SOLUTION = {
+    "unsat": "no solution, says the solver ('tollens check' checks a proof of that)",
+    "unknown": "unknown: the solver gave no answer",
+}
+
+
+@click.command("decode")
+@click.argument("cnf_path", metavar="CNF")
+@click.argument("output")
+@relaxed_option
+@json_option
+@limit_option
+def command(cnf_path: str, output: str, relaxed: bool, as_json: bool, limits: Limits) -> int:
+    """Show another solver's output as named values.
+
+    CNF is a file that 'tollens compile' wrote. The values are checked against its clauses first.
+
+    \b
+    Example:
+      cadical queens.cnf | tollens decode queens.cnf -
+    """
+    from tollens.cnf.dimacs import read_dimacs
+    from tollens.tasks.decode import decode
+
+    if cnf_path == output == "-":
+        raise click.UsageError("only one file can be standard input")
+    cnf, notices = read_dimacs(cnf_path, relaxed, limits, need_names=True, allow_wcnf=True)
+    status, solution, more_notices = decode(cnf, output, limits)
+    print_notices(notices + more_notices)
+    if as_json:
+        print_json(
+            {"status": status, "solutions": None if solution is None else [solution]}, notices + more_notices
+        )
+    elif solution is None:
+        print(WITHOUT_SOLUTION[status])
+    else:
+        import json
+
+        for name, value in solution.items():
+            print(printable(f"{name} = {json.dumps(value, ensure_ascii=False)}"))
+    return CODES[status]
