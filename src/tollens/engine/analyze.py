@@ -29,7 +29,7 @@ def learn_from(s: State, conflict: Ref) -> None:
     s.stats.conflicts += 1
     if not _reach_conflict_level(s, conflict):
         return
-    _resolve_to_first_uip(s, conflict)
+    resolve_to_first_uip(s, conflict)
     shorten_lemma(s)
     glue = _glue(s, s.lemma.data, s.lemma.size, MAX_GLUE)
     _update_averages(s, glue)
@@ -71,7 +71,7 @@ def _watch_highest(s: State, ref: Ref, place: cython.int) -> None:
     lits[place], lits[best] = lits[best], lits[place]
 
 
-def _resolve_to_first_uip(s: State, conflict: Ref) -> None:
+def resolve_to_first_uip(s: State, conflict: Ref) -> None:
     push(s, s.lemma, 0)  # the place of the asserting literal
     unresolved: cython.int = _meet_clause(s, conflict)
     position = s.trail_size

@@ -2,14 +2,16 @@
 """Chooses the next decision: an assumption while there are any, then the mode's favourite variable."""
 
 import cython
+from cython.cimports.libc.math import log10
 from cython.cimports.tollens.engine.heap import best_unassigned
+from cython.cimports.tollens.engine.limits import conflicts_after
 from cython.cimports.tollens.engine.queue import newest_unassigned
-from cython.cimports.tollens.engine.state import State, Value, Var, sign_of
+from cython.cimports.tollens.engine.state import State, Value, Var, i64, is_active, random_below, sign_of
 from cython.cimports.tollens.engine.trail import open_level
 
 
 def decide(s: State) -> None:
-    var = next_variable(s)
+    var = _random_variable(s) if not s.stable and _wandering(s) else next_variable(s)
     s.stats.decisions += 1
     open_level(s, 2 * var + (_phase(s, var) < 0))
 
@@ -38,6 +40,23 @@ def remember_trail(s: State) -> None:
         s.best_size = size
         for lit in s.trail[s.levels[1].start : size]:
             s.phases[lit >> 1].best = sign_of(lit)
+
+
+def _wandering(s: State) -> cython.bint:
+    """A burst of random decisions shakes focused mode out of a corner that the queue keeps it in."""
+    if s.stats.conflicts >= s.due.wander and s.options.wander and s.level <= s.assumptions.size + 1:
+        s.stats.wanderings += 1
+        s.due.wander_end = s.stats.conflicts + cython.cast(i64, 10 * log10(s.stats.wanderings + 9))
+        s.due.wander = conflicts_after(s, s.options.wander_interval, s.stats.wanderings, 1)
+    return s.stats.conflicts < s.due.wander_end
+
+
+def _random_variable(s: State) -> Var:
+    for _ in range(20):
+        var: Var = 1 + random_below(s, s.size - 1)
+        if not s.values[2 * var] and is_active(s, 2 * var):
+            return var
+    return next_variable(s)
 
 
 def _phase(s: State, var: Var) -> Value:

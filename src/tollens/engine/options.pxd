@@ -6,8 +6,9 @@ cdef struct Options:
     int reduce, reduce_interval
     int stable, mode_interval, decay
     int phase, target, rephase, rephase_interval, walk, walk_effort, lucky
-    int simplify, minimum_effort
+    int wander, wander_interval
+    int simplify, patience, minimum_effort, first_probe, first_eliminate
     int probe_interval, substitute, failed, failed_effort, vivify, vivify_effort
     int congruence, sweep, sweep_effort, factor, factor_effort, factor_gain
     int eliminate, eliminate_interval, eliminate_effort, eliminate_bound, gates, subsume
-    int x1, x2, x3, x4, x5, x6, x7, x8
+    int x1, x2, x3, x4, x5, x6, x7, x8, y1, y2, y3, y4, y5, y6, y7, y8

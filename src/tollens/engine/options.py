@@ -41,7 +41,12 @@ OPTIONS = {
     "walk": _switch("rephase by local search"),
     "walk_effort": Option(5, 0, 1000, "for local search"),
     "lucky": _switch("first try to set all variables alike"),
+    "wander": _switch("focused mode decides random variables for a few conflicts now and then"),
+    "wander_interval": Option(500, 1, MANY, "times n log n"),
     "simplify": _switch("allow the techniques below, which change the formula"),
+    "patience": Option(20, 0, MANY, "the search ticks for each clause that must pass between two rounds"),
+    "first_probe": Option(500, 0, MANY, "conflicts"),
+    "first_eliminate": Option(2000, 0, MANY, "conflicts"),
     "minimum_effort": Option(2_000_000, 0, MANY, "an effort is taken of at least this many ticks"),
     "probe_interval": Option(2000, 1, MANY, "times n log² n, between rounds of the next six techniques"),
     "substitute": _switch("replace equivalent literals by one of them"),
@@ -61,7 +66,7 @@ OPTIONS = {
     "eliminate_bound": Option(16, 0, 1000, "the most clauses that eliminating a variable may add"),
     "gates": _switch("elimination looks for the variable's definition"),
     "subsume": _switch("remove subsumed clauses, and strengthen by self-subsumption"),
-    **{f"x{i}": Option(0, 0, MANY, "spare") for i in range(1, 9)},
+    **{f"{x}{i}": Option(0, 0, MANY, "spare") for x in "xy" for i in range(1, 9)},
 }
 DEFAULTS = {name: option.default for name, option in OPTIONS.items()}
 

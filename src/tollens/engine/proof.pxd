@@ -4,6 +4,7 @@ from tollens.engine.state cimport Lit, Lits, Ref, State, i64, u32, u64
 cdef u64 derive(State s, Lits lits, i64 size) noexcept nogil
 cdef void retract(State s, Ref ref) noexcept nogil
 cdef void cite_trail(State s, Ref conflict, Lits lits, i64 size) noexcept nogil
+cdef void cite_resolvent(State s, Ref partner, Ref resolvent) noexcept nogil
 cdef void _order_citations(State s, Lits lits, i64 size) noexcept nogil
 cdef bint _propagates_to_conflict(State s, Ref ref) noexcept nogil
 cdef void _suppose(State s, Lit lit) noexcept nogil

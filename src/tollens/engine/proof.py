@@ -74,6 +74,13 @@ def cite_trail(s: State, conflict: Ref, lits: Lits, size: i64) -> None:
     _forget_suppositions(s)
 
 
+def cite_resolvent(s: State, partner: Ref, resolvent: Ref) -> None:
+    """For a RAT lemma: a clause with the negated pivot, and the existing clause that is their resolvent."""
+    if s.proof.lrat:
+        push_wide(s, s.proof.hints, -cython.cast(i64, identity_of(s, partner)))
+        push_wide(s, s.proof.hints, identity_of(s, resolvent))
+
+
 def _order_citations(s: State, lits: Lits, size: i64) -> None:
     """Propagate over the cited clauses as a checker will, and hint at each as it becomes unit."""
     for lit in lits[:size]:

@@ -6,10 +6,13 @@ from cython.cimports.tollens.engine.assume import assume_given, find_core
 from cython.cimports.tollens.engine.decide import assume_next, decide
 from cython.cimports.tollens.engine.extension import save_model
 from cython.cimports.tollens.engine.limits import should_stop
+from cython.cimports.tollens.engine.lucky import try_lucky_phases
 from cython.cimports.tollens.engine.modes import start_modes, switch_due, switch_mode
 from cython.cimports.tollens.engine.propagate import propagate
 from cython.cimports.tollens.engine.reduce import reduce, reduce_due
+from cython.cimports.tollens.engine.rephase import rephase, rephase_due
 from cython.cimports.tollens.engine.restart import restart, restart_due
+from cython.cimports.tollens.engine.simplify import elimination_due, probing_due, run_elimination, run_probing
 from cython.cimports.tollens.engine.state import SATISFIABLE, UNKNOWN, UNSATISFIABLE, State, u64
 from cython.cimports.tollens.engine.tracer import flush_proof
 from cython.cimports.tollens.engine.trail import all_assigned
@@ -21,6 +24,8 @@ def start_engine(s: State, seed: u64) -> None:
     s.heap.increment = 1
     s.due.reduce = s.options.reduce_interval
     s.due.rephase = s.options.rephase_interval
+    s.due.probe, s.due.eliminate = s.options.first_probe, s.options.first_eliminate
+    s.due.wander = s.options.wander_interval
     start_modes(s)
 
 
@@ -28,6 +33,8 @@ def solve_given(s: State) -> None:
     s.stats.solves += 1
     s.model_size = s.target_size = s.best_size = 0
     assume_given(s)
+    if s.options.lucky and s.stats.solves == 1 and not (s.assumptions.size or s.guided or s.refuted):
+        try_lucky_phases(s)
     search(s)
     if s.status == SATISFIABLE:
         save_model(s)
@@ -56,5 +63,11 @@ def search(s: State) -> None:
             switch_mode(s)
         elif restart_due(s):
             restart(s)
+        elif rephase_due(s):
+            rephase(s)
+        elif probing_due(s):
+            run_probing(s)
+        elif elimination_due(s):
+            run_elimination(s)
         else:
             decide(s)

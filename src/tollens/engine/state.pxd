@@ -130,8 +130,9 @@ cdef struct Effort:
     Delay delay[1]
 
 cdef struct Schedule:
-    i64 restart, reduce, rephase, probe, eliminate  # conflict counts at which each is next due
+    i64 restart, reduce, rephase, probe, eliminate, wander  # conflict counts at which each is next due
     i64 mode_end, mode_start  # in conflicts or ticks: see modes.py
+    i64 wander_end
     i64 luby_u, luby_v
     i64 decisions  # at the last conflict
     i64 tidy_fixed, tidy_ticks  # when fixed literals were last removed from the clauses
@@ -143,6 +144,7 @@ cdef struct Schedule:
     Effort congruence[1]
     Effort sweep[1]
     Effort factor[1]
+    Effort probing[1]
     Effort elimination[1]
 
 cdef struct Proof:
@@ -263,6 +265,21 @@ cdef inline Value sign_of(Lit lit) noexcept nogil:
 
 cdef inline int name_of(State s, Lit lit) noexcept nogil:
     return abs(s.variables[lit >> 1].name) * sign_of(lit)
+
+cdef inline bint is_satisfied(State s, Clause clause) noexcept nogil:
+    cdef Lit lit
+    for lit in clause.lits[:clause.size]:
+        if s.values[lit] > 0:
+            return True
+    return False
+
+cdef inline void set_marks(State s, Clause clause, bint mark) noexcept nogil:
+    cdef Lit lit
+    for lit in clause.lits[:clause.size]:
+        s.marks[lit] = mark
+
+cdef inline Lit other_literal(Clause binary, Lit lit) noexcept nogil:
+    return binary.lits[0] ^ binary.lits[1] ^ lit
 
 cdef inline Mode* mode_of(State s) noexcept nogil:
     return &s.modes[<int>s.stable]

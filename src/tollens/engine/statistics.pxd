@@ -18,6 +18,7 @@ cdef struct Statistics:
     long long reductions
     long long mode_switches
     long long rephasings
+    long long wanderings  # bursts of random decisions
     long long flips  # by local search
     long long learnt_literals
     long long minimized  # literals

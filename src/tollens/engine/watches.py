@@ -41,9 +41,7 @@ def remove_watch(s: State, lit: Lit, ref: Ref) -> None:
 
 def watch_new_clauses(s: State) -> None:
     """Watch the clauses that were stored since the last call. Binary ones go first, being cheaper."""
-    if s.watched == s.clauses.size:
-        return
-    if not s.watched:
+    if not s.watched and (s.clauses.size or s.pool_size):
         clear_lists(s)
         for ref in s.clauses.data[: s.clauses.size]:
             for lit in clause_at(s, ref).lits[:2]:
