@@ -63,7 +63,8 @@ WORKED = {
     "[w[0], w[1], w[two + 1], w[2..3], concat(w, v, w[0..0])]": [True, False, True, 2, 0b100100111],
     "[int(w) + 8, signed(w), signed(v), bits(minus, 3), bits(w, 8) + 8, bits(yes, 2)]": [17, -7, 3, 1, 17, 1],
     "[rotl(w, 1), rotr(w, 1), rotl(w, minus), ashr(w, 1), ashr(w, 99), ashr(v, 99)]": [3, 12, 3, 12, 15, 0],
-    "[count(w, yes), all(w), all(w | 6), any(w & 6), len(w), indices(w)]": [3, False, True, False, 4, [0, 1, 2, 3]],
+    "[count(w, yes), all(w), all(w | 6), any(w & 6), len(w)]": [3, False, True, False, 4],
+    "indices(w)": [0, 1, 2, 3],
     "[sum(w, w, 1), max(w, -1), [5, 6, 7][v]]": [3, 15, 7],
     # Types that come from what was not chosen
     "[(if no then w else 0) - 1, (if false then w else 0) - 1]": [15, -1],
@@ -75,7 +76,8 @@ WORKED = {
     "[if yes then true else 2, if true then true else 2, [2, true][two]]": [1, True, 1],
     # Lists, arrays and objects
     "m": {"red": [1, 2], "green": [3, 4]},
-    "[m[c, 0], m[red][yes], m[*, 1], m[c], m[c][0], m[[green], 0..1]]": [3, 2, {"red": 2, "green": 4}, [3, 4], 3, [[3, 4]]],
+    "[m[c, 0], m[red][yes], m[*, 1], m[c]]": [3, 2, {"red": 2, "green": 4}, [3, 4]],
+    "[m[c][0], m[[green], 0..1]]": [3, [[3, 4]]],
     "[m[red, 0..1][1], m[red, *][1], (3..10**30)[5]]": [1, 2, 7],
     "[indices(m), indices(m[red]), indices(ragged), len(5..1)]": [["red", "green"], [0, 1], [1, 2], 0],
     "[ragged[two, two], ragged[two - 1][2], ragged[2][1]]": [3, None, 2],
@@ -85,7 +87,8 @@ WORKED = {
     "[all([]), any([]), sum([]), count([]), distinct([])]": [True, False, 0, 0, True],
     "[two for two in 5..6]": [5, 6],
     # Global constraints
-    "[connected(b), connected([[1, 0], [0, 1]]), connected([[0]]), connected([[1], [1, 1], [0, 1]])]": [True, False, True, True],
+    "[connected(b), connected([[1, 0], [0, 1]]), connected([[0]])]": [True, False, True],
+    "connected([[1], [1, 1], [0, 1]])": True,
     "[connected([1, 0, 1], [[1, 2], [2, 3]]), connected([1, 0, 1], [[3, 1]])]": [False, True],
     "[connected([1, 1], [[1, 2, no]]), connected([1, 1], [[1, 2, yes]])]": [False, True],
     "[circuit([two, 3, 1]), circuit([1]), circuit([])]": [True] * 3,

@@ -1,6 +1,6 @@
 """The LALR loop: it runs the tables over tokens, without recursion, and calls the builder at each rule."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
@@ -17,11 +17,17 @@ _tables = cache(tables.load)
 
 
 class Stuck(Exception):
-    """No rule takes this token. `allows` tells which kinds of token would have been taken."""
+    """No rule takes this token after tokens of these kinds."""
 
-    def __init__(self, token: Token, allows: Callable[[str], bool]) -> None:
+    def __init__(self, token: Token, kinds: list[str]) -> None:
         self.token = token
-        self.allows = allows
+        # LALR may reduce on a token that it then refuses, so go back to where it stood before.
+        self.states = [_tables()[2]]
+        for kind in kinds:
+            _step(self.states, kind)
+
+    def allows(self, kind: str) -> bool:
+        return _step(self.states.copy(), kind)
 
 
 def drive(source: Source, tokens: Iterable[Token], builder: object, limits: Limits) -> Any:
@@ -30,6 +36,7 @@ def drive(source: Source, tokens: Iterable[Token], builder: object, limits: Limi
     values: list[Any] = []
     starts: list[int] = []
     depths: list[int] = []
+    kinds: list[str] = []
     end = 0  # of the last token that the user wrote
 
     for token in tokens:
@@ -38,7 +45,7 @@ def drive(source: Source, tokens: Iterable[Token], builder: object, limits: Limi
             action = rows[states[-1]].get(kind)
             if action is None:
                 if kind not in FALLBACKS:
-                    raise Stuck(token, lambda other: _takes(states, other))
+                    raise Stuck(token, kinds)
                 kind = FALLBACKS[kind]
                 continue
             if action >= 0:
@@ -73,6 +80,7 @@ def drive(source: Source, tokens: Iterable[Token], builder: object, limits: Limi
                 return value
 
         states.append(action)
+        kinds.append(kind)
         values.append(token)
         starts.append(token.start)
         depths.append(0)
@@ -81,12 +89,13 @@ def drive(source: Source, tokens: Iterable[Token], builder: object, limits: Limi
     raise AssertionError("the tokens have no end mark")
 
 
-def _takes(states: list[int], kind: str) -> bool:
-    """LALR may reduce on a token that it then refuses, so this plays the reductions through."""
+def _step(states: list[int], kind: str) -> bool:
+    """Take one token, building nothing. False if it is refused."""
     rows, reductions, _, _ = _tables()
-    states = states.copy()
     while (action := rows[states[-1]].get(kind)) is not None and action < 0:
         rule, length, *_ = reductions[~action]
         del states[len(states) - length :]
         states.append(rows[states[-1]][rule])
+    if action is not None:
+        states.append(action)
     return action is not None

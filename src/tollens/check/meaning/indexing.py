@@ -56,7 +56,7 @@ class Index(Node):
 
     @cython.cfunc
     def in_general(self, frame: Frame, found: Value, waiting: list[Value], start: cython.Py_ssize_t) -> Value:
-        """The indices after a slice apply inside it until its bracket closes, and then to the slice itself."""
+        """Indices after a slice apply inside it until its bracket closes, and then to the slice itself."""
         place: cython.Py_ssize_t
         for place in range(start, len(self.indices)):
             if place - 1 in self.bracket_ends and [index for index in waiting if not index.is_scalar()]:

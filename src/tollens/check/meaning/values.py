@@ -117,9 +117,10 @@ def wrapped(number: Any, width: int) -> Any:
 def collection(kind: int, items: list[Value], axis: Value | None) -> Value:
     value = scalar(kind, None, 0, False, True)
     value.stored, value.axis = items, axis
-    value.origin = (
-        1 if axis is None else axis.number if axis.kind == RANGE and 0 <= axis.number < SMALL else -1
-    )
+    if axis is None:
+        value.origin = 1
+    elif axis.kind == RANGE and 0 <= axis.number < SMALL:
+        value.origin = axis.number
     return value
 
 

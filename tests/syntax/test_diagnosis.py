@@ -1,0 +1,101 @@
+import re
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from syntax.trees import read
+
+from tollens.base.errors import TollensError
+
+# The text, with ‸ where the error points, and words from its message or its hint.
+MISTAKES = {
+    "p ‸v q": "write 'or'",
+    "a\n‸% note": "starts with '#'",
+    "x = 3 ‸// the value": "starts with '#'",
+    "x = 3 ‸% it's 3.5": "starts with '#'",
+    "‸-- a note": "starts with '#'",
+    "‸/* a */": "starts with '#'",
+    "[i for i in S ‸if i > 2]": "'where', not 'if'",
+    "‸constraint x > 3;": "stands by itself",
+    "‸array[1..3] of var int: x;": "var x[1..n]",
+    "p ‸\\land q": "write 'and'",
+    "p ‸\\to q": "write '->'",
+    "a ‸--> b": "write '->'",
+    "a ‸<- b": "'a < -b'",
+    "x ‸/ 2": "'//'",
+    "x ‸mod 2": "'%'",
+    "x = ‸3.5": "not an integer",
+    "‸2x = 4": "2 * x",
+    "x = ‸1e6": "10**6",
+    "x = ‸007": "leading zero",
+    "x‸² = 4": "**",
+    "a ‸\u2603 b": "U+2603 SNOWMAN",
+    "x = ‸'red'": "double quotes",
+    'x = ‸"red': "never closed",
+    "forall i in S‸\n  x[i]": "expected ':'",
+    "forall i in S ‸x[i]": "expected ':'",
+    "forall i‸, j in S: x": "'(i, j) in S'",
+    "forall‸(i in 1..n)(x[i])": "no brackets",
+    "‸for i in S: x": "forall",
+    "‸FORALL i in S: x": "write 'forall'",
+    "sum(x for i in S ‸for j in T)": "for i in S, j in T",
+    "max(0, x ‸for i in S)": "square brackets",
+    "‸step\n  x' = x": "expected ':'",
+    '"label" ‸x': "expected ':'",
+    "a | b\n‸(a & ": "never closed",
+    "a\nsum‸(x[i] for i in 1..n\nf(y) = 3\nz": "never closed",
+    "f(a, [b‸)": "expected ']'",
+    "a‸)": "closes nothing",
+    "(a\n‸b)": "expected an operator",
+    "a &‸\n\n# note\n": "expected an expression",
+    "x[1‸:3]": "x[a..b]",
+    "(a‸, b) = c": "square brackets",
+    "1..2‸..3": "no step",
+    "if p then q‸": "'p -> q'",
+    "a ‸if c else b": "if c then a else b",
+    "p + ‸not q = 1": "(not q) or (not q = 1)",
+    "var x ‸1..3": "expected ':'",
+    "var ‸in: bool": "keyword",
+    "var x‸:\n  1..3": "on this line",
+    "let f‸(x) = 3": "def f(x)",
+    "param n‸: int = 3": "no type",
+    "enum C = ‸{a, b}": "enum Colour = red, green",
+    "show x‸[1]": "takes names",
+    "prove‸": "expected an expression",
+    'include ‸"missing.tol"': "no such file",
+    '"a": ‸prove p': 'prove "label"',
+    "forall i in S:\n  ‸var x: bool": "top level",
+    'exists i in S:\n  ‸"a": x': "cannot hold a label",
+    "forall i in S‸:\nx": "indented block",
+    "a\n  ‸b": "no block is open",
+    "x = a\n  ‸- b": "to subtract",
+    "forall i in S:\n    a\n  ‸b": "matches no block",
+    "forall i in S:\n    a\n\t‸b": "tabs and spaces",
+    "forall i in S:\n    a\n‸or b": "the whole block",
+    "var reach[1..2]: bool\n‸reach [1]": "your own name",
+}
+
+
+@pytest.mark.parametrize(("marked", "words"), MISTAKES.items())
+def test_mistakes(marked, words):
+    with pytest.raises(TollensError) as caught:
+        read(marked.replace("‸", ""))
+    error = caught.value
+    assert error.span.start == marked.index("‸")
+    assert words in f"{error.message} {error.hint}"
+
+
+WORDS = """a b v 1 0x 3.5 "s" " ' ( ) [ ] , : ; .. - -- + * ** // % / = < <- & | -> ! not in if then else for
+    forall exists where var let def enum param show prove step include minimize constraint \\ { # ∀ é ²"""
+PIECES = [*WORDS.split(), "\n", "\n  ", "\n\t", ":\n  ", "\r", "\u0301", "\u200b", "\0", "\ud800"]
+
+
+@given(st.lists(st.tuples(st.sampled_from(PIECES), st.sampled_from([" ", " ", ""])), max_size=12))
+def test_any_text_is_read_or_refused_in_plain_words(pieces):
+    text = "".join(piece + gap for piece, gap in pieces)
+    try:
+        read(text)
+    except TollensError as error:
+        assert 0 <= error.span.start <= error.span.end <= len(text)
+        assert not re.search(r"NAME|NUMBER|STRING|STRAY|DENT|_END|NEWLINE|_INNER", str(error))
+        assert "''" not in error.message or "'" in text
