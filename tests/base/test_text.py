@@ -32,6 +32,7 @@ def test_packed_standard_input(monkeypatch):
         (b"PK\x03\x04\x14", "spreadsheet", (None, None)),
         (b"a\r\nb\x01", "U\\+0001", (2, 2)),
         ("é\n".encode() + b"ab\xe9", "0xE9 is not valid UTF-8", (2, 3)),
+        ("a\nПривет".encode("cp1251"), "neither", (2, 1)),
         (b"a\x81", "0x81", (1, 2)),
         ("ab".encode("utf-16")[:-1], "UTF-16", (1, 2)),
     ],

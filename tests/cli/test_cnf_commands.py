@@ -138,7 +138,14 @@ def test_wrong_solutions(tollens, output, cause):
 
 @pytest.mark.parametrize(
     ("output", "decoded", "checked"),
-    [("s UNSATISFIABLE", 1, 1), ("INDET", 3, 1), ("SATISFIABLE", 2, 2), ("hello", 2, 2), ("v 1 x", 2, 2)],
+    [
+        ("s UNSATISFIABLE", 1, 1),
+        ("INDET", 3, 1),
+        ("SATISFIABLE", 2, 2),
+        ("hello", 2, 2),
+        ("p cnf 4 1\n1 -2 3 0", 2, 2),
+        ("v 1 x", 2, 2),
+    ],
 )
 def test_outputs_without_a_solution(tollens, output, decoded, checked):
     assert tollens("decode", "named.cnf", "out", out=output)[0] == decoded

@@ -156,8 +156,8 @@ def replacing(path: "str | os.PathLike[str]") -> Iterator[BinaryIO]:
         else:
             with _draft(os.path.realpath(path)) as draft:
                 yield draft
-    except BrokenPipeError:
-        raise  # the reader has had enough, which is no error of the user's
+    except (BrokenPipeError, TimeoutError):
+        raise  # the reader has had enough, or the work in the block has; the file is not at fault
     except OSError as error:
         name = "standard output" if path == "-" else path
         raise TollensError(f"cannot write {name}: {cause(error)}") from None

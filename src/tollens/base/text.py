@@ -19,6 +19,7 @@ BYTE_ORDER_MARKS = (
 )
 SAMPLE_BYTES = 4096
 CONTROL = r"[\x00-\x08\x0e-\x1f\x7f]"
+OTHER_SCRIPT = r"[\xa1-\xff]{3}[\xc0-\xff]"  # how Cyrillic, Greek or Chinese looks when read as Western
 SAVE_AS_UTF8 = "save it as plain text in UTF-8"
 
 
@@ -114,6 +115,9 @@ def decode_text(name: str, data: bytes) -> Source:
             text = data.decode("cp1252")
         except UnicodeDecodeError as second_error:
             raise _undecodable(name, data, second_error) from None
+        if foreign := re.search(OTHER_SCRIPT, text := _plain_line_ends(text)):
+            span = Span(Source(name, text), *foreign.span())
+            raise TollensError("the text is in neither UTF-8 nor Windows-1252", span, SAVE_AS_UTF8) from None
     source = Source(name, _plain_line_ends(text).removesuffix("\x1a"))  # DOS ends a file with Ctrl-Z
     if control := re.search(CONTROL, source.text):
         message = f"control character U+{ord(control[0]):04X} in a text file"

@@ -59,11 +59,13 @@ def read_answer(source: Source, variables: int) -> Answer:
     text = source.text
     statuses = [STATUSES[line[1].upper()] for line in STATUS_LINE.finditer(text)]
     lines = list(VALUE_LINE.finditer(text))
-    if not lines and (not statuses or "sat" in statuses):  # a banner may have lines of numbers too
+    if not lines and ("sat" in statuses or not re.search(r"(?m)^[ \t]*+[^-0-9c\n]", text)):
         lines = list(BARE_LINE.finditer(text))
     if not lines:
         if not statuses:
-            raise TollensError(f"{source.name} is no solver's output", hint="expected 's' and 'v' lines")
+            raise TollensError(
+                f"{source.name} has no model and no answer", hint="expected a solver's 's' and 'v' lines"
+            )
         if "sat" in statuses and variables:
             hint = "ask the solver for its model; MiniSat writes it to a second file"
             raise TollensError(f"{source.name} says 'satisfiable' but gives no values", hint=hint)

@@ -11,7 +11,7 @@ from tollens.formats.values import Data, Unfit, symbol, whole_number
 
 BLANKS = ("", ".", "_", "·")
 NUMBER = re.compile(r"[-+−]?(\d+([.,]\d+)?([eE][-+]\d{1,9})?)")
-GROUPED = re.compile(r"[-+−]?[1-9]\d{0,2}([.,'’ \xa0\u202f]\d{3})+([.,]\d\d?)?")
+GROUPED = re.compile(r"[-+−]?[1-9]\d{0,2}([.,'’ ]\d{3})+([.,]\d\d?)?")
 PICTURE = re.compile(r"[\d._·-]+|\W+|\..*|.*(\.\.|[#*]).*")
 DATE = re.compile(r"\d\d+([-.])\d\d\1\d\d+|\d+-\d+")
 SUDOKU_LENGTHS = (16, 81, 256, 625)

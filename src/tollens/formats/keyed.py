@@ -74,6 +74,8 @@ def _json_hint(text: str, at: int) -> str | None:
     rest = text[at : at + 9]
     if re.match(r",\s*[]}]", rest) or (rest.startswith(("]", "}")) and text[:at].rstrip().endswith(",")):
         return "JSON allows no comma after the last item"
+    if rest.startswith("`"):
+        return "remove the Markdown fence"
     if rest.startswith(("#", "/")):
         return "JSON has no comments; TOML has"
     if rest.startswith(("True", "False")):

@@ -9,11 +9,11 @@ from tollens.base.errors import Source, Span, TollensError
 
 SEPARATORS = "\t;,"  # on a tie the earlier wins: a semicolon file may have decimal commas
 BARS = "|│┃║┆┊¦"
-COMMENT = re.compile(r"\s*(#+\s|//|%\s).*[^\W\d_]{2}")
+COMMENT = re.compile(r"\s*(```|(#+\s|//|%\s).*[^\W\d_]{2})")
 RULE = re.compile(r"""[-=+|:.'*\s\u2013\u2014\u2500-\u257f]*""")
 STROKES = re.compile(r"[-=\u2013\u2014─━═] ?[-=+\u2013\u2014\u2500-\u257f]|\+ ?-")
 QUOTED = re.compile(r'"[^"]*"')
-INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
+INVISIBLE = str.maketrans("\xa0\u202f", "  ", "\u200b\u200e\u200f\u2060\ufeff")
 
 
 class Row(NamedTuple):

@@ -20,6 +20,7 @@ def read_table(source: Source, name: str, form: str | None, limits: Limits, noti
         raise TollensError(f"{source.name} has no data")
     table = _Table(rows, separator, name, limits, notices)
     table.skip_title()
+    table.doubt_last_row()
     if form == "chars" or (form in (None, "grid") and table.has_character_cells()):
         table.rows = as_characters(table.rows)
         if form is None:
@@ -72,6 +73,8 @@ class _Table:
         numeric = not any(PROSE.search(cell) and is_word(cell) for cell in body[-1].cells)
         numeric &= sum(bool(PROSE.search(other.span.text)) for other in body) < MAX_TITLE_LINES
         alone = not any(row.cells[1:])
+        if not all(row.cells[1:-1]) and all(body[0].cells) and _heads(body[0], body[1:]):
+            return True  # merged cells above the header
         if numeric:
             return alone or len(row.cells) != width or (self.separator == " " and not _names(row.cells))
         ragged = len({len(other.cells) for other in body[-2:]}) > 1
@@ -117,6 +120,11 @@ class _Table:
         counting = [[str(n + start) for n in range(len(first.cells))] for start in (0, 1)]
         if len(body) == len(first.cells) > 3 and first.cells in counting:
             self.warn("this line is read as data", first.span, "if it only numbers the columns, remove it")
+
+    def doubt_last_row(self) -> None:
+        for row in self.filled_rows()[1:][-1:]:
+            if re.fullmatch(r"(?i)((grand )?totals?|sum):?", row.cells[0]):
+                self.warn("this line is read as data", row.span, "if it only adds up the others, remove it")
 
     def skip_empty_rows_and_column(self) -> None:
         """`,,,` is a row of blanks in a puzzle and padding in a spreadsheet; a square settles which."""

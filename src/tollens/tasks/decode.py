@@ -61,6 +61,10 @@ def check_evidence(cnf: Cnf, path: str, limits: Limits = Limits(), lrat: bool | 
 def _is_answer(file: Input, variables: int) -> bool:
     line = first_statement(file).decode("latin-1")
     if not re.match(r"-?\d|d\s|$", line):
+        if re.match(r"p\s+cnf", line):
+            raise TollensError(
+                f"{file.name} is a CNF", hint="give the CNF first, and then a proof or a model"
+            )
         return True
     # Some solvers write the bare literals. One line with all the variables is of no use as a proof.
     words = line.split()
