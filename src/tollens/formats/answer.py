@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from tollens.base.errors import Notice, Source, Span, TollensError
+from tollens.cnf.scanner import Scanner
 
 UNASSIGNED = 2
 STATUSES = {
@@ -19,7 +20,6 @@ STATUSES = {
 STATUS_LINE = re.compile(rf"(?mi)^[ \t]*(?:s[ \t]+)?({'|'.join(STATUSES)})[ \t]*$")
 VALUE_LINE = re.compile(r"(?m)^[ \t]*v(?![^ \t\n])(.*)")
 BARE_LINE = re.compile(r"(?m)^[ \t]*(-?[0-9][-0-9 \t]*)$")
-LITERAL = re.compile(r"-?[0-9]{1,18}")
 BITS = bytes.maketrans(b"01", b"\0\1")
 
 
@@ -31,18 +31,6 @@ class Model(NamedTuple):
         if variable < len(self.values):
             return self.values[variable]
         return 1 if variable in self.far else 0 if -variable in self.far else UNASSIGNED
-
-    def assign(self, literal: int, near: int) -> bool:
-        """Make a literal true, unless it is false."""
-        variable = abs(literal)
-        if self.value(variable) == (literal < 0):
-            return False
-        if variable > near:
-            self.far.add(literal)
-        else:
-            self.values.extend([UNASSIGNED] * (variable + 1 - len(self.values)))
-            self.values[variable] = literal > 0
-        return True
 
 
 class Answer(NamedTuple):
@@ -73,42 +61,49 @@ def read_answer(source: Source, variables: int) -> Answer:
     spans = [Span(source, *line.span(1)) for line in lines]
     if set(statuses) == {"unsat"}:
         raise TollensError(f"{source.name} says 'unsatisfiable' but gives values", spans[0])
-    models = _bit_strings(spans, variables) or _literal_lists(spans, variables)
-    notices = [Notice(f"{source.name} has {len(models)} solutions; the last is used")] * (len(models) > 1)
-    return Answer("sat", models[-1], notices)
+    model, count = _bit_string(spans, variables) or _literal_list(spans, variables)
+    notices = [Notice(f"{source.name} has {count} solutions; the last is used")] * (count > 1)
+    return Answer("sat", model, notices)
 
 
-def _bit_strings(lines: list[Span], variables: int) -> list[Model]:
+def _bit_string(lines: list[Span], variables: int) -> tuple[Model, int] | None:
     """A list of literals ends in a lone 0, so a last line of one longer word cannot belong to one."""
     words = [line.text.strip() for line in lines]
     if not all(re.fullmatch("[01]+", word) for word in words):
-        return []
+        return None
     if len(words[-1]) == 1 and (variables != 1 or words == ["1", "0"]):
-        return []
+        return None
     if len(words[-1]) < variables and len(words[-1]) < len(words[0]) < variables:
         words = ["".join(words)]  # one string, wrapped
     if len(words[-1]) > variables:
         raise Mismatch(f"{len(words[-1])} values are given for {variables} variables", lines[-1])
-    return [Model(bytearray(b"\0" + word.encode().translate(BITS)), set()) for word in words]
+    return Model(bytearray(b"\0" + words[-1].encode().translate(BITS)), set()), len(words)
 
 
-def _literal_lists(lines: list[Span], variables: int) -> list[Model]:
-    models: list[Model] = []
-    ended = True
+def _literal_list(lines: list[Span], variables: int) -> tuple[Model, int]:
+    """The last of the lists that end in 0, and how many there are."""
+    scanner = Scanner()
+    scanner.bound = variables
     for line in lines:
-        for index, word in enumerate(line.text.split()):
-            if ended:
-                models.append(Model(bytearray(1), set()))
-            if not LITERAL.fullmatch(word):
-                raise TollensError(f"expected a literal, found '{word[:30]}'", _word(line, index))
-            literal = int(word)
-            if abs(literal) > variables:
-                raise Mismatch(f"the formula has no variable {abs(literal)}", _word(line, index))
-            if not (ended := literal == 0) and not models[-1].assign(literal, len(line.source.text)):
-                raise Mismatch(f"variable {abs(literal)} is both true and false", _word(line, index))
-    return models or [Model(bytearray(1), set())]
-
-
-def _word(line: Span, index: int) -> Span:
-    word = list(re.finditer(r"\S+", line.text))[index]
-    return Span(line.source, line.start + word.start(), line.start + word.end())
+        text = line.text.encode("ascii", "replace") + b"\n"
+        if (stop := scanner.scan(text, 0)) < len(text):
+            word = line.text[stop:].split(" ")[0][:30]
+            span = Span(line.source, line.start + stop, line.start + stop + len(word))
+            if re.fullmatch(r"-?[1-9][0-9]*", word):
+                raise Mismatch(f"the formula has no variable {word.lstrip('-')}", span)
+            raise TollensError(f"expected a literal, found '{word}'", span)
+    literals = scanner.literals if scanner.in_clause else scanner.literals[:-1]
+    if count := literals.count(0):
+        literals = literals[len(literals) - literals[::-1].index(0) :]
+    near = min(scanner.highest, len(lines[0].source.text))
+    values, far = bytearray([UNASSIGNED]) * (near + 1), set()
+    for literal in literals:
+        if (variable := abs(literal)) > near:
+            contradicts = -literal in far
+            far.add(literal)
+        else:
+            contradicts = values[variable] == (literal < 0)
+            values[variable] = literal > 0
+        if contradicts:
+            raise Mismatch(f"variable {variable} is both true and false")
+    return Model(values, far), count + 1
