@@ -122,6 +122,11 @@ def test_counts(text, count):
     assert len(solutions(text)) == count
 
 
+def test_objects_go_by_key():
+    text = "param a\nparam b\nvar i: 0..9\na = b; a[i] > b[7]"
+    assert [each.shown() for each in solutions(text, a={"7": 1, "2": 5}, b={"2": 5, "7": 1})] == [{"i": 2}]
+
+
 def test_violations_name_their_line_label_and_bindings():
     text = """var x[1..3]: 0..9
 "outer":

@@ -220,7 +220,7 @@ def _order(left: Value, right: Value) -> cython.int:
         width = max(left.width, right.width)
         a, b = wrapped(left.number, width), wrapped(right.number, width)
         return 0 if a == b else -1 if a < b else 1
-    for mine, theirs in zip(left.elements(), right.elements(), strict=True):
+    for mine, theirs in zip(left.elements(), right.matching(left), strict=True):
         if order := _order(mine, theirs):
             return order
     return 0

@@ -22,6 +22,7 @@ cdef class Value:
     cdef bint is_true(self)
     cdef list[Value] elements(self)
     cdef list[Value] members(self)
+    cdef list[Value] matching(self, Value other)
     cdef object size(self)
     cdef Value index_set(self)
     @cython.locals(place=Py_ssize_t)

@@ -47,6 +47,12 @@ class Value:
         """What `for` and `in` go over."""
         return self.index_set().elements() if self.kind == OBJECT else self.elements()
 
+    def matching(self, other: "Value") -> "list[Value]":
+        """The elements that go with another's: by key between two objects, otherwise by place."""
+        if self.kind != OBJECT or other.kind != OBJECT:
+            return self.elements()
+        return [self.elements()[self.position(key)] for key in other.members()]
+
     def size(self) -> int:
         if self.kind == RANGE:
             return max(0, self.last - self.number + 1)
@@ -67,7 +73,7 @@ class Value:
         if self.axis is not None and self.axis.kind != RANGE:
             if self.axis.positions is None:
                 self.axis.positions = {to_data(key): at for at, key in enumerate(self.axis.elements())}
-            return self.axis.positions.get(index.number, -1)
+            return self.axis.positions.get(str(index.number) if self.kind == OBJECT else index.number, -1)
         offset = index.number - (1 if self.axis is None else self.axis.number)
         return offset if 0 <= offset < len(self.elements()) else -1
 
@@ -167,7 +173,9 @@ def blend(chosen: Value, other: Value) -> Value:
         if chosen.kind != other.kind and chosen.kind != SYMBOL:
             return numeric(chosen.number, max(chosen.width, other.width), True, chosen.defined)
         return chosen if chosen.varies else scalar(chosen.kind, chosen.number, chosen.width, True, True)
-    items = [blend(mine, theirs) for mine, theirs in zip(chosen.elements(), other.elements(), strict=True)]
+    items = [
+        blend(mine, theirs) for mine, theirs in zip(chosen.elements(), other.matching(chosen), strict=True)
+    ]
     result = collection(OBJECT if chosen.kind == OBJECT else LIST, items, chosen.axis)
     result.varies, result.defined = True, chosen.defined
     return result
