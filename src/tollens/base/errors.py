@@ -57,6 +57,7 @@ class TollensError(Exception):
         self.message = message
         self.span = span
         self.hint = hint
+        self.bindings: dict[str, str] = {}  # of the loops that were running
 
     @property
     def file(self) -> str | None:
@@ -104,7 +105,7 @@ def _report(severity: str, message: str, span: Span | None, hint: str | None) ->
         return f"{headline}\n  {advice}" if advice else headline
     line, column = span.source.locate(span.start)
     before, marked, after = _excerpt(span.source.line(line), column - 1, span.end - span.start)
-    carets = " " * _width(before) + "^" * max(1, _width(marked))
+    carets = " " * display_width(before) + "^" * max(1, display_width(marked))
     number = f"{line:5}"
     return (
         f"{printable(span.source.name)}:{line}:{column}: {headline}\n"
@@ -127,5 +128,6 @@ def _excerpt(line: str, start: int, length: int) -> list[str]:
     return [printable(piece.replace("\t", "    ")) for piece in (before, marked, after)]
 
 
-def _width(text: str) -> int:
+def display_width(text: str) -> int:
+    """How many columns of a terminal the text takes."""
     return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)

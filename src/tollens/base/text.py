@@ -23,6 +23,11 @@ OTHER_SCRIPT = r"[\xa1-\xff]{3}[\xc0-\xff]"  # how Cyrillic, Greek or Chinese lo
 SAVE_AS_UTF8 = "save it as plain text in UTF-8"
 
 
+def source_of(name: str, text: str) -> Source:
+    """Text that was given as a string, with the line ends of a file that has been read."""
+    return Source(name, _plain_line_ends(text.removeprefix("\ufeff")))
+
+
 def read_text(path: str | Input, limits: Limits = Limits()) -> Source:
     """The text of a file, or of standard input for `-`, unpacked if need be."""
     with Input.of(path, limits) as file:

@@ -2,10 +2,10 @@
 
 import click
 
-from tollens.base.errors import printable
 from tollens.base.limits import Limits
 from tollens.cli.options import json_option, limit_option, relaxed_option
 from tollens.cli.output import NO, UNKNOWN, YES, print_json, print_notices
+from tollens.cli.values import show_solution
 
 CODES = {"sat": YES, "unsat": NO, "unknown": UNKNOWN}
 WITHOUT_SOLUTION = {
@@ -44,8 +44,5 @@ def command(cnf_path: str, output: str, relaxed: bool, as_json: bool, limits: Li
     elif solution is None:
         print(WITHOUT_SOLUTION[status])
     else:
-        import json
-
-        for name, value in solution.items():
-            print(printable(f"{name} = {json.dumps(value, ensure_ascii=False)}"))
+        show_solution(solution)
     return CODES[status]

@@ -81,7 +81,7 @@ class Scanner:
             self.last_token = at
             at = after
         self.keep(filled)
-        return cython.cast(object, at)  # type: ignore[no-any-return]
+        return cython.cast(object, at)
 
     @cython.cfunc
     def keep(self, count: cython.int) -> cython.void:

@@ -1,0 +1,140 @@
+"""The Python interface: load or parse a model, then ask it questions."""
+
+import os
+import threading
+from collections.abc import Iterator
+from typing import Any, TypeAlias
+
+from tollens.base.deep import deeply
+from tollens.base.errors import Notice, Source, TollensError
+from tollens.base.limits import Limits
+from tollens.base.text import read_text, source_of
+from tollens.cnf.formula import Cnf
+from tollens.compile.encodings import Encodings
+from tollens.formats.data import as_data
+from tollens.syntax import parser
+from tollens.tasks.certify import prepare_folder
+from tollens.tasks.export import export
+from tollens.tasks.problem import Problem, gather_parameters
+from tollens.tasks.questions import ModelQuestions
+from tollens.tasks.results import Result, Solution
+from tollens.tasks.search import Search, Settings
+
+Path: TypeAlias = str | os.PathLike[str]
+
+
+class Model:
+    """A model with its data. Make one with `load` or `parse`. Calls from several threads take turns."""
+
+    def __init__(self, problem: Problem) -> None:
+        problem.check()
+        self._questions = ModelQuestions(problem)
+        self._lock = threading.RLock()
+
+    @property
+    def warnings(self) -> list[Notice]:
+        return self._questions.notices
+
+    def add(self, text: str) -> None:
+        """Add statements. The engine keeps what it has learnt; after an error the model is as it was."""
+        with self._lock:
+            self._questions.add(_source(text))
+
+    def with_encodings(self, **choices: str) -> "Model":
+        """A copy with its own choice of `integers`, `at_most_one`, `cardinality` or `sums`."""
+        problem = self._questions.problem
+        return Model(
+            Problem(problem.program, problem.parameters, problem.encodings.but(**choices), problem.limits)
+        )
+
+    def solve(
+        self,
+        *,
+        unique: bool = False,
+        timeout: float | None = None,
+        seed: int = 0,
+        certify: bool = False,
+        proof: Path | None = None,
+    ) -> Result:
+        """A solution or, with an objective, the best one. With `unique`, also whether there is another."""
+        settings = _settings(timeout, seed, certify, proof)
+        with self._lock:
+            return self._questions.unique(settings) if unique else self._questions.solve(settings)
+
+    def solutions(self, *, timeout: float | None = None, seed: int = 0) -> Iterator[Solution]:
+        """Each solution of the model as it is now, lazily. With an objective, each best one.
+
+        Raises `TimeoutError` if time runs out before the solutions do.
+        """
+        return ModelQuestions(self._questions.problem).several_into(Search(_settings(timeout, seed)), None)
+
+    def count(
+        self, *, timeout: float | None = None, seed: int = 0, certify: bool = False, proof: Path | None = None
+    ) -> int:
+        """The number of solutions that differ in the shown names. Raises `TimeoutError` if time runs out."""
+        with self._lock:
+            result = self._questions.count(_settings(timeout, seed, certify, proof))
+        if result.count is None:
+            raise TimeoutError(f"the solutions were not counted within {timeout} seconds")
+        return result.count
+
+    def prove(
+        self, *, timeout: float | None = None, seed: int = 0, certify: bool = False, proof: Path | None = None
+    ) -> Result:
+        """Each `prove` claim or, if there is none, whether the constraints are a tautology."""
+        with self._lock:
+            return self._questions.prove(_settings(timeout, seed, certify, proof))
+
+    def to_cnf(self, encoding: str = "tseitin", *, negate: bool = False) -> Cnf:
+        """The model's clauses, or with `negate` those that `prove` refutes."""
+        with self._lock:
+            return deeply(lambda: export(self._questions.problem, encoding, negate)).cnf
+
+
+def load(path: Path, /, *data: Path | Limits, **parameters: Any) -> Model:
+    """The model in a file. `data` are files as for `--data`, or `Limits`. Keywords set parameters."""
+    return _model(read_text(os.fspath(path)), data, parameters)
+
+
+def parse(text: str, /, *data: Path | Limits, **parameters: Any) -> Model:
+    """The model in a string, with the arguments of `load`."""
+    return _model(_source(text), data, parameters)
+
+
+def is_tautology(formula: str) -> bool:
+    """Whether a formula holds for all values of its variables, or its premises entail its claims."""
+    return parse(formula).prove().status == "proved"
+
+
+def _source(text: str) -> Source:
+    if not isinstance(text, str):
+        raise TollensError(f"a model is text, not {type(text).__name__}", hint="load() reads a file")
+    return source_of("<text>", text)
+
+
+def _model(source: Source, data: tuple[Path | Limits, ...], keywords: dict[str, Any]) -> Model:
+    limits = next((item for item in data if isinstance(item, Limits)), Limits())
+    for item in data:
+        if not isinstance(item, (str, os.PathLike, Limits)):
+            raise TollensError(
+                f"expected the path of a data file, found {type(item).__name__}",
+                hint="**values sets parameters from a dict",
+            )
+    files = [os.fspath(item) for item in data if not isinstance(item, Limits)]
+    definitions = {name: as_data(name, value, limits) for name, value in keywords.items()}
+    return Model(
+        Problem(
+            parser.parse(source, limits), gather_parameters(files, definitions, limits), Encodings(), limits
+        )
+    )
+
+
+def _settings(timeout: float | None, seed: int, certify: bool = False, proof: Path | None = None) -> Settings:
+    if timeout is not None and not (isinstance(timeout, (int, float)) and timeout >= 0):
+        raise TollensError(f"a timeout is a number of seconds, not {timeout!r}")
+    if not isinstance(seed, int):
+        raise TollensError(f"a seed is an integer, not {seed!r}")
+    folder = None if proof is None else os.fspath(proof)
+    if folder is not None:
+        prepare_folder(folder)
+    return Settings(timeout, seed, certify=certify or folder is not None, proof_folder=folder)

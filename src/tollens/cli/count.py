@@ -1,0 +1,41 @@
+"""`tollens count`."""
+
+from typing import Any
+
+import click
+
+from tollens.cli import inputs, options
+from tollens.cli.output import UNKNOWN, YES
+from tollens.cli.report import finish, verdict
+from tollens.tasks.loading import load_questions
+
+
+@click.command("count")
+@inputs.model_options
+@inputs.search_options
+@inputs.proof_options
+@options.relaxed_option
+def command(**shared: Any) -> int:
+    """Count the solutions of a model or a CNF.
+
+    Solutions are told apart by the shown names, or by a CNF's projection.
+
+    \b
+    Example:
+      tollens count examples/queens.tol
+    """
+    given = inputs.Given(**shared)
+    questions = load_questions(given.request())
+    with given.searching() as settings:
+        result = questions.count(settings)
+    if result.status == "unknown":
+        result.count = None
+    if not given.as_json:
+        so_far = f" after {result.bound} solutions" if result.bound else ""
+        print(
+            verdict(f"unknown: the count was stopped{so_far}", UNKNOWN)
+            if result.count is None
+            else result.count
+        )
+    finish(result, given)
+    return UNKNOWN if result.count is None else YES

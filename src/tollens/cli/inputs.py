@@ -1,0 +1,81 @@
+"""The arguments that name a model and its data, and those that steer a search."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple, TypeVar
+
+import click
+
+from tollens.base.limits import Limits
+from tollens.cli import options
+from tollens.cli.progress import live_progress
+from tollens.tasks.certify import prepare_folder
+from tollens.tasks.loading import Request
+from tollens.tasks.search import Settings
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def _all_of(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
+    def decorate(function: F) -> F:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+data_options = _all_of(
+    click.option("--data", multiple=True, metavar="[NAME=]FILE", help="Set parameters from a file."),
+    click.option("-D", "definitions", multiple=True, metavar="NAME=VALUE", help="Set one parameter."),
+    click.option("--encode", "choices", multiple=True, metavar="KIND=METHOD", help="Override an encoding."),
+    options.limit_option,
+    options.json_option,
+)
+model_options = _all_of(
+    click.argument("file", required=False),
+    click.option("-e", "texts", multiple=True, metavar="TEXT", help="The model itself, instead of FILE."),
+    data_options,
+)
+search_options = _all_of(
+    options.timeout_option, options.seed_option, options.stats_option, options.engine_option
+)
+proof_options = _all_of(
+    click.option("--certify", is_flag=True, help='Check every "no" with the proof checker.'),
+    click.option("--proof", metavar="DIR", help="Certify, and keep each CNF and its proof in this folder."),
+)
+
+
+class Given(NamedTuple):
+    """The values of the shared options. A command gets them as keywords, and passes them here."""
+
+    file: str | None = None
+    texts: tuple[str, ...] = ()
+    data: tuple[str, ...] = ()
+    definitions: tuple[str, ...] = ()
+    choices: tuple[str, ...] = ()
+    limits: Limits = Limits()
+    relaxed: bool = False
+    as_json: bool = False
+    timeout: float | None = None
+    seed: int = 0
+    stats: bool = False
+    options: dict[str, int] | None = None
+    certify: bool = False
+    proof: str | None = None
+
+    def request(self) -> Request:
+        if (self.file is None) == (not self.texts):
+            raise click.UsageError("give a FILE or -e TEXT" + ", but not both" * bool(self.texts))
+        text = "\n".join(self.texts) if self.texts else None
+        return Request(self.file, text, self.data, self.definitions, self.choices, self.limits, self.relaxed)
+
+    @contextmanager
+    def searching(self) -> Iterator[Settings]:
+        if self.proof is not None:
+            prepare_folder(self.proof)
+        certify = self.certify or self.proof is not None
+        with live_progress() as progress:
+            yield Settings(
+                self.timeout, self.seed, self.options, certify, self.proof, progress, absorb_interrupt=True
+            )

@@ -1,0 +1,51 @@
+"""`tollens prove`."""
+
+from typing import Any
+
+import click
+
+from tollens.base.errors import printable
+from tollens.cli import inputs
+from tollens.cli.output import NO, UNKNOWN, YES
+from tollens.cli.report import exit_code, finish, verdict
+from tollens.cli.values import show_solution
+from tollens.tasks.loading import load_model
+from tollens.tasks.results import ClaimResult
+
+CODES = {"proved": YES, "refuted": NO, "unknown": UNKNOWN}
+LONGEST_QUOTE = 100
+
+
+@click.command("prove")
+@inputs.model_options
+@inputs.search_options
+@inputs.proof_options
+def command(**shared: Any) -> int:
+    """Prove each claim, or that a formula is a tautology.
+
+    A claim is proved by refuting its negation, with the constraints as premises.
+
+    \b
+    Example:
+      tollens prove -e 'p -> q; not q; prove not p'
+    """
+    given = inputs.Given(**shared)
+    questions = load_model(given.request())
+    with given.searching() as settings:
+        result = questions.prove(settings)
+    if not given.as_json:
+        for claim in result.claims:
+            show_claim(claim)
+        if not result.claims:
+            print(verdict("unknown: the search was stopped", UNKNOWN))
+    finish(result, given)
+    return exit_code(result)
+
+
+def show_claim(claim: ClaimResult) -> None:
+    quote = claim.label or "; ".join(line.strip() for line in claim.text.splitlines() if line.strip())
+    if len(quote) > LONGEST_QUOTE:
+        quote = quote[: LONGEST_QUOTE - 1] + "…"
+    print(f"{verdict(claim.status, CODES[claim.status])}: {printable(quote)}")
+    if claim.counterexample:
+        show_solution(claim.counterexample, indent="  ")

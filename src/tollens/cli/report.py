@@ -1,0 +1,63 @@
+"""A task's result on the two streams, and its exit code."""
+
+import os
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+import click
+
+from tollens.base.errors import printable
+from tollens.cli.inputs import Given
+from tollens.cli.output import NO, UNKNOWN, YES, print_json, print_notices
+from tollens.tasks.results import Result
+
+COLOURS = {YES: "green", NO: "red", UNKNOWN: "yellow"}
+
+
+def exit_code(result: Result) -> int:
+    return UNKNOWN if result.status == "unknown" else YES if result else NO
+
+
+def verdict(text: str, code: int) -> str:
+    """A few words, coloured on a terminal by whether they mean yes, no or unknown."""
+    coloured = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+    return click.style(text, fg=COLOURS[code], bold=True) if coloured else text
+
+
+def as_fields(result: Result, given: Given) -> dict[str, Any]:
+    claims = [_present(claim._asdict()) | {"label": claim.label} for claim in result.claims]
+    return {
+        "status": result.status,
+        "solutions": result.solutions or None,
+        "count": result.count,
+        "unique": result.unique,
+        "objective": result.objective,
+        "bound": result.bound,
+        "claims": claims or None,
+        "certified": result.certified or None,
+        "stats": result.stats if given.stats else None,
+    }
+
+
+def _present(fields: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in fields.items() if value is not None}
+
+
+def finish(result: Result, given: Given) -> None:
+    """All of the JSON or, after the answer has been shown as text, the rest."""
+    if given.as_json:
+        print_json(as_fields(result, given), result.warnings)
+    else:
+        for statement in result.certified:
+            print(f"certified: {statement}")
+    sys.stdout.flush()
+    print_notices(result.warnings)
+    if given.stats and not given.as_json:
+        print(
+            printable("  ".join(f"{name} {value:,}" for name, value in result.stats.items())), file=sys.stderr
+        )
+
+
+def plural(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"

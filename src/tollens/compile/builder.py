@@ -1,0 +1,81 @@
+"""What the parts of one compilation share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+from itertools import count
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from tollens.base.errors import Notice, Span, TollensError
+from tollens.base.limits import Limits
+from tollens.circuit.gates import FALSE, TRUE, Circuit
+from tollens.compile.encoders.counting import Counter
+from tollens.compile.encodings import MOST_UNARY_VALUES, Encodings
+
+if TYPE_CHECKING:
+    from tollens.compile.integers.atoms import Atom
+    from tollens.compile.integers.integer import Integer
+
+T = TypeVar("T")
+
+
+class Builder:
+    def __init__(self, encodings: Encodings, limits: Limits) -> None:
+        self.circuit = Circuit()
+        self.encodings = encodings
+        self.limits = limits
+        self.at: Span | None = None  # the expression in hand, for errors and warnings
+        self.notices: dict[Span | None, Notice] = {}
+        self.atoms: dict[int, Atom] = {}  # by the literal that stands in for each
+        self.comparisons: dict[tuple[Any, ...], int] = {}  # the stand-ins for linear constraints
+        self.derived: list[Integer] = []  # each after its operands
+        self.encoded = 0  # how many integer variables have been given inputs
+        self.serials = count()
+        self.widest_order = MOST_UNARY_VALUES  # integers with more values do not get the order encoding
+        self.symbols: list[str] = []
+        self._codes: dict[str, int] = {}
+        self._shared: dict[Hashable, Any] = {}
+
+    def shared(self, make: Callable[..., T], *arguments: Hashable) -> T:
+        """`make(self, *arguments)`, made once: structural hashing for what is larger than a gate."""
+        key = make, arguments
+        made: T | None = self._shared.get(key)
+        if made is None:
+            made = self._shared[key] = make(self, *arguments)
+        return made
+
+    def has_made(self, make: Callable[..., object], *arguments: Hashable) -> bool:
+        return (make, arguments) in self._shared
+
+    def stand_in(self, atom: Atom) -> int:
+        literal = self.circuit.later(atom.lower)
+        self.atoms[literal] = atom
+        return literal
+
+    def at_least(self, literals: Sequence[int], least: int) -> int:
+        undecided = tuple([literal for literal in literals if literal != TRUE and literal != FALSE])
+        return self.shared(_counter, undecided).at_least(least - literals.count(TRUE))
+
+    def code_of(self, symbol: str) -> int:
+        if symbol not in self._codes:
+            self._codes[symbol] = len(self.symbols)
+            self.symbols.append(symbol)
+        return self._codes[symbol]
+
+    def warn(self, message: str, hint: str | None = None) -> None:
+        self.notices.setdefault(self.at, Notice(message, self.at, hint))
+
+    def check_width(self, bits: int) -> None:
+        if bits > self.limits.integer_bits:
+            message = f"this number takes more than {self.limits.integer_bits:,} bits"
+            raise TollensError(message, hint=Limits.hint("integer_bits"))
+
+    def check_length(self, items: int) -> None:
+        if items > self.limits.variables:
+            raise TollensError(
+                f"this has more than {self.limits.variables:,} items", hint=Limits.hint("variables")
+            )
+
+
+def _counter(build: Builder, literals: tuple[int, ...]) -> Counter:
+    return Counter(build.circuit, literals, build.encodings)

@@ -1,0 +1,192 @@
+"""A model's statements, run in order. The result is a circuit whose integers are not encoded yet."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from tollens.base.errors import Notice, Span, TollensError
+from tollens.base.limits import Limits
+from tollens.compile import declarations
+from tollens.compile.builder import Builder
+from tollens.compile.declarations import Declaration, Domain
+from tollens.compile.encodings import Encodings
+from tollens.compile.integers.linear import Linear
+from tollens.compile.operations.coerce import as_linear, as_literal, known, unsigned
+from tollens.compile.operations.words import checked_width
+from tollens.compile.origins import Origins, Site, fill
+from tollens.compile.plan.planner import Planner
+from tollens.compile.plan.scope import Scope
+from tollens.compile.plan.step import Run, Step
+from tollens.compile.values import Digit, Value, from_data, is_constant
+from tollens.syntax import tree
+from tollens.syntax.names import declared_names
+
+
+class Claim(NamedTuple):
+    span: Span
+    label: str | None
+    text: str
+    literal: int
+    group: int
+
+
+class Objective(NamedTuple):
+    span: Span
+    sign: int  # 1 to minimise, -1 to maximise
+    cost: Linear  # the objective times its sign
+    group: int
+
+
+class Expansion:
+    def __init__(self, parameters: Mapping[str, Any], encodings: Encodings, limits: Limits) -> None:
+        self.build = Builder(encodings, limits)
+        self.declarations: list[Declaration] = []
+        self.empty_domains: list[int] = []  # their groups
+        self.claims: list[Claim] = []
+        self.objective: Objective | None = None
+        self.shown: dict[str, Value] | None = None  # None for every variable
+        self._parameters = parameters
+        self._run = Run(self.build)
+        self._scope = Scope()
+        self.origins = Origins(self.build, self._run)
+        self._planner = Planner(self._run, self._scope, self.origins)
+
+    @property
+    def notices(self) -> list[Notice]:
+        return list(self.build.notices.values())
+
+    def extend(self, statements: Sequence[tree.Statement]) -> None:
+        """Run more statements. This recurses, so it wants `deeply`. An error spoils the expansion."""
+        self._scope.upcoming = set(declared_names(statements))
+        try:
+            for statement in statements:
+                self._scope.slots = 0
+                self._execute(statement)
+        except TollensError as error:
+            raise self._placed(error) from None
+
+    def condition(self, expression: tree.Expression) -> int:
+        """The literal for a further Boolean expression over the global names."""
+        try:
+            return as_literal(self._value(expression))
+        except TollensError as error:
+            raise self._placed(error) from None
+
+    def _placed(self, error: TollensError) -> TollensError:
+        bindings = ", ".join(f"{name} = {value}" for name, value in error.bindings.items())
+        return TollensError(
+            error.message + f" (with {bindings})" * bool(bindings), error.span or self.build.at, error.hint
+        )
+
+    def _perform(self, step: Step) -> Value:
+        value = step.evaluate([None] * self._scope.slots)
+        self.build.at = step.span
+        return value
+
+    def _value(self, expression: tree.Expression) -> Value:
+        return self._perform(self._planner.expression(expression))
+
+    def _execute(self, statement: tree.Statement) -> None:
+        match statement:
+            case tree.Constraint() | tree.Labelled() | tree.Forall():
+                self._perform(self._planner.statement(statement))
+            case tree.Var(role="var"):
+                self._declare(statement)
+            case tree.Param():
+                self._scope.declare(statement.name, self._parameter(statement))
+            case tree.Let():
+                self._scope.declare(statement.name, self._value(statement.value))
+            case tree.Def():
+                self._planner.function(statement)
+            case tree.Enum():
+                for member in statement.members:
+                    self._scope.declare(member, member.name)
+                self._scope.declare(statement.name, [member.name for member in statement.members])
+            case tree.Claim(kind="prove"):
+                label, group = (
+                    fill(self._planner.label(statement.label)),
+                    self._group(statement.span, "claim"),
+                )
+                self.claims.append(
+                    Claim(
+                        statement.span,
+                        label,
+                        statement.condition.span.text,
+                        as_literal(self._value(statement.condition)),
+                        group,
+                    )
+                )
+            case tree.Objective():
+                self._aim(statement)
+            case tree.Show():
+                self.shown = (self.shown or {}) | {name.name: self._value(name) for name in statement.names}
+            case _:
+                raise TollensError("state machines are not supported", statement.span)
+
+    def _group(self, span: Span, kind: str) -> int:
+        return self.origins.add(Site(span, kind=kind))
+
+    def _parameter(self, statement: tree.Param) -> Value:
+        name = statement.name.name
+        default = statement.default and self._planner.expression(statement.default)
+        if name in self._parameters:
+            value = from_data(self._parameters[name])
+            # A switch that is written as 0 or 1 may be set the same way.
+            is_switch = isinstance(
+                statement.default, (tree.Number, tree.Truth)
+            ) and statement.default.value in (0, 1)
+            return Digit(value) if is_switch and type(value) is int and value in (0, 1) else value
+        if default is None:
+            hint = f"set it with -D {name}=… or --data, or give it a default: param {name} = …"
+            raise TollensError(f"the parameter '{name}' has no value", statement.name.span, hint)
+        if not is_constant(value := self._perform(default)):
+            raise TollensError(
+                "a parameter is constant, but this depends on a variable", hint="name it with 'let'"
+            )
+        return value
+
+    def _declare(self, statement: tree.Var) -> None:
+        domain, group = self._domain(statement.domain), self._group(statement.span, "domain")
+        for name, sets in statement.names:
+            axes = tuple([declarations.axis_of(self._value(indices)) for indices in sets])
+            self.build.at = name.span
+            value, cells = declarations.declare(self.build, axes, domain, group)
+            self._scope.declare(name, value)
+            self.declarations.append(Declaration(name.name, axes, cells, group))
+            if cells and domain.empty:
+                self.build.at = statement.domain.span
+                self.build.warn("this domain is empty, so there is no solution")
+                self.empty_domains.append(group)
+
+    def _domain(self, domain: tree.BoolDomain | tree.BitsDomain | tree.Expression) -> Domain:
+        if isinstance(domain, tree.BoolDomain):
+            return Domain("bool")
+        if isinstance(domain, tree.BitsDomain):
+            self._run.has_words = True
+            return Domain("bits", width=checked_width(self.build, self._value(domain.width)))
+        if isinstance(domain, tree.Name) and domain.name not in self._scope.globals:
+            error = self._scope.unknown_name(domain)
+            if domain.name.lower() in (
+                "int",
+                "integer",
+                "boolean",
+                "bool",
+                "nat",
+                "float",
+                "real",
+                "string",
+                "bit",
+            ):
+                error.hint = "a domain is bool, low..high, a list of values or bits(width)"
+            raise error
+        return declarations.domain_of(self._value(domain))
+
+    def _aim(self, statement: tree.Objective) -> None:
+        if self.objective:
+            hint = f"the other is on line {self.objective.span.line}; weigh them in one sum"
+            raise TollensError("a model has at most one objective", statement.span, hint)
+        conditions: list[int] = []
+        value = as_linear(self.build, unsigned(self.build, known(self._value(statement.value), conditions)))
+        sign, group = 1 if statement.sense == "minimize" else -1, self._group(statement.span, "objective")
+        self.objective = Objective(statement.span, sign, value * sign, group)
+        for defined in conditions:
+            self.build.circuit.require([defined], group)

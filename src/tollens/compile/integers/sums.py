@@ -1,0 +1,175 @@
+"""From a linear constraint to gates: a literal, a counter, a decision diagram or adders, by its size."""
+
+from functools import partial
+from math import gcd
+
+from tollens.circuit.gates import FALSE, TRUE
+from tollens.compile.builder import Builder
+from tollens.compile.encoders import binary
+from tollens.compile.encoders.binary import Weighted
+from tollens.compile.encoders.diagram import Diagram, diagram_size, pair_clauses
+from tollens.compile.encodings import MOST_DIAGRAM_CLAUSES, MOST_FORCED_CLAUSES, MOST_UNARY_VALUES
+from tollens.compile.integers.integer import Integer, Use
+from tollens.compile.integers.linear import Linear
+
+Ordered = tuple[tuple[Integer, int], ...]
+
+
+def not_negative(build: Builder, linear: Linear) -> int:
+    """The literal for `linear >= 0`."""
+    linear = linear.unfixed()
+    low, high = linear.bounds()
+    if low >= 0 or high < 0:
+        return TRUE if low >= 0 else FALSE
+    linear = _divided(linear)
+    bound = -linear.constant
+    if len(linear.terms) == 1:
+        [(term, sign)] = linear.terms.items()
+        return term.at_least(bound) if sign > 0 else -term.at_least(1 - bound)
+    if (counted := _as_count(build, linear)) is not None:
+        return counted
+    if not _unary(build, linear):
+        return binary.at_least(build.circuit, *_binary_sides(build, linear))
+    if len(linear.terms) == 2:
+        a, b = (term.ladder().scaled(coefficient) for term, coefficient in linear.terms.items())
+        return build.circuit.clausal(partial(pair_clauses, a, b, bound))
+    # A sum and its negation share one diagram.
+    terms = _heaviest_first(linear)
+    if terms[0][1] > 0:
+        return build.shared(_diagram, terms).at_least(bound)
+    return -build.shared(_diagram, _heaviest_first(-linear)).at_least(1 - bound)
+
+
+def is_zero(build: Builder, linear: Linear) -> int:
+    """The literal for `linear = 0`."""
+    linear = linear.unfixed()
+    low, high = linear.bounds()
+    if not low <= 0 <= high or not linear.terms:
+        return TRUE if low == high == 0 else FALSE
+    if linear.constant % gcd(*linear.terms.values()):
+        return FALSE
+    linear = _divided(linear)
+    if len(linear.terms) == 1:
+        [(term, sign)] = linear.terms.items()
+        return term.equals(-linear.constant * sign)
+    if not _is_count(linear) and not _unary(build, linear):
+        return binary.equal(build.circuit, *_binary_sides(build, linear))
+    if len(linear.terms) == 2:
+        return build.circuit.clausal(partial(_pair_equality, build, linear))
+    return build.circuit.both(not_negative(build, linear), not_negative(build, -linear))
+
+
+def note_uses(build: Builder, linear: Linear, equality: bool) -> None:
+    """Tell the terms which view `is_zero` or `not_negative` will want of them."""
+    linear = linear.unfixed()
+    if len(linear.terms) <= 2 and build.encodings.sums != "adders":
+        use = Use.VALUES if equality else Use.BOUNDS
+        if len(linear.terms) == 2 and any(term.size > MOST_UNARY_VALUES for term in linear.terms):
+            use = Use.BITS
+    else:
+        use = Use.BOUNDS if _is_count(linear) or _diagram_fits(build, _divided(linear)) else Use.BITS
+    for term in linear.terms:
+        term.use(use, int(len(linear.terms) > 1))
+
+
+def weighted_literals(linear: Linear) -> tuple[int, list[Weighted]]:
+    constant, addends = linear.constant, []
+    for term, coefficient in linear.terms.items():
+        offset, literals = term.weighted()
+        constant += coefficient * offset
+        addends += [(coefficient * weight, literal) for weight, literal in literals]
+    return constant, addends
+
+
+def _divided(linear: Linear) -> Linear:
+    divisor = gcd(*linear.terms.values())
+    if divisor <= 1:
+        return linear
+    return Linear(
+        {term: factor // divisor for term, factor in linear.terms.items()}, linear.constant // divisor
+    )
+
+
+def _is_count(linear: Linear) -> bool:
+    if any(term.size != 2 for term in linear.terms):
+        return False
+    return len({abs(factor) * (term.high - term.low) for term, factor in linear.terms.items()}) == 1
+
+
+def _as_count(build: Builder, linear: Linear) -> int | None:
+    """A cardinality constraint, if the terms have two values each and weigh the same where it matters."""
+    if any(term.size != 2 for term in linear.terms):
+        return None
+    needed = -linear.bounds()[0]
+    weights = {min(needed, abs(factor) * (term.high - term.low)) for term, factor in linear.terms.items()}
+    if len(weights) > 1:
+        return None
+    literals = [term.at_least(term.high) * (1 if factor > 0 else -1) for term, factor in linear.terms.items()]
+    least = -(-needed // weights.pop())
+    if next(iter(linear.terms.values())) > 0:
+        return build.at_least(literals, least)
+    return -build.at_least([-literal for literal in literals], len(literals) + 1 - least)
+
+
+def _unary(build: Builder, linear: Linear) -> bool:
+    for term in linear.terms:
+        if term.wide:
+            return False
+    return _diagram_fits(build, linear)
+
+
+def _diagram_fits(build: Builder, linear: Linear) -> bool:
+    method = build.encodings.sums
+    if method == "adders" or len(linear.terms) <= 2:
+        return method != "adders"
+    low, high = linear.bounds()
+    shapes = [(term.size, abs(factor) * (term.high - term.low)) for term, factor in _heaviest_first(linear)]
+    clauses = diagram_size(shapes, max(0, min(-low, high + 1)))
+    return clauses <= (
+        MOST_FORCED_CLAUSES if method == "diagram" else MOST_DIAGRAM_CLAUSES + 10 * len(shapes)
+    )
+
+
+def _heaviest_first(linear: Linear) -> Ordered:
+    return tuple(sorted(linear.terms.items(), key=lambda item: (-abs(item[1]), item[0].size)))
+
+
+def _diagram(build: Builder, terms: Ordered) -> Diagram:
+    return Diagram(build.circuit, [term.ladder().scaled(coefficient) for term, coefficient in terms])
+
+
+def _binary_sides(build: Builder, linear: Linear) -> tuple[list[int], list[int]]:
+    """Two numbers whose difference is the sum. Neither side has to subtract."""
+    constant, addends = weighted_literals(linear)
+    left = tuple([(weight, literal) for weight, literal in addends if weight > 0])
+    right = tuple([(-weight, literal) for weight, literal in addends if weight < 0])
+    return build.shared(_total, left, max(0, constant)), build.shared(_total, right, max(0, -constant))
+
+
+def _total(build: Builder, addends: tuple[Weighted, ...], start: int) -> list[int]:
+    width = (start + sum([weight for weight, _ in addends])).bit_length()
+    return binary.add_up(build.circuit, addends, start, width)
+
+
+def _pair_equality(build: Builder, linear: Linear, holds: bool) -> list[int]:
+    (x, a), (y, b) = linear.terms.items()
+    if holds and not (x.by_value or y.by_value):
+        left, right, bound = x.ladder().scaled(a), y.ladder().scaled(b), -linear.constant
+        return pair_clauses(left, right, bound, True) + pair_clauses(left, right, bound + 1, False)
+    # The literals of x and of y, by the value that a*x must have for the two to be equal.
+    lefts = dict(zip([a * value for value in x.values], x.equalities(), strict=True))
+    rights = dict(zip([-linear.constant - b * value for value in y.values], y.equalities(), strict=True))
+    clauses: list[int] = []
+    if not holds:
+        for value, literal in lefts.items():
+            if value in rights:
+                clauses += -literal, -rights[value], 0
+        return clauses
+    for term, factor, start, ours, theirs in (
+        (x, a, 0, lefts, rights),
+        (y, -b, -linear.constant, rights, lefts),
+    ):
+        for value, literal in ours.items():
+            clauses += -literal, theirs.get(value, FALSE), 0
+        clauses += term.supports({value: theirs.get(start + factor * value, FALSE) for value in term.values})
+    return clauses

@@ -1,0 +1,177 @@
+"""From an expanded model to clauses, a step at a time. All of it recurses, so it wants `deeply`."""
+
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from math import prod
+
+from tollens.base.errors import TollensError
+from tollens.base.limits import Limits
+from tollens.circuit.distribute import Distributor, TooLarge
+from tollens.circuit.gates import TRUE
+from tollens.circuit.tseitin import Encoder, TooManyClauses
+from tollens.cnf.names import Named
+from tollens.compile.declarations import Declaration, inputs_of, spelling_of
+from tollens.compile.encodings import MOST_ORDER_CLAUSES
+from tollens.compile.expansion import Expansion
+from tollens.compile.integers import planning
+from tollens.compile.integers.derived import as_integer
+from tollens.compile.integers.integer import Use
+from tollens.compile.integers.linear import Linear
+from tollens.compile.integers.variable import Variable
+from tollens.compile.origins import Origin
+from tollens.compile.values import Bit, Partial, Symbolic, Table, Value, Word
+
+ENCODINGS = ("tseitin", "polarity", "distribute")
+
+
+class Lowering:
+    """It owns its expansion: the variables' domains are narrowed, and their encodings chosen, in place.
+
+    Without `asserted`, the model's constraints are not written but kept in `constraints`, one clause
+    over gates for each, and nothing is concluded from them. Only the domains are then required.
+    """
+
+    def __init__(
+        self,
+        expansion: Expansion,
+        encoding: str = "polarity",
+        *,
+        asserted: bool = True,
+        order_clauses: int = MOST_ORDER_CLAUSES,
+    ) -> None:
+        self.expansion = expansion
+        self.build = build = expansion.build
+        self.circuit = circuit = build.circuit
+        self.encoder = Encoder(circuit, encoding == "tseitin", build.limits.clauses)
+        self.constraints: list[list[int]] = []
+        self._rewrite = Distributor(circuit, build.limits.distribution) if encoding == "distribute" else None
+        self._atoms_noted = self._declarations_numbered = self._domains_refused = 0
+        if asserted:
+            planning.narrow(build, circuit.required_units() if build.atoms else ())
+        else:
+            self.constraints = circuit.required_clauses()
+            self.encoder.skip(len(self.constraints))
+        self._note_uses()
+        if expansion.objective:
+            as_integer(build, expansion.objective.cost).use(Use.BOUNDS)
+        self.cramped = planning.fit_order_encoding(
+            build, list(_integers(expansion.declarations)), order_clauses
+        )
+
+    @property
+    def literals(self) -> "array[int]":
+        """Every clause so far, each ended by 0."""
+        return self.encoder.output
+
+    def _note_uses(self) -> None:
+        for atom in islice(self.build.atoms.values(), self._atoms_noted, None):
+            atom.note_uses()
+        self._atoms_noted = len(self.build.atoms)
+
+    def catch_up(self, encode: str = "used") -> None:
+        """Write the clauses for all that is new. Declared variables are numbered first, in their order.
+
+        Integers are encoded if they are "used" by a constraint or claim, only if "needed", or "all".
+        """
+        self._note_uses()
+        for declaration in self.expansion.declarations[self._declarations_numbered :]:
+            self.encoder.charge_to(declaration.group)
+            for cell in declaration.cells:
+                if not isinstance(cell, Variable) or encode == "all" or (encode == "used" and cell.used):
+                    self.encoder.numbered(inputs_of(cell))
+        self._declarations_numbered = len(self.expansion.declarations)
+        for group in self.expansion.empty_domains[self._domains_refused :]:
+            self.circuit.require([], group)
+        self._domains_refused = len(self.expansion.empty_domains)
+        self.implying([])
+
+    def implying(self, literals: Iterable[int], group: int | None = None) -> list[int]:
+        """For each literal of the circuit a CNF literal that implies it, and can be true whenever it is."""
+        try:
+            self._note_uses()
+            if group is not None:
+                self.encoder.charge_to(group)
+            result = self.encoder.implying(literals)
+            self.encoder.catch_up(self._rewrite)
+        except TooManyClauses as error:
+            message = f"the model takes more than {self.build.limits.clauses:,} clauses"
+            raise TollensError(
+                message, self.expansion.origins.sites[error.group].span, Limits.hint("clauses")
+            ) from None
+        except TooLarge as error:
+            message = f"distributing this gives more than {self.build.limits.distribution:,} literals"
+            hint = "use --encoding tseitin, which adds helper variables and stays small"
+            raise TollensError(message, self.expansion.origins.sites[error.group].span, hint) from None
+        return result
+
+    def equivalent(self, literals: Sequence[int]) -> list[int]:
+        """For each literal of the circuit a CNF literal that is true exactly when it is."""
+        return self.implying([*literals, *[-literal for literal in literals]])[: len(literals)]
+
+    def origin_of(self, clause: int) -> Origin:
+        """The constraint instance that a clause of the model, counted from 0, was written for."""
+        return self.expansion.origins.of(self.encoder.requirement_behind(clause))
+
+    def names(self, declarations: Iterable[Declaration] | None = None) -> list[Named]:
+        chosen = self.expansion.declarations if declarations is None else declarations
+        numbered = self.encoder.numbered
+        return [
+            Named(name, axes, [spelling_of(cell, numbered) for cell in cells])
+            for name, axes, cells, _ in chosen
+        ]
+
+    def shown_declarations(self) -> list[Declaration]:
+        shown = self.expansion.shown
+        return [
+            declared for declared in self.expansion.declarations if shown is None or declared.name in shown
+        ]
+
+    def shown_formulas(self) -> list[Value]:
+        """The values of the shown names that are not variables."""
+        variables = {declaration.name for declaration in self.expansion.declarations}
+        return [value for name, value in (self.expansion.shown or {}).items() if name not in variables]
+
+    def projection(self, set_free_aside: bool = False) -> tuple[list[int], int]:
+        """The CNF variables that tell solutions apart.
+
+        Shown integers that no clause mentions may be set aside. Then the second result is the number of ways
+        to give them values; otherwise it is 1.
+        """
+        literals = [literal for value in self.shown_formulas() for literal in self._key(value)]
+        keys = self.equivalent(
+            [literal for literal in literals if abs(self.circuit.resolve(literal)) != TRUE]
+        )
+        declarations = self.shown_declarations()
+        free = {cell for cell in _integers(declarations) if set_free_aside and not cell.encoded}
+        inputs = [inputs_of(cell) for declared in declarations for cell in declared.cells if cell not in free]
+        keys += self.implying([literal for cell in inputs for literal in cell])
+        return sorted({abs(key) for key in keys}), prod([cell.size for cell in free])
+
+    def _key(self, value: Value) -> Sequence[int]:
+        """Literals that differ exactly when the value does."""
+        match value:
+            case Bit():
+                return [value.literal]
+            case Word():
+                return value.bits
+            case Linear() | Symbolic():
+                return as_integer(self.build, value if isinstance(value, Linear) else value.code).binary()[1]
+            case Partial():
+                return [
+                    value.defined,
+                    *[self.circuit.both(value.defined, bit) for bit in self._key(value.value)],
+                ]
+            case list() | Table():
+                return [
+                    bit
+                    for item in (value.items if isinstance(value, Table) else value)
+                    for bit in self._key(item)
+                ]
+        return []
+
+
+def _integers(declarations: Iterable[Declaration]) -> Iterator[Variable]:
+    for declaration in declarations:
+        if declaration.cells and isinstance(declaration.cells[0], Variable):
+            yield from declaration.cells  # type: ignore[misc]

@@ -1,0 +1,1 @@
+"""What the operators and functions of the language do to values, constant or not."""

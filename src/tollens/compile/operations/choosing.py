@@ -1,0 +1,60 @@
+"""One of several values, by conditions that depend on variables: `if`, and a variable index."""
+
+from collections.abc import Sequence
+
+from tollens.base.errors import TollensError
+from tollens.circuit.gates import TRUE
+from tollens.compile.builder import Builder
+from tollens.compile.encoders import binary
+from tollens.compile.integers.derived import selection
+from tollens.compile.operations.coerce import (
+    as_linear,
+    as_literal,
+    as_symbolic,
+    as_words,
+    items_of,
+    keys_of,
+    only_if,
+)
+from tollens.compile.values import Bit, Partial, Symbolic, Table, Value, Word, describe, is_boolean, is_listed
+
+
+def choose(build: Builder, conditions: Sequence[int], values: Sequence[Value], digits: bool) -> Value:
+    """The value whose condition holds, given that exactly one does. With `digits`, 0 and 1 stay Booleans."""
+    circuit = build.circuit
+    if any(isinstance(value, Partial) for value in values):
+        defined = [value.defined if isinstance(value, Partial) else TRUE for value in values]
+        plain = [value.value if isinstance(value, Partial) else value for value in values]
+        chosen = choose(build, conditions, plain, digits)
+        return only_if(build, chosen, [binary.select(circuit, conditions, defined)])
+    if any(is_listed(value) for value in values):
+        return _choose_items(build, conditions, values, digits)
+    if all(is_boolean(value) for value in values):
+        numeric = not all(
+            isinstance(value, bool) or (isinstance(value, Bit) and not value.numeric) for value in values
+        )
+        if digits or not numeric:
+            return Bit(binary.select(circuit, conditions, [as_literal(value) for value in values]), numeric)
+    if words := as_words(values):
+        columns = zip(*[word.bits for word in words], strict=True)
+        return Word([binary.select(circuit, conditions, column) for column in columns])
+    if any(isinstance(value, (str, Symbolic)) for value in values):
+        options = [as_symbolic(build, value) for value in values]
+        symbols = list(dict.fromkeys(symbol for option in options for symbol in option.symbols))
+        return Symbolic(selection(build, conditions, [option.code for option in options]), symbols)
+    return selection(build, conditions, [as_linear(build, value) for value in values])
+
+
+def _choose_items(build: Builder, conditions: Sequence[int], values: Sequence[Value], digits: bool) -> Value:
+    for value in values:
+        if not is_listed(value):
+            raise TollensError(f"a variable chooses between a list and {describe(value)}")
+    lists = [items_of(build, value) for value in values]
+    if len(lengths := sorted({len(items) for items in lists})) > 1:
+        message = f"a variable chooses between lists of {lengths[0]} and of {lengths[-1]} items"
+        raise TollensError(message, hint="choose single items, as in a[i, j], or pad the lists to one length")
+    keys = list(keys_of(values[0]))
+    if any(list(keys_of(value)) != keys for value in values[1:]):
+        raise TollensError("a variable chooses between arrays with different indices")
+    items = [choose(build, conditions, column, digits) for column in zip(*lists, strict=True)]
+    return values[0].holding(items) if isinstance(values[0], Table) else items

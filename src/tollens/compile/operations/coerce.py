@@ -1,0 +1,185 @@
+"""Taking a value as the kind that an operation needs, or saying why it cannot be."""
+
+from collections.abc import Sequence
+
+from tollens.base.errors import TollensError
+from tollens.circuit.gates import FALSE, TRUE
+from tollens.compile.builder import Builder
+from tollens.compile.encoders import binary
+from tollens.compile.integers.derived import from_bits, from_literal
+from tollens.compile.integers.linear import Linear
+from tollens.compile.values import (
+    Bit,
+    Digit,
+    Guarded,
+    Partial,
+    Symbolic,
+    Table,
+    Value,
+    Word,
+    describe,
+    is_listed,
+    spell,
+    to_data,
+)
+
+
+def as_literal(value: Value) -> int:
+    if isinstance(value, Bit):
+        return value.literal
+    if isinstance(value, (bool, Digit)):
+        return TRUE if value else FALSE
+    if isinstance(value, Partial):
+        if isinstance(value.value, Bit):  # a choice of digits
+            raise TollensError("expected a Boolean, found an integer", hint="compare it, as in '… = 1'")
+        value = value.value
+    hint = "compare it, as in '… != 0'"
+    if is_listed(value):
+        hint = "all(…) or any(…) makes one Boolean of many"
+    elif isinstance(value, (str, Symbolic)):
+        hint = "compare it with '=' or '!='"
+    raise TollensError(f"expected a Boolean, found {describe(value)}", hint=hint)
+
+
+def as_linear(build: Builder, value: Value) -> Linear:
+    if isinstance(value, Linear):
+        return value
+    if isinstance(value, int):
+        return Linear({}, int(value))
+    if isinstance(value, Bit):
+        return from_literal(build, value.literal)
+    hint = None
+    if is_listed(value):
+        hint = "pick an item with […], or add them up with sum(…)"
+    elif isinstance(value, Word):
+        hint = "int(…) or signed(…) gives its value"
+    elif isinstance(value, (str, Symbolic)):
+        hint = "symbols are only compared, with '=' and '!='"
+    raise TollensError(f"expected a number, found {describe(value)}", hint=hint)
+
+
+def unsigned(build: Builder, value: Value) -> Value:
+    """A bit-vector as an integer. Anything else stays as it is."""
+    if not isinstance(value, Word):
+        return value
+    return to_data(value) if value.constant else from_bits(build, value.bits)
+
+
+def as_constant(value: Value, role: str) -> int:
+    if isinstance(value, int) or (isinstance(value, Word) and value.constant):
+        return int(to_data(value))
+    if isinstance(value, (Linear, Bit, Word, Partial)):
+        raise TollensError(f"{role} must be constant, but this depends on a variable")
+    raise TollensError(f"{role} must be a number, not {describe(value)}")
+
+
+def as_word(value: Value, width: int) -> Word:
+    if isinstance(value, Word):
+        if len(value.bits) != width:
+            hint: str | None = f"bits(…, {max(width, len(value.bits))}) extends the narrower one"
+            raise TollensError(f"these bit-vectors differ in width: {width} and {len(value.bits)}", hint=hint)
+        return value
+    if isinstance(value, int) and not isinstance(value, bool):
+        if not -(1 << width - 1) <= value < 1 << width:
+            hint = f"bits(…, {width}) cuts it, and int(…) makes the bit-vector an integer"
+            raise TollensError(f"{spell(value)} does not fit in {width} bits", hint=hint)
+        return Word(binary.constant(value, width), constant=True)
+    hint = (
+        f"convert one of them, with bits(…, {width}) or int(…)"
+        if isinstance(value, (Bit, bool, Linear))
+        else None
+    )
+    raise TollensError(f"a bit-vector does not mix with {describe(value)}", hint=hint)
+
+
+def as_words(values: Sequence[Value]) -> list[Word] | None:
+    """The values at one width, if any of them is a bit-vector."""
+    for value in values:
+        if isinstance(value, Word):
+            return [as_word(other, len(value.bits)) for other in values]
+    return None
+
+
+def as_symbolic(build: Builder, value: Value) -> Symbolic:
+    if isinstance(value, str):
+        return Symbolic(Linear({}, build.code_of(value)), [value])
+    if not isinstance(value, Symbolic):
+        raise TollensError(f"a symbol does not mix with {describe(value)}")
+    return value
+
+
+def items_of(build: Builder, value: Value) -> list[Value]:
+    if isinstance(value, list):
+        return value
+    if isinstance(value, Table):
+        return value.items
+    if not isinstance(value, range):
+        raise TollensError(f"expected a list, found {describe(value)}")
+    build.check_length(value.stop - value.start)
+    return list(value)
+
+
+def keys_of(value: Value) -> Sequence[Value]:
+    if isinstance(value, Table):
+        return value.keys
+    if isinstance(value, Word):
+        return range(len(value.bits))
+    if not is_listed(value):
+        raise TollensError(f"expected a list or an array, found {describe(value)}")
+    return range(1, length_of(value) + 1)
+
+
+def length_of(items: Sequence[Value]) -> int:
+    return max(0, items.stop - items.start) if isinstance(items, range) else len(items)
+
+
+def members_of(value: Value) -> Sequence[Value]:
+    """What `for` and `in` go over. An object gives its keys, as in Python."""
+    if isinstance(value, Table):
+        return value.keys if value.is_object else value.items
+    if not isinstance(value, (list, range)):
+        hint = "a range is written 1..n" if isinstance(value, int) else None
+        raise TollensError(f"expected a list, a range or an array, found {describe(value)}", hint=hint)
+    return value
+
+
+def known(value: Value, conditions: list[int]) -> Value:
+    """The value itself. If it may be undefined, the literal that says it is not joins `conditions`."""
+    if isinstance(value, Partial):
+        conditions.append(value.defined)
+        return value.value
+    return value
+
+
+def only_if(build: Builder, value: Value, conditions: list[int]) -> Value:
+    """The value where all the conditions hold. Elsewhere it is undefined or, for a Boolean, false."""
+    if not conditions:
+        return value
+    if isinstance(value, bool) or (isinstance(value, Bit) and not value.numeric):
+        return Bit(build.circuit.all_of([*conditions, as_literal(value)]))
+    conditions = list(conditions)
+    value = known(value, conditions)
+    defined = build.circuit.all_of(conditions)
+    if isinstance(value, int):
+        value = Linear({}, int(value))
+    return value if defined == TRUE else Partial(value, defined)
+
+
+def flatten(build: Builder, value: Value, conditions: list[int]) -> list[Value]:
+    """The single values within lists, arrays and objects. Those under a variable `where` stay guarded."""
+    leaves = []
+    for item in items_of(build, value):
+        item = known(item, conditions) if type(item) is Partial else item
+        if isinstance(item, (list, range, Table)):
+            leaves += flatten(build, item, conditions)
+        elif type(item) is Guarded:
+            needed: list[int] = []
+            leaves += [Guarded(leaf, item.guard) for leaf in flatten(build, [item.value], needed)]
+            conditions += [build.circuit.either(-item.guard, literal) for literal in needed]
+        else:
+            leaves.append(item)
+    return leaves
+
+
+def truth(literal: int, constant: bool) -> Value:
+    return literal == TRUE if constant else Bit(literal)

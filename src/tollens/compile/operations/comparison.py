@@ -1,0 +1,177 @@
+"""Comparisons and `in`. With anything undefined in it, a comparison is false."""
+
+import operator as python
+from collections.abc import Sequence
+
+from tollens.base.errors import TollensError
+from tollens.circuit.gates import FALSE, TRUE
+from tollens.compile.builder import Builder
+from tollens.compile.encoders import binary
+from tollens.compile.integers import atoms
+from tollens.compile.integers.derived import as_integer
+from tollens.compile.integers.global_atoms import InTable
+from tollens.compile.integers.linear import Linear
+from tollens.compile.operations.coerce import (
+    as_linear,
+    as_literal,
+    as_symbolic,
+    as_words,
+    flatten,
+    items_of,
+    known,
+    members_of,
+    only_if,
+    truth,
+    unsigned,
+)
+from tollens.compile.values import (
+    Bit,
+    Symbolic,
+    Table,
+    Value,
+    Word,
+    describe,
+    is_boolean,
+    is_constant,
+    is_listed,
+    spell,
+)
+
+_ON_CONSTANTS = {
+    "=": python.eq,
+    "!=": python.ne,
+    "<": python.lt,
+    "<=": python.le,
+    ">": python.gt,
+    ">=": python.ge,
+}
+
+
+class Interval:
+    """A range on the right of `in`: the one place where its ends may depend on variables."""
+
+    def __init__(self, build: Builder, low: Value, high: Value) -> None:
+        self.low = low
+        self.high = high
+
+
+def compare(build: Builder, operator: str, left: Value, right: Value) -> Value:
+    if isinstance(left, (Linear, int)) and isinstance(right, (Linear, int)) and operator in _ON_CONSTANTS:
+        if isinstance(left, int) and isinstance(right, int):
+            return _ON_CONSTANTS[operator](left, right)
+        return Bit(_against_zero(build, operator, as_linear(build, left) - right))
+    conditions: list[int] = []
+    if isinstance(right, Interval):
+        literal = _in_interval(build, left, right, conditions) * (1 if operator == "in" else -1)
+        right = [right.low, right.high]
+    elif operator in ("in", "not in"):
+        literal = _is_member(build, left, right, conditions) * (1 if operator == "in" else -1)
+    else:
+        literal = _relation(build, operator, _pairs(build, left, right, conditions))
+    return only_if(build, truth(literal, is_constant(left) and is_constant(right)), conditions)
+
+
+def _against_zero(build: Builder, operator: str, difference: Linear) -> int:
+    if operator in ("=", "!="):
+        return atoms.is_zero(build, difference) * (1 if operator == "=" else -1)
+    at_least = atoms.not_negative(build, difference if operator in (">=", "<") else difference - 1)
+    return at_least if operator in (">=", ">") else -at_least
+
+
+def _pairs(build: Builder, left: Value, right: Value, conditions: list[int]) -> list[tuple[Value, Value]]:
+    """The single values of the two sides, matched up."""
+    left, right = known(left, conditions), known(right, conditions)
+    if not is_listed(left) and not is_listed(right):
+        return [(left, right)]
+    if not is_listed(left) or not is_listed(right):
+        hint = "'in' looks for a value in a list, and forall compares each item"
+        raise TollensError(f"cannot compare {describe(left)} with {describe(right)}", hint=hint)
+    ours, theirs = items_of(build, left), items_of(build, right)
+    if len(ours) != len(theirs):
+        raise TollensError(f"cannot compare a list of {len(ours)} items with one of {len(theirs)}")
+    if all(isinstance(side, Table) and side.is_object for side in (left, right)):
+        if left.places.keys() != right.places.keys():
+            raise TollensError("cannot compare objects with different keys")
+        theirs = [theirs[right.places[key]] for key in left.keys]
+    return [pair for a, b in zip(ours, theirs, strict=True) for pair in _pairs(build, a, b, conditions)]
+
+
+def _relation(build: Builder, operator: str, pairs: Sequence[tuple[Value, Value]]) -> int:
+    circuit = build.circuit
+    if operator in ("=", "!="):
+        return circuit.all_of([equal(build, a, b) for a, b in pairs]) * (1 if operator == "=" else -1)
+    if operator in ("<", ">="):
+        pairs = [(b, a) for a, b in pairs]
+    at_most = TRUE  # lexicographically, from the last pair back
+    for a, b in reversed(pairs):
+        less = FALSE if at_most == TRUE else -at_least(build, a, b)
+        at_most = circuit.both(at_least(build, b, a), circuit.either(less, at_most))
+    return at_most if operator in ("<=", ">=") else -at_most
+
+
+def equal(build: Builder, a: Value, b: Value) -> int:
+    if words := as_words([a, b]):
+        return binary.equal(build.circuit, words[0].bits, words[1].bits)
+    if is_boolean(a) and is_boolean(b):
+        return -build.circuit.xor(as_literal(a), as_literal(b))
+    if isinstance(a, (str, Symbolic)) or isinstance(b, (str, Symbolic)):
+        _warn_if_foreign(build, a, b)
+        _warn_if_foreign(build, b, a)
+        return atoms.is_zero(build, as_symbolic(build, a).code - as_symbolic(build, b).code)
+    return atoms.is_zero(build, as_linear(build, a) - as_linear(build, b))
+
+
+def at_least(build: Builder, a: Value, b: Value) -> int:
+    if words := as_words([a, b]):
+        return binary.at_least(build.circuit, words[0].bits, words[1].bits)
+    if is_boolean(a) and is_boolean(b):
+        return build.circuit.either(as_literal(a), -as_literal(b))
+    return atoms.not_negative(build, as_linear(build, a) - as_linear(build, b))
+
+
+def _warn_if_foreign(build: Builder, variable: Value, symbol: Value) -> None:
+    if isinstance(variable, Symbolic) and isinstance(symbol, str) and symbol not in variable.symbols:
+        hint = f"it is one of {spell(list(variable.symbols))}"
+        build.warn(f"{spell(symbol)} is outside the variable's domain, so the two are never equal", hint)
+
+
+def _in_interval(build: Builder, value: Value, interval: Interval, conditions: list[int]) -> int:
+    low, value, high = (
+        unsigned(build, known(item, conditions)) for item in (interval.low, value, interval.high)
+    )
+    return build.circuit.both(at_least(build, value, low), at_least(build, high, value))
+
+
+def _is_member(build: Builder, value: Value, collection: Value, conditions: list[int]) -> int:
+    members = members_of(known(collection, conditions))
+    if isinstance(members, range):
+        return _in_interval(build, value, Interval(build, members.start, members.stop - 1), conditions)
+    if type(value) in (int, str) and all(type(member) is type(value) for member in members):
+        return TRUE if value in members else FALSE
+    columns = flatten(build, [value], conditions)
+    rows = [_pairs(build, value, member, conditions) for member in members]
+    if rows and (table := _as_table(build, columns, [[cell for _, cell in row] for row in rows])):
+        return build.stand_in(table)
+    if words := as_words([*columns, *[row[0][1] for row in rows]] if len(columns) == 1 else []):
+        rows = [[(words[0], word)] for word in words[1:]]
+    return build.circuit.any_of([_relation(build, "=", row) for row in rows])
+
+
+def _as_table(build: Builder, columns: Sequence[Value], rows: Sequence[Sequence[Value]]) -> InTable | None:
+    """A table constraint, if the rows are plain constants that match integers or symbols."""
+    if not any(isinstance(column, (Linear, Symbolic)) for column in columns):
+        return None
+    items = []
+    for column, cells in zip(columns, zip(*rows, strict=True), strict=True):
+        symbolic = isinstance(column, (str, Symbolic))
+        if isinstance(column, Word) or not all(isinstance(cell, str if symbolic else int) for cell in cells):
+            return None
+        for cell in cells if symbolic else ():
+            _warn_if_foreign(build, column, cell)
+        items.append(
+            as_integer(build, as_symbolic(build, column).code if symbolic else as_linear(build, column))
+        )
+    numbers = [
+        tuple([build.code_of(cell) if isinstance(cell, str) else int(cell) for cell in row]) for row in rows
+    ]
+    return InTable(build, items, list(dict.fromkeys(numbers)))

@@ -1,0 +1,224 @@
+"""From the tree to steps."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from tollens.base.errors import TollensError
+from tollens.compile.operations import arithmetic, indexing
+from tollens.compile.operations.comparison import Interval
+from tollens.compile.operations.functions import BUILTINS
+from tollens.compile.origins import Origins, Placeholder, Site, in_label
+from tollens.compile.plan.control import Assign, Block, Branch, Junction, Loop, Negation, Quantified, Require
+from tollens.compile.plan.expressions import (
+    Addition,
+    Apply,
+    Between,
+    Calculation,
+    Call,
+    Comparison,
+    Constant,
+    Function,
+    Listing,
+    Local,
+    Lookup,
+)
+from tollens.compile.plan.scope import Scope
+from tollens.compile.plan.step import Run, Step
+from tollens.compile.values import Digit
+from tollens.syntax import tree
+
+LabelParts = Sequence[str | Placeholder]
+
+
+class Planner:
+    def __init__(self, run: Run, scope: Scope, origins: Origins) -> None:
+        self._run = run
+        self._scope = scope
+        self._origins = origins
+        self._depth = self._height = 0
+        self._defining: Function | None = None
+
+    def expression(self, node: tree.Expression) -> Step:
+        self._depth += 1
+        self._height = max(self._height, self._depth)
+        step = self._step(node)
+        self._depth -= 1
+        return step
+
+    def _each(self, nodes: Sequence[tree.Expression]) -> list[Step]:
+        return [self.expression(node) for node in nodes]
+
+    def _step(self, node: tree.Expression) -> Step:
+        run, span = self._run, node.span
+        match node:
+            case tree.Name():
+                return self._name(node)
+            case tree.Connective():
+                return Junction(run, span, node.operator, self._each(node.operands))
+            case tree.Not():
+                return Negation(run, span, self.expression(node.operand))
+            case tree.Number():
+                return Constant(run, span, Digit(node.value) if node.value in (0, 1) else node.value)
+            case tree.Truth(value=constant) | tree.Symbol(text=constant):
+                return Constant(run, span, constant)
+            case tree.Index():
+                return Lookup(run, span, self._index_chain(node))
+            case tree.Compare():
+                return Comparison(run, span, self._compared(node), node.operators)
+            case tree.Arithmetic() if node.operators[0] in ("+", "-"):
+                signs = [1, *[1 if operator == "+" else -1 for operator in node.operators]]
+                return Addition(run, span, self._each(node.operands), signs)
+            case tree.Arithmetic():
+                return Calculation(run, span, self._each(node.operands), node.operators)
+            case tree.Negate():
+                return Apply(run, span, [self.expression(node.operand)], arithmetic.negate)
+            case tree.Range():
+                return Between(run, span, self._each([node.low, node.high]))
+            case tree.ListOf():
+                return Listing(run, span, self._each(node.items))
+            case tree.If():
+                return Branch(run, span, *self._each([node.condition, node.then, node.otherwise]))
+            case tree.Call():
+                return self._call(node)
+            case tree.Comprehension():
+                return self._loop(node.loop, lambda: self.expression(node.element), filters=False)
+            case tree.Quantifier():
+                loop = self._loop(node.loop, lambda: self.expression(node.body), filters=True)
+                return Quantified(run, span, loop, disjunctive=node.kind == "exists", flattens=False)
+            case tree.Next():
+                raise TollensError("a ' means 'in the next state', and belongs in a 'step'", span)
+
+    def _name(self, name: tree.Name) -> Step:
+        if slot := self._scope.locals.get(name.name):
+            return Local(self._run, name.span, slot.number)
+        if name.name not in self._scope.globals:
+            raise self._scope.unknown_name(name)
+        return Constant(self._run, name.span, self._scope.globals[name.name])
+
+    def _index_chain(self, node: tree.Index) -> list[Step]:
+        if isinstance(node.base, tree.Index):
+            steps = self._index_chain(node.base)
+            steps.append(Constant(self._run, node.span, indexing.BRACKET))
+        else:
+            steps = [self.expression(node.base)]
+        for item in node.indices:
+            if isinstance(item, tree.Every):
+                steps.append(Constant(self._run, item.span, indexing.EVERY))
+            else:
+                steps.append(self.expression(item))
+        return steps
+
+    def _compared(self, node: tree.Compare) -> list[Step]:
+        *earlier, last = node.operands
+        if node.operators[-1] in ("in", "not in") and isinstance(last, tree.Range):
+            return [
+                *self._each(earlier),
+                Apply(self._run, last.span, self._each([last.low, last.high]), Interval),
+            ]
+        return self._each(node.operands)
+
+    def _call(self, node: tree.Call) -> Step:
+        name, count = node.function.name, len(node.arguments)
+        if function := self._scope.functions.get(name):
+            if count != function.arity:
+                wanted = f"{function.arity} argument{'s' * (function.arity != 1)}"
+                raise TollensError(f"'{name}' takes {wanted}, not {count}", node.span)
+            if function is self._defining:
+                function.results = {}
+            return Call(self._run, node.span, self._each(node.arguments), function)
+        if (builtin := BUILTINS.get(name)) is None:
+            raise self._scope.unknown_function(node.function)
+        if count < builtin.least or count > (builtin.most or count):
+            message = f"'{name}' cannot take {count} argument{'s' * (count != 1)}"
+            raise TollensError(message, node.span, f"write {builtin.usage}")
+        self._run.has_words |= name == "bits"
+        match node.arguments:
+            case [tree.Comprehension(bracketed=False) as over]:
+                loop = self._loop(over.loop, lambda: self.expression(over.element), builtin.filters)
+                if name in ("any", "all"):
+                    return Quantified(self._run, node.span, loop, disjunctive=name == "any", flattens=True)
+                return Apply(self._run, node.span, [loop], builtin.apply)
+        return Apply(self._run, node.span, self._each(node.arguments), builtin.apply)
+
+    def _loop(
+        self, loop: tree.Loop, body: Callable[[], Step], filters: bool, exists: Require | None = None
+    ) -> Loop:
+        with self._scope.nested():
+            binders = []
+            names: dict[str, int] = {}
+            for target, collection in loop.binders:
+                step = self.expression(collection)
+                binders.append((self._target(target, names), step))
+            where = loop.where and self.expression(loop.where)
+            return Loop(self._run, loop.span, binders, names, where, body(), filters, exists)
+
+    def _target(self, target: tree.Name | tree.Unpack, names: dict[str, int]) -> Any:
+        if isinstance(target, tree.Unpack):
+            return tuple([self._target(part, names) for part in target.parts])
+        names[target.name] = self._scope.bind(target, of_loop=True)
+        return names[target.name]
+
+    def function(self, node: tree.Def) -> None:
+        self._defining = function = Function(len(node.parameters))
+        self._scope.declare_function(node.name, function)
+        self._height = 0
+        with self._scope.nested():
+            for parameter in node.parameters:
+                self._scope.bind(parameter, of_loop=False)
+            function.body = self.expression(node.body)
+        function.slots, function.height = self._scope.slots, self._height
+        self._defining = None
+
+    def label(self, label: tree.Label | None) -> LabelParts | None:
+        if label is None:
+            return None
+        parts: list[str | Placeholder] = []
+        for part in label.parts:
+            if isinstance(part, str):
+                parts.append(part)
+            elif part.name in self._scope.locals:
+                parts.append(Placeholder(part.name, self._scope.locals[part.name].number))
+            else:
+                parts.append(in_label(part.name, self._name(part).evaluate([])))
+        return parts
+
+    def statement(self, node: tree.Statement, label: LabelParts | None = None) -> Step:
+        """A constraint, or one of the statements that may stand in a block."""
+        match node:
+            case tree.Constraint():
+                return self._conjuncts(node.condition, label)
+            case tree.Labelled():
+                return self._block(node, self.label(node.label))
+            case tree.Forall():
+                exists = self._require(node.loop, Constant(self._run, node.span, True), label)
+                return self._loop(node.loop, lambda: self._block(node, label), True, exists)
+            case tree.Let():
+                source = self.expression(node.value)
+                return Assign(self._run, node.span, self._scope.bind(node.name, of_loop=False), source)
+        raise TollensError("only constraints and 'let' may stand in a block", node.span)
+
+    def _block(self, node: tree.Labelled | tree.Forall, label: LabelParts | None) -> Step:
+        with self._scope.nested():
+            return Block(self._run, node.span, [self.statement(statement, label) for statement in node.body])
+
+    def _conjuncts(self, node: tree.Expression, label: LabelParts | None) -> Step:
+        """Each operand of an `and` and each turn of a `forall` is required on its own."""
+        match node:
+            case tree.Connective(operator="and"):
+                return Block(
+                    self._run, node.span, [self._conjuncts(part, label) for part in node.operands], stops=True
+                )
+            case tree.Quantifier(kind="forall"):
+                exists = self._require(node.loop, Constant(self._run, node.span, True), label)
+                return self._loop(node.loop, lambda: self._conjuncts(node.body, label), True, exists)
+        return self._require(node, self.expression(node), label)
+
+    def _require(
+        self, node: tree.Expression | tree.Loop, condition: Step, label: LabelParts | None
+    ) -> Require:
+        local = self._scope.locals
+        loop_names = sorted((name for name in local if local[name].of_loop), key=local.__getitem__)
+        placeholders = [part for part in label or () if isinstance(part, Placeholder)]
+        slots = [*[local[name].number for name in loop_names], *[part.slot for part in placeholders]]
+        group = self._origins.add(Site(node.span, label, loop_names, len(placeholders)))
+        return Require(self._run, node.span, condition, group, slots)

@@ -1,0 +1,92 @@
+# cython: boundscheck=False, wraparound=False
+"""A step, and the state that the steps of one model share.
+
+Steps work out constants and Booleans themselves. All else they hand to `operations`, which raise errors
+without a position: the position is that of the step that last called `blame`.
+"""
+
+from typing import Any
+
+import cython
+from cython.cimports.tollens.circuit.gates import Circuit
+from cython.cimports.tollens.circuit.ints import Ints, push
+from cython.cimports.tollens.compile.plan.step import is_small
+from cython.cimports.tollens.compile.values import Bit
+
+from tollens.base.deep import breathe
+from tollens.base.errors import Span, TollensError
+from tollens.base.limits import Limits
+from tollens.compile.builder import Builder
+from tollens.compile.operations.coerce import as_literal
+from tollens.compile.values import Value
+
+TURNS_A_BREATH = cython.declare(cython.longlong, 50_000)
+
+
+class Run:
+    def __init__(self, build: Builder) -> None:
+        self.build = build
+        self.circuit = cython.cast(Circuit, build.circuit, typecheck=True)
+        self.has_words = False  # whether the model has named `bits` so far
+        self.turns_left = self.next_breath = min(build.limits.expansion, 2**62)
+        self.calls = self.levels = 0  # in progress, and the nesting of their bodies
+        self.most_calls = min(build.limits.recursion, 2**30)
+        self.most_items = min(build.limits.variables, 2**30)
+        self.guards = Ints()  # the variable `where`s around the statement in hand
+        # The loop variables of each requirement, one after another. Twice a small integer stands for
+        # itself, and an odd number for a place in `bound_objects`.
+        self.bindings = Ints()
+        self.bound_objects: list[Any] = []
+
+    def spend(self, span: Any) -> cython.int:
+        """The slow part of counting one turn of a loop or one call."""
+        if self.turns_left < 0:
+            message = f"the loops and calls take more than {self.build.limits.expansion:,} turns"
+            raise TollensError(message, span, Limits.hint("expansion"))
+        if self.circuit.groups.size > self.build.limits.clauses:
+            message = f"the model has more than {self.build.limits.clauses:,} constraints"
+            raise TollensError(message, span, Limits.hint("clauses"))
+        self.next_breath = max(0, self.turns_left - TURNS_A_BREATH)
+        breathe()
+        return 0
+
+    def remember(self, value: object) -> cython.int:
+        number: cython.longlong = 0
+        if type(value) is int and is_small(value, cython.address(number)) and -(2**30) < number < 2**30:
+            return push(self.bindings, 2 * number)
+        self.bound_objects.append(value)
+        return push(self.bindings, 2 * len(self.bound_objects) - 1)
+
+    def recall(self, start: cython.Py_ssize_t, count: cython.Py_ssize_t) -> list[Value]:
+        codes = [self.bindings.data[at] for at in range(start, min(start + count, self.bindings.size))]
+        return [self.bound_objects[code >> 1] if code & 1 else code >> 1 for code in codes]
+
+
+class Step:
+    """A frame is the list of the local names' values, each in a slot of its own."""
+
+    def __init__(self, run: Run, span: Span) -> None:
+        self.run = run
+        self.span = span
+
+    def evaluate(self, frame: list[Any]) -> Value:
+        return self.value(frame)
+
+    def value(self, frame: list[Any]) -> object:
+        raise NotImplementedError
+
+    def alternatives(self, frame: list[Any]) -> list[Any]:
+        """Booleans whose "or" is the value. A required clause is taken this way, and needs no gate."""
+        return [self.value(frame)]
+
+    def blame(self) -> object:
+        self.run.build.at = self.span
+        return self.run.build
+
+    def literal(self, value: object) -> cython.int:
+        if type(value) is Bit:
+            return cython.cast(Bit, value).literal
+        if value is True or value is False:
+            return 1 if value else -1
+        self.blame()
+        return as_literal(value)

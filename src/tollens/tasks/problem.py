@@ -1,0 +1,99 @@
+"""A model with its data: what every task starts from."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from tollens.base.deep import deeply
+from tollens.base.errors import Notice, Source, Span, TollensError
+from tollens.base.limits import Limits
+from tollens.check.evaluator import Evaluator
+from tollens.compile.encodings import Encodings
+from tollens.compile.expansion import Expansion
+from tollens.syntax import tree
+from tollens.syntax.parser import parse
+
+
+class Parameters(NamedTuple):
+    values: Mapping[str, Any]
+    spans: Mapping[str, Span]  # of those that came from files
+    notices: Sequence[Notice] = ()
+
+
+def gather_parameters(files: Sequence[str], definitions: Mapping[str, Any], limits: Limits) -> Parameters:
+    """The values in data files, and the definitions that win over them."""
+    if not files:
+        return Parameters(definitions, {})
+    from tollens.formats.data import load_data
+
+    values, notices, spans = load_data(files, limits)
+    return Parameters(
+        {**values, **definitions}, {n: s for n, s in spans.items() if n not in definitions}, notices
+    )
+
+
+class Problem:
+    def __init__(
+        self, program: tree.Program, parameters: Parameters, encodings: Encodings, limits: Limits
+    ) -> None:
+        self.program = program
+        self.parameters = parameters
+        self.encodings = encodings
+        self.limits = limits
+        self._notices = dict.fromkeys([*program.notices, *parameters.notices, *self._unused_parameters()])
+        self._spare: Expansion | None = None
+
+    @property
+    def notices(self) -> list[Notice]:
+        return list(self._notices)
+
+    @cached_property
+    def evaluator(self) -> Evaluator:
+        return Evaluator(self.program.statements, self.parameters.values, self.limits)
+
+    @property
+    def has_objective(self) -> bool:
+        return any(isinstance(statement, tree.Objective) for statement in self.program.statements)
+
+    @property
+    def has_claims(self) -> bool:
+        return any(isinstance(statement, tree.Claim) for statement in self.program.statements)
+
+    def check(self) -> None:
+        """Raise any error in the model now. The work is kept for the first task."""
+        self._spare = deeply(self.expand)
+
+    def expand(self) -> Expansion:
+        """An expansion of the caller's own. This recurses, so it wants `deeply`."""
+        expansion, self._spare = self._spare, None
+        if expansion is None:
+            expansion = Expansion(self.parameters.values, self.encodings, self.limits)
+            self.extend(expansion, self.program.statements)
+        return expansion
+
+    def extend(self, expansion: Expansion, statements: Sequence[tree.Statement]) -> None:
+        expansion.extend(statements)
+        self._notices |= dict.fromkeys(expansion.notices)
+
+    def followed_by(self, source: Source) -> "Problem":
+        old = self.program
+        new = parse(source, self.limits, after=old)
+        program = tree.Program(
+            old.statements + new.statements, old.notices + new.notices, old.files | new.files
+        )
+        return Problem(program, self.parameters, self.encodings, self.limits)
+
+    def _unused_parameters(self) -> list[Notice]:
+        declared = [s.name.name for s in self.program.statements if isinstance(s, tree.Param)]
+        notices = []
+        for name in self.parameters.values:
+            if name not in declared:
+                from difflib import get_close_matches
+
+                close = get_close_matches(name, declared, n=1)
+                hint = f"did you mean '{close[0]}'?" if close else f"it has: {', '.join(declared) or 'none'}"
+                message = f"the model has no parameter '{name}'"
+                if name not in self.parameters.spans:
+                    raise TollensError(message, hint=hint)
+                notices.append(Notice(message, self.parameters.spans[name], hint))
+        return notices

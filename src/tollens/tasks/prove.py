@@ -1,0 +1,96 @@
+"""Proving by refuting the negation."""
+
+from tollens.base.errors import InternalError, Notice, Span
+from tollens.compile.expansion import Claim
+from tollens.compile.lowering import Lowering
+from tollens.syntax import tree
+from tollens.tasks.certify import certify
+from tollens.tasks.problem import Problem
+from tollens.tasks.results import ClaimResult
+from tollens.tasks.search import Search
+from tollens.tasks.session import ModelSession
+
+PREMISE_CONFLICTS = 20_000  # spent on whether the premises can hold, on top of what the claims took
+
+
+def prove_claims(session: ModelSession) -> None:
+    """Each claim, with the constraints as premises."""
+    search, claims = session.search, session.lowering.expansion.claims
+    result = search.result
+    result.claims = [ClaimResult(claim.label, claim.span.line, claim.text, "unknown") for claim in claims]
+    for number, claim in enumerate(claims):
+        result.claims[number] = _settle(session, claim, number)
+    if any(claim.status == "refuted" for claim in result.claims):
+        result.status = "refuted"
+        return
+    result.status = "proved"
+    try:
+        consistent = session.solve(conflicts=PREMISE_CONFLICTS + search.effort["conflicts"])
+    except TimeoutError:
+        consistent = None
+    if not consistent:
+        doubt = (
+            "contradict each other, so they entail"
+            if consistent is False
+            else "may contradict each other, and so entail"
+        )
+        hint = "'tollens explain' shows which" if consistent is False else "'tollens solve' settles it"
+        result.warnings.append(Notice(f"the premises {doubt} anything", None, hint))
+
+
+def _settle(session: ModelSession, claim: Claim, number: int) -> ClaimResult:
+    verdict = ClaimResult(claim.label, claim.span.line, claim.text, "proved")
+    [negation] = session.compiling(lambda: session.lowering.implying([-claim.literal], claim.group))
+    if not session.solve([negation]):
+        certify(
+            session,
+            [[negation]],
+            f"claim-{number + 1}",
+            f"the claim on line {verdict.line} has no counterexample",
+        )
+        return verdict
+    judgement = session.judge(session.assignment())
+    if judgement.claim(number):
+        raise InternalError(f"the counterexample to line {verdict.line} is none")
+    return verdict._replace(status="refuted", counterexample=judgement.shown())
+
+
+def prove_tautology(problem: Problem, search: Search) -> None:
+    """Whether the constraints together hold for all values of the variables."""
+    result = search.result
+    span = _constraints_span(problem)
+    verdict = ClaimResult(None, span.line if span else 1, span.text if span else "true", "unknown")
+    result.claims = [verdict]
+    session = ModelSession(problem, search, asserted=False)
+    session.compiling(lambda: require_negation(session.lowering))
+    if session.solve():
+        judgement = session.judge(session.assignment())
+        if next(judgement.violations(), None) is None:
+            raise InternalError("the counterexample satisfies every constraint")
+        verdict = verdict._replace(status="refuted", counterexample=judgement.shown())
+    else:
+        certify(session, [], "claim-1", "the formula has no counterexample")
+        verdict = verdict._replace(status="proved")
+    result.status, result.claims = verdict.status, [verdict]
+
+
+def require_negation(lowering: Lowering) -> None:
+    """Require that some claim fails or, in a model that has none, some constraint."""
+    circuit, expansion = lowering.circuit, lowering.expansion
+    if expansion.claims:
+        circuit.require([-claim.literal for claim in expansion.claims], expansion.claims[0].group)
+    else:
+        group = circuit.group_of(0) if lowering.constraints else 0
+        circuit.require([-circuit.any_of(clause) for clause in lowering.constraints], group)
+    lowering.catch_up()
+
+
+def _constraints_span(problem: Problem) -> Span | None:
+    spans = [
+        s.span
+        for s in problem.program.statements
+        if isinstance(s, (tree.Constraint, tree.Labelled, tree.Forall))
+    ]
+    if not spans:
+        return None
+    return spans[0]._replace(end=max(span.end for span in spans if span.source is spans[0].source))

@@ -1,0 +1,152 @@
+"""Each question from start to finish: which sessions it takes, and which of them can be kept for the next."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from tollens.base.errors import Notice, Source
+from tollens.base.limits import Limits
+from tollens.cnf.formula import Cnf
+from tollens.tasks import prove, solve
+from tollens.tasks.problem import Problem
+from tollens.tasks.results import Result, Solution
+from tollens.tasks.search import Search, Settings
+from tollens.tasks.session import ModelSession, Session
+
+
+class Questions:
+    """What can be asked of a model and of a CNF alike."""
+
+    @property
+    def notices(self) -> list[Notice]:
+        raise NotImplementedError
+
+    def session(self, search: Search) -> Session:
+        raise NotImplementedError
+
+    def session_to_count(self, search: Search) -> Session:
+        return self.session(search)
+
+    def solve_into(self, search: Search, improved: Callable[[Result], None] | None) -> None:
+        solve.find_one(self.session(search))
+
+    def several_into(self, search: Search, most: int | None) -> Iterator[Solution]:
+        return solve.find_several(self.session(search), most)
+
+    @contextmanager
+    def asking(self, settings: Settings) -> Iterator[Search]:
+        search = Search(settings)
+        with search.running():
+            yield search
+        search.result.warnings[:0] = self.notices
+
+    def solve(self, settings: Settings, improved: Callable[[Result], None] | None = None) -> Result:
+        with self.asking(settings) as search:
+            self.solve_into(search, improved)
+        return search.result
+
+    def several(
+        self, settings: Settings, most: int | None, found: Callable[[Solution], None] | None = None
+    ) -> Result:
+        """Solutions go to `found` as they come or, without it, into the result."""
+        with self.asking(settings) as search:
+            for solution in self.several_into(search, most):
+                if found:
+                    found(solution)
+                else:
+                    search.result.solutions.append(solution)
+        return search.result
+
+    def unique(self, settings: Settings) -> Result:
+        result = self.several(settings, 2)
+        if result.status in ("sat", "optimal"):
+            result.unique = len(result.solutions) == 1
+        result.count = None
+        return result
+
+    def count(self, settings: Settings) -> Result:
+        from tollens.tasks.count import count
+
+        with self.asking(settings) as search:
+            count(self.session_to_count(search))
+        return search.result
+
+
+class CnfQuestions(Questions):
+    def __init__(self, cnf: Cnf, notices: list[Notice], limits: Limits) -> None:
+        self._cnf = cnf
+        self._notices = notices
+        self._limits = limits
+
+    @property
+    def notices(self) -> list[Notice]:
+        return self._notices
+
+    def session(self, search: Search) -> Session:
+        from tollens.tasks.cnf_session import CnfSession
+
+        return CnfSession(self._cnf, search, self._limits)
+
+
+class ModelQuestions(Questions):
+    """One session lives on from question to question, and with it all that its engine has learnt."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self._kept: ModelSession | None = None
+
+    @property
+    def notices(self) -> list[Notice]:
+        return self.problem.notices
+
+    def add(self, source: Source) -> None:
+        """More statements. After an error the model is as it was."""
+        longer = self.problem.followed_by(source)
+        if self._kept is None or self._kept.spoilt:
+            longer.check()
+        else:
+            self._kept.search = Search(self._kept.search.settings._replace(timeout=None))
+            self._kept.advance_to(longer)
+        self.problem = longer
+
+    def session(self, search: Search) -> ModelSession:
+        kept, settings = self._kept, search.settings
+        if kept and not kept.spoilt and kept.search.settings.same_engine(settings):
+            kept.search = search
+            return kept
+        self._kept = ModelSession(self.problem, search)
+        return self._kept
+
+    def session_to_count(self, search: Search) -> Session:
+        return ModelSession(self.problem, search, encode="needed")
+
+    def solve_into(self, search: Search, improved: Callable[[Result], None] | None) -> None:
+        if not self.problem.has_objective:
+            return super().solve_into(search, improved)
+        from tollens.tasks.optimise import optimise
+
+        optimise(self.problem, search, improved)
+        return None
+
+    def several_into(self, search: Search, most: int | None) -> Iterator[Solution]:
+        """With an objective, only the best solutions."""
+        if not self.problem.has_objective:
+            yield from super().several_into(search, most)
+            return
+        from tollens.tasks.optimise import optimise
+
+        if (cost := optimise(self.problem, search)) is None:
+            search.result.count = 0
+            return
+        search.result.solutions = []
+        yield from solve.find_several(ModelSession(self.problem, search, cap=cost), most)
+        search.result.status = "optimal"
+
+    def prove(self, settings: Settings) -> Result:
+        with self.asking(settings) as search:
+            if self.problem.has_claims:
+                prove.prove_claims(self.session(search))
+            else:
+                prove.prove_tautology(self.problem, search)
+        if any(claim.status == "refuted" for claim in search.result.claims):
+            search.result.status = "refuted"
+        return search.result

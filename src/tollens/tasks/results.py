@@ -1,0 +1,46 @@
+"""What a task found, in the words of the model."""
+
+from typing import Any, NamedTuple, TypeAlias
+
+from tollens.base.errors import Notice
+
+Solution: TypeAlias = dict[str, Any]
+
+
+class ClaimResult(NamedTuple):
+    label: str | None
+    line: int
+    text: str
+    status: str  # "proved", "refuted" or "unknown"
+    counterexample: Solution | None = None
+
+
+class Result:
+    """The attributes are the keys of `--json`. Indexing gives the values of the first solution."""
+
+    def __init__(self) -> None:
+        self.status = "unknown"
+        self.solutions: list[Solution] = []
+        self.count: int | None = None
+        self.unique: bool | None = None
+        self.objective: int | None = None
+        self.bound: int | None = None  # if stopped early: no objective is better, or the count is no lower
+        self.claims: list[ClaimResult] = []
+        self.certified: list[str] = []  # what the proof checker has confirmed
+        self.warnings: list[Notice] = []
+        self.stats: dict[str, int | float] = {}
+
+    def __getitem__(self, name: str) -> Any:
+        found = self.solutions or [c.counterexample for c in self.claims if c.counterexample is not None]
+        if not found:
+            raise KeyError(f"there is no solution to take {name!r} from: the status is {self.status!r}")
+        return found[0][name]
+
+    def __bool__(self) -> bool:
+        """Whether the answer is yes, as an exit code of 0 would say."""
+        return self.status in ("sat", "optimal", "proved") and self.unique is not False
+
+    def __repr__(self) -> str:
+        fields = {name: getattr(self, name) for name in ("objective", "bound", "count", "unique")}
+        details = "".join(f", {name}={value!r}" for name, value in fields.items() if value is not None)
+        return f"Result(status={self.status!r}{details})"

@@ -1,0 +1,87 @@
+"""One question put to the engine: its settings, its clock, and the result so far."""
+
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, NamedTuple, TypeVar
+
+from tollens.base.deep import deeply
+from tollens.engine.engine import Engine
+from tollens.tasks.results import Result
+
+T = TypeVar("T")
+
+REPORTED = ("conflicts", "decisions", "propagations", "restarts")
+
+
+class Settings(NamedTuple):
+    timeout: float | None = None
+    seed: int = 0
+    options: Mapping[str, int] | None = None  # of the engine
+    certify: bool = False
+    proof_folder: str | None = None  # where certified CNFs and their proofs are kept
+    progress: Callable[[Mapping[str, Any]], None] | None = None
+    absorb_interrupt: bool = False  # whether Ctrl-C ends the search as a time-out does
+
+    def same_engine(self, other: "Settings") -> bool:
+        return (self.seed, self.options) == (other.seed, other.options)
+
+
+class Search:
+    """Whatever runs out of time raises `TimeoutError`, which `running` turns into the result so far."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.result = Result()
+        self.effort: Counter[str] = Counter()
+        self._started = time.monotonic()
+
+    def time_left(self) -> float | None:
+        if self.settings.timeout is None:
+            return None
+        left = self.settings.timeout - (time.monotonic() - self._started)
+        if left <= 0:
+            raise TimeoutError
+        return left
+
+    @contextmanager
+    def running(self) -> Iterator[Result]:
+        try:
+            yield self.result
+        except (TimeoutError, KeyboardInterrupt) as stop:
+            if isinstance(stop, KeyboardInterrupt) and not self.settings.absorb_interrupt:
+                raise
+            self.result.status = "unknown"
+        self.result.stats |= {name: self.effort[name] for name in REPORTED}
+        self.result.stats["seconds"] = round(time.monotonic() - self._started, 3)
+
+    def deeply(self, work: Callable[[], T]) -> T:
+        return deeply(work, self.time_left())
+
+    def new_engine(self) -> Engine:
+        return Engine(self.settings.seed, self.settings.options)
+
+    def report(self, **figures: Any) -> None:
+        if self.settings.progress:
+            self.settings.progress(figures)
+
+    @contextmanager
+    def metering(self, engine: Engine) -> Iterator[None]:
+        """Add what an engine does meanwhile to the effort."""
+        before = engine.statistics()
+        try:
+            yield
+        finally:
+            after = engine.statistics()
+            self.effort.update({name: after[name] - before[name] for name in REPORTED})
+
+    def solve(self, engine: Engine, assumptions: Any = (), conflicts: int | None = None) -> bool | None:
+        """None only if the conflicts ran out."""
+        with self.metering(engine):
+            answer: bool | None = engine.solve(
+                assumptions, timeout=self.time_left(), conflicts=conflicts, progress=self.settings.progress
+            )
+        if answer is None and conflicts is None:
+            raise TimeoutError
+        return answer

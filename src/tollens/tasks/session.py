@@ -1,0 +1,144 @@
+"""Clauses in an incremental engine, and the way from its answers back to checked values."""
+
+from array import array
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple, TypeVar
+
+from tollens.base.errors import InternalError
+from tollens.check.evaluator import Judgement
+from tollens.cnf.formula import Cnf
+from tollens.cnf.names import Assignment, Named, read_values
+from tollens.compile.encodings import MOST_ORDER_CLAUSES
+from tollens.compile.integers import atoms
+from tollens.compile.lowering import Lowering
+from tollens.engine.engine import Engine
+from tollens.tasks.problem import Problem
+from tollens.tasks.results import Solution
+from tollens.tasks.search import Search
+
+T = TypeVar("T")
+
+
+class Projection(NamedTuple):
+    variables: Sequence[int]  # those that tell solutions apart
+    free: int = 1  # how many solutions each assignment of them stands for
+
+
+class Session:
+    """What the tasks need of a model or of a plain CNF."""
+
+    def __init__(self, search: Search) -> None:
+        self.search = search
+        self.engine = search.new_engine()
+        self._loaded = 0  # literals that the engine has been given
+
+    @property
+    def cnf(self) -> Cnf:
+        raise NotImplementedError
+
+    def projection(self, set_free_aside: bool = False) -> Projection:
+        raise NotImplementedError
+
+    def solution(self, assignment: Assignment) -> Solution:
+        """The shown values, once the assignment has been checked."""
+        raise NotImplementedError
+
+    def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
+        cnf = self.cnf
+        self.search.result.stats |= {"variables": cnf.variables, "clauses": cnf.clauses}
+        if self._loaded < len(cnf.literals):
+            self.engine.add_clauses(cnf.literals, self._loaded)
+            self._loaded = len(cnf.literals)
+        return self.search.solve(self.engine, assumptions, conflicts)
+
+    def assignment(self, engine: Engine | None = None) -> Assignment:
+        return (engine or self.engine).model(self.cnf.variables)
+
+    def with_clauses(self, clauses: Iterable[Sequence[int]]) -> Cnf:
+        cnf = self.cnf
+        extended = Cnf(array("i", cnf.literals), cnf.variables, cnf.clauses)
+        for clause in clauses:
+            extended.literals.extend([*clause, 0])
+            extended.clauses += 1
+        return extended
+
+
+class ModelSession(Session):
+    """With a `cap`, only solutions that cost no more are kept, and the domains are narrowed to suit."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        search: Search,
+        *,
+        asserted: bool = True,
+        cap: int | None = None,
+        order_clauses: int = MOST_ORDER_CLAUSES,
+        encode: str = "used",
+    ) -> None:
+        super().__init__(search)
+        self.problem = problem
+        self.spoilt = False  # compiling was cut short, so the clauses cannot be trusted
+        self._asserted = asserted
+        self._names: tuple[tuple[int, int], list[Named]] | None = None
+
+        def lower() -> Lowering:
+            expansion = problem.expand()
+            if expansion.objective and cap is not None:
+                within = atoms.not_negative(expansion.build, -expansion.objective.cost + cap)
+                expansion.build.circuit.require([within], expansion.objective.group)
+            lowering = Lowering(expansion, asserted=asserted, order_clauses=order_clauses)
+            lowering.catch_up(encode)
+            return lowering
+
+        self.lowering = search.deeply(lower)
+
+    def compiling(self, work: Callable[[], T]) -> T:
+        """Do work that adds gates or clauses."""
+        self.spoilt = True
+        result = self.search.deeply(work)
+        self.spoilt = False
+        return result
+
+    def advance_to(self, problem: Problem) -> None:
+        """Take in the statements that a longer version of the model adds."""
+
+        def extend() -> None:
+            problem.extend(
+                self.lowering.expansion, problem.program.statements[len(self.problem.program.statements) :]
+            )
+            self.lowering.catch_up()
+
+        self.compiling(extend)
+        self.problem = problem
+
+    @property
+    def cnf(self) -> Cnf:
+        return Cnf(self.lowering.literals, self.lowering.encoder.variables, self.lowering.encoder.clauses)
+
+    def implying(self, literal: Callable[[], int]) -> int:
+        """A CNF literal that, when assumed, makes a literal of the circuit hold."""
+        return self.compiling(lambda: self.lowering.implying([literal()])[0])
+
+    def add_unit(self, literal: int) -> None:
+        """Tell the engine alone: the session's CNF, from which proofs start, stays as it is."""
+        self.engine.add_clause([literal])
+
+    def projection(self, set_free_aside: bool = False) -> Projection:
+        return Projection(*self.compiling(lambda: self.lowering.projection(set_free_aside)))
+
+    def judge(self, assignment: Assignment) -> Judgement:
+        """The source's verdict on an assignment. One that breaks what was required is a fault of ours."""
+        version = self.lowering.build.encoded, len(self.lowering.expansion.declarations)
+        if self._names is None or self._names[0] != version:
+            self._names = version, self.lowering.names()
+        judgement = self.problem.evaluator.judge(read_values(self._names[1], assignment))
+        if self._asserted:
+            for violation in judgement.violations():
+                raise InternalError(
+                    f"the engine's answer breaks line {violation.span.line}: {violation.span.text}"
+                )
+        return judgement
+
+    def solution(self, assignment: Assignment) -> Solution:
+        return self.judge(assignment).shown()
