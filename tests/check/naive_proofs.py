@@ -1,6 +1,7 @@
 """Proofs by their definitions, slowly: the oracle for the compiled checker, and a writer of each form."""
 
 from array import array
+from itertools import combinations
 
 from tollens.cnf.formula import Cnf
 
@@ -8,6 +9,12 @@ from tollens.cnf.formula import Cnf
 def formula(clauses):
     literals = array("i", [literal for clause in clauses for literal in (*clause, 0)])
     return Cnf(literals, max(map(abs, literals), default=0), len(clauses))
+
+
+def pigeons(holes):
+    """Each pigeon's variables, and the clauses that put one more pigeon than there are holes."""
+    rows = [[holes * pigeon + hole + 1 for hole in range(holes)] for pigeon in range(holes + 1)]
+    return rows, rows + [[-a, -b] for hole in zip(*rows, strict=True) for a, b in combinations(hole, 2)]
 
 
 def propagate(clauses, true):

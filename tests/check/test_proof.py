@@ -1,11 +1,11 @@
 import gzip
 import shutil
 import subprocess
-from itertools import combinations, product
+from itertools import combinations, count, product
 from random import Random
 
 import pytest
-from check.naive_proofs import drat_bytes, formula, hints_for, lrat_bytes, lrat_holds, propagate
+from check.naive_proofs import drat_bytes, formula, hints_for, lrat_bytes, lrat_holds, pigeons, propagate
 from hypothesis import given
 from hypothesis import strategies as st
 from pysat.solvers import Minisat22
@@ -166,11 +166,43 @@ def test_deleting_a_unit_does_not_open_the_way_to_its_opposite(check):
     assert not check([[1], [-1, 2]], "d 1 0\nd -1 2 0\n-2 0\n0\n").accepted
 
 
+def cooks_proof(rows):
+    """Extended resolution: n + 1 pigeons in n holes give n in n - 1, by new variables (Cook 1976)."""
+    fresh = count(1000)
+    while len(rows) > 2:
+        smaller = [[next(fresh) for _ in row[1:]] for row in rows[1:]]
+        for row, new_row in zip(rows, smaller, strict=False):
+            for old, new, last in zip(row, new_row, rows[-1], strict=False):
+                yield from ([new, -old], [new, -row[-1], -last], [-new, old, row[-1]], [-new, old, last])
+        for hole in range(len(smaller[0])):
+            for a, b in combinations(range(len(smaller)), 2):
+                apart = [-smaller[a][hole], -smaller[b][hole]]
+                yield from ([*apart, rows[a][hole]], apart)
+        yield from smaller
+        rows = smaller
+    yield []
+
+
+def test_a_proof_that_rests_on_rat(check):
+    rows, originals = pigeons(5)
+    clauses, steps = dict(enumerate(originals, 1)), []
+    for number, lemma in enumerate(cooks_proof(rows), len(originals) + 1):
+        steps.append((number, lemma, hints_for(clauses, lemma)))
+        clauses[number] = lemma
+    for proof in lrat_bytes(steps, True), drat_bytes(without_hints(originals, steps), True):
+        verdict = check(originals, proof)
+        assert verdict.accepted and verdict.rat > 50
+    # This formula is satisfiable, and only RAT checks on its extra variable stand in the proof's way.
+    verdict = check(
+        [*originals[1:], [*originals[0], -1000]], drat_bytes(without_hints(originals, steps), True)
+    )
+    assert not verdict.accepted
+
+
 @pytest.mark.skipif(not shutil.which("cadical"), reason="needs cadical")
 @pytest.mark.parametrize("form", ["--binary", "--no-binary"])
 def test_proofs_from_cadical(check, tmp_path, form):
-    pigeons = [[7 * pigeon + hole for hole in range(1, 8)] for pigeon in range(8)]
-    clauses = pigeons + [[-a, -b] for hole in zip(*pigeons, strict=True) for a, b in combinations(hole, 2)]
+    _, clauses = pigeons(7)
     formula(clauses).write(tmp_path / "a.cnf")
     assert subprocess.run(["cadical", "-q", form, "a.cnf", "proof"], cwd=tmp_path).returncode == 20
     proof = (tmp_path / "proof").read_bytes()

@@ -2,11 +2,10 @@ import csv
 import json
 import re
 from array import array
-from itertools import combinations
 from pathlib import Path
 
 import pytest
-from check.naive_proofs import formula
+from check.naive_proofs import formula, pigeons
 
 from tollens.cli import run
 from tollens.cnf.export import write_wcnf
@@ -25,16 +24,11 @@ NAMED = Cnf(
 )
 
 
-def pigeons(holes):
-    rows = [[holes * pigeon + hole + 1 for hole in range(holes)] for pigeon in range(holes + 1)]
-    return rows + [[-a, -b] for hole in zip(*rows, strict=True) for a, b in combinations(hole, 2)]
-
-
 @pytest.fixture
 def tollens(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     NAMED.write("named.cnf")
-    formula(pigeons(5)).write("pigeons.cnf")
+    formula(pigeons(5)[1]).write("pigeons.cnf")
 
     def tollens(*arguments, out=None):
         if out is not None:
@@ -71,13 +65,13 @@ def test_sat_writes_what_check_accepts(tollens, flags, form, proof):
     assert tollens("sat", "pigeons.cnf", proof, *flags) == (20, "s UNSATISFIABLE\n", "")
     code, out, _ = tollens("check", "pigeons.cnf", proof, "--json")
     assert (code, json.loads(out)["status"], json.loads(out)["format"]) == (0, "unsat", form)
-    formula(pigeons(5)[1:]).write("other.cnf")
+    formula(pigeons(5)[1][1:]).write("other.cnf")
     code, out, _ = tollens("check", "other.cnf", proof)
     assert code == 1 and out.startswith(f"rejected the {form} proof: step ")
 
 
 def test_an_unfinished_search_keeps_the_old_proof(tollens):
-    formula(pigeons(14)).write("hard.cnf")
+    formula(pigeons(14)[1]).write("hard.cnf")
     code, out, _ = tollens("sat", "hard.cnf", "out", "--timeout", 0.05, "--stats", out="old")
     assert code == 0 and out.endswith("\ns UNKNOWN\n") and "c conflicts" in out
     assert Path("out").read_text() == "old"
