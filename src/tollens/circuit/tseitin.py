@@ -12,7 +12,7 @@ from typing import Any
 
 import cython
 from cython.cimports.libc.stdlib import abs as node_of
-from cython.cimports.tollens.circuit.gates import PINNED, Circuit, Kind
+from cython.cimports.tollens.circuit.gates import PINNED, Circuit, Kind, read_by
 from cython.cimports.tollens.circuit.ints import Ints, pop, push
 
 from tollens.base.deep import breathe
@@ -230,14 +230,18 @@ class Encoder:
 
     @cython.cfunc
     def write_flat(self, escape: cython.int, clauses: Any) -> cython.int:
+        """Write flat clauses. One that is a single gate is left among the conjuncts, where it may be opened."""
         self.disjuncts.size = 0
         literal: cython.int
         for literal in clauses:
             if literal:
                 push(self.disjuncts, literal)
+                continue
+            if self.disjuncts.size == 1 and self.circuit.kinds.data[node_of(self.disjuncts.data[0])] > Kind.INPUT:
+                push(self.conjuncts, read_by(self.circuit, self.disjuncts.data[0], 1))
             else:
                 self.write_disjunction(escape, False, False)
-                self.disjuncts.size = 0
+            self.disjuncts.size = 0
         return 0
 
     @cython.cfunc
