@@ -160,3 +160,10 @@ def test_published_instances_get_their_answers(tollens, folder):
         code, out, _ = tollens("sat", path, "proof", "--binary")
         assert code == {"sat": 10, "unsat": 20}[answers[path]], path.name
         assert tollens("check", path, "out" if code == 10 else "proof", out=out)[0] == 0, path.name
+
+
+def test_a_model_comes_back_through_its_cnf(tollens):
+    model = 'var x[1..2]: -5..10**20; var c: ["a b", "é"]; x[1] = 10**19; x[2] < -4; c != "a b"'
+    assert tollens("compile", "-e", model, "-o", "model.cnf.gz")[0] == 0
+    code, out, _ = tollens("decode", "model.cnf.gz", "out", out=tollens("sat", "model.cnf.gz")[1])
+    assert code == 0 and str(10**19) in out and out in tollens("solve", "-e", model)[1]
