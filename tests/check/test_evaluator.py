@@ -64,6 +64,7 @@ WORKED = {
     "[int(w) + 8, signed(w), signed(v), bits(minus, 3), bits(w, 8) + 8, bits(yes, 2)]": [17, -7, 3, 1, 17, 1],
     "[rotl(w, 1), rotr(w, 1), rotl(w, minus), ashr(w, 1), ashr(w, 99), ashr(v, 99)]": [3, 12, 3, 12, 15, 0],
     "[count(w, yes), all(w), all(w | 6), any(w & 6), len(w)]": [3, False, True, False, 4],
+    "-1 in [w, 15]": True,
     "indices(w)": [0, 1, 2, 3],
     "[sum(w, w, 1), max(w, -1), [5, 6, 7][v]]": [3, 15, 7],
     # Types that come from what was not chosen

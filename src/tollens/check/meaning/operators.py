@@ -204,7 +204,7 @@ def _relation(code: cython.int, left: Value, right: Value) -> Value:
         varies, defined = both.varies, both.defined
     if not defined:
         return truth(False, True)
-    order = _order(left, right)
+    order = _order(left, right, 0)
     if code in (EQUAL, UNEQUAL):
         return truth((order == 0) == (code == EQUAL), varies)
     if code in (LESS, AT_LEAST):
@@ -214,14 +214,14 @@ def _relation(code: cython.int, left: Value, right: Value) -> Value:
 
 @cython.cfunc
 @cython.exceptval(-2)
-def _order(left: Value, right: Value) -> cython.int:
+def _order(left: Value, right: Value, width: cython.Py_ssize_t) -> cython.int:
     """-1, 0 or 1. Lists are ordered by the first place where they differ."""
     if left.is_scalar():
-        width = max(left.width, right.width)
+        width = max(left.width, right.width, width)
         a, b = wrapped(left.number, width), wrapped(right.number, width)
         return 0 if a == b else -1 if a < b else 1
     for mine, theirs in zip(left.elements(), right.matching(left), strict=True):
-        if order := _order(mine, theirs):
+        if order := _order(mine, theirs, width):
             return order
     return 0
 
@@ -238,5 +238,7 @@ def _membership(code: cython.int, item: Value, among: Value) -> Value:
     else:
         for member in among.members():
             both.add(member)
-            found = found or _order(item, member) == 0
+        width: cython.Py_ssize_t = both.width if item.is_scalar() else 0  # one width for the whole mix
+        for member in among.members():
+            found = found or _order(item, member, width) == 0
     return truth(both.defined and found == (code == IN), both.varies)

@@ -173,9 +173,8 @@ def blend(chosen: Value, other: Value) -> Value:
         if chosen.kind != other.kind and chosen.kind != SYMBOL:
             return numeric(chosen.number, max(chosen.width, other.width), True, chosen.defined)
         return chosen if chosen.varies else scalar(chosen.kind, chosen.number, chosen.width, True, True)
-    items = [
-        blend(mine, theirs) for mine, theirs in zip(chosen.elements(), other.matching(chosen), strict=True)
-    ]
+    others = other.matching(chosen)
+    items = [blend(mine, theirs) for mine, theirs in zip(chosen.elements(), others, strict=True)]
     result = collection(OBJECT if chosen.kind == OBJECT else LIST, items, chosen.axis)
     result.varies, result.defined = True, chosen.defined
     return result
