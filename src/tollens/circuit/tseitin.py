@@ -237,7 +237,10 @@ class Encoder:
             if literal:
                 push(self.disjuncts, literal)
                 continue
-            if self.disjuncts.size == 1 and self.circuit.kinds.data[node_of(self.disjuncts.data[0])] > Kind.INPUT:
+            if (
+                self.disjuncts.size == 1
+                and self.circuit.kinds.data[node_of(self.disjuncts.data[0])] > Kind.INPUT
+            ):
                 push(self.conjuncts, read_by(self.circuit, self.disjuncts.data[0], 1))
             else:
                 self.write_disjunction(escape, False, False)

@@ -127,12 +127,19 @@ class ModelSession(Session):
     def projection(self, set_free_aside: bool = False) -> Projection:
         return Projection(*self.compiling(lambda: self.lowering.projection(set_free_aside)))
 
-    def judge(self, assignment: Assignment) -> Judgement:
-        """The source's verdict on an assignment. One that breaks what was required is a fault of ours."""
+    def names(self) -> list[Named]:
         version = self.lowering.build.encoded, len(self.lowering.expansion.declarations)
         if self._names is None or self._names[0] != version:
             self._names = version, self.lowering.names()
-        judgement = self.problem.evaluator.judge(read_values(self._names[1], assignment))
+        return self._names[1]
+
+    def assignment(self, engine: Engine | None = None) -> Assignment:
+        self.names()  # numbers the inputs that no clause mentions
+        return super().assignment(engine)
+
+    def judge(self, assignment: Assignment) -> Judgement:
+        """The source's verdict on an assignment. One that breaks what was required is a fault of ours."""
+        judgement = self.problem.evaluator.judge(read_values(self.names(), assignment))
         if self._asserted:
             for violation in judgement.violations():
                 raise InternalError(

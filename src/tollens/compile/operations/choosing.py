@@ -54,7 +54,10 @@ def _choose_items(build: Builder, conditions: Sequence[int], values: Sequence[Va
         message = f"a variable chooses between lists of {lengths[0]} and of {lengths[-1]} items"
         raise TollensError(message, hint="choose single items, as in a[i, j], or pad the lists to one length")
     keys = list(keys_of(values[0]))
-    if any(list(keys_of(value)) != keys for value in values[1:]):
-        raise TollensError("a variable chooses between arrays with different indices")
+    for at, value in enumerate(values):
+        if isinstance(value, Table) and value.is_object and value.places.keys() == set(keys):
+            lists[at] = [value.items[value.places[key]] for key in keys]
+        elif list(keys_of(value)) != keys:
+            raise TollensError("a variable chooses between arrays with different indices")
     items = [choose(build, conditions, column, digits) for column in zip(*lists, strict=True)]
     return values[0].holding(items) if isinstance(values[0], Table) else items

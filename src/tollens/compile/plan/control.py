@@ -8,7 +8,7 @@ import cython
 from cython.cimports.tollens.circuit.gates import read_by
 from cython.cimports.tollens.circuit.ints import push
 from cython.cimports.tollens.compile.plan.step import Run, Step
-from cython.cimports.tollens.compile.values import Bit, new_bit
+from cython.cimports.tollens.compile.values import Bit, Table, new_bit
 
 from tollens.base.errors import Span, TollensError
 from tollens.compile.operations import choosing, coerce, logic
@@ -306,9 +306,10 @@ class Loop(Step):
             return
         conditions: list[Any] = []
         whole = coerce.known(member, conditions)
-        parts = coerce.items_of(source.blame(), whole) if is_listed(whole) else []
+        in_order = is_listed(whole) and not (type(whole) is Table and whole.is_object)
+        parts = coerce.items_of(source.blame(), whole) if in_order else []
         if len(parts) != len(target):
-            found = spell(whole) if is_listed(whole) else describe(whole)
+            found = spell(whole) if in_order else describe(whole)
             raise TollensError(f"cannot unpack {found} into {len(target)} names", self.span)
         if conditions:
             parts = [coerce.only_if(self.run.build, part, conditions) for part in parts]
