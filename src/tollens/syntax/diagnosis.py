@@ -1,26 +1,25 @@
 """Why the parser is stuck, in the user's words. The first check that knows the mistake explains it."""
 
 import unicodedata
-from bisect import bisect_left
 
-from tollens.base.errors import Source, Span, TollensError
+from tollens.base.errors import Source, TollensError
 from tollens.syntax import habits
 from tollens.syntax.driver import Stuck
 from tollens.syntax.layout import BINARY, CLOSERS, OPENERS, OPERAND_STARTS, STATEMENT_WORDS
 from tollens.syntax.layout import CONTINUES_AT_END as AT_END
-from tollens.syntax.layout import CONTINUES_AT_START as AT_START
 from tollens.syntax.scanner import CURLY_QUOTES, RESERVED, Token
+from tollens.syntax.scene import ENDS, Scene
 
-ENDS = ("_END", "_DEDENT", "$END")
 COMMENT_HINT = "a comment starts with '#'"
 LOOP_HINT = "a loop is written 'forall i in 1..n, j in 1..n where i < j: …'"
 
 
 def diagnose(source: Source, tokens: list[Token], stuck: Stuck) -> TollensError:
-    scene = _Scene(source, tokens, stuck)
+    scene = Scene(source, tokens, stuck)
     checks = (
-        _foreign_comment, _unclosed_bracket, _stray, _wrong_closer, _indentation, _foreign_statement,
-        _misplaced_statement, _loop, _conditional, _declaration, _missing_operand, _missing_operator,
+        _foreign_comment, _unclosed_bracket, _stray, _wrong_closer, _indentation, _dangling,
+        _foreign_statement, _misplaced_statement, _loop, _conditional, _declaration,
+        _missing_operand, _missing_operator,
     )  # fmt: skip
     for check in checks:
         if error := check(scene):
@@ -28,63 +27,7 @@ def diagnose(source: Source, tokens: list[Token], stuck: Stuck) -> TollensError:
     return scene.expected("the end of the statement")
 
 
-class _Scene:
-    """The token that was refused, and what stands around it."""
-
-    def __init__(self, source: Source, tokens: list[Token], stuck: Stuck) -> None:
-        self.source = source
-        self.token = stuck.token
-        self.kind = stuck.token.kind
-        self.allows = stuck.allows
-        index = bisect_left(tokens, self.token.start, lo=1, key=lambda token: token.start)
-        self.ahead = tokens[index:]  # from the refused token on
-        if self.kind == "_INDENT":
-            index -= 1  # back on the line that ends in the colon
-        self.open: list[Token] = []  # the brackets around it
-        self.statement: list[Token] = []  # up to it, as is the line
-        self.line: list[Token] = []
-        for position in range(1, index):
-            self._pass(tokens[position], tokens[position + 1])
-        self.previous = self.statement[-1] if self.statement else tokens[0]
-        self.first = self.statement[0] if self.statement else self.token
-        self.above = tokens[max(index - 2, 0)]  # the last token of the line above, if this one starts a line
-
-    def _pass(self, token: Token, following: Token) -> None:
-        if token.kind == "NEWLINE":
-            self.line = []
-            goes_on = self.statement and (self.statement[-1].kind in AT_END or following.kind in AT_START)
-            if not self.open and not goes_on:
-                self.statement = []
-        elif token.kind == ";":
-            self.statement = []
-        else:
-            self.statement.append(token)
-            self.line.append(token)
-            if token.kind in OPENERS:
-                self.open.append(token)
-            elif token.kind in CLOSERS:
-                self.open.pop()
-
-    def has(self, *kinds: str) -> bool:
-        return any(token.kind in kinds for token in self.statement)
-
-    def written(self, token: Token) -> str:
-        text = self.source.text[token.start : token.end]
-        return f"'{text}'" if len(text) <= 40 else f"'{text[:40]}…'"
-
-    def error(self, message: str, hint: str | None = None, at: Token | None = None) -> TollensError:
-        token = at or self.token
-        return TollensError(message, Span(self.source, token.start, token.end), hint)
-
-    def expected(self, what: str, hint: str | None = None) -> TollensError:
-        if self.kind in ENDS:
-            return self.error(f"expected {what} after {self.written(self.previous)}", hint)
-        if self.kind == "_INDENT":
-            return self.error(f"expected {what} on this line, not a block below it", hint, self.previous)
-        return self.error(f"expected {what}, but found {self.written(self.token)}", hint)
-
-
-def _foreign_comment(scene: _Scene) -> TollensError | None:
+def _foreign_comment(scene: Scene) -> TollensError | None:
     line = [*scene.line, scene.token]
     for position, token in enumerate(line):
         rest = scene.source.text[token.start : token.start + 3]
@@ -105,7 +48,7 @@ def _foreign_comment(scene: _Scene) -> TollensError | None:
     return None
 
 
-def _unclosed_bracket(scene: _Scene) -> TollensError | None:
+def _unclosed_bracket(scene: Scene) -> TollensError | None:
     """An open bracket swallows line ends, so the parser may stop far below the mistake."""
     if not scene.open or (scene.open[-1] in scene.line and scene.kind not in (*ENDS, ";", ":")):
         return None
@@ -121,7 +64,7 @@ def _unclosed_bracket(scene: _Scene) -> TollensError | None:
     return scene.error(f"this '{opener.kind}' is never closed", f"add the '{OPENERS[opener.kind]}'", opener)
 
 
-def _stray(scene: _Scene) -> TollensError | None:
+def _stray(scene: Scene) -> TollensError | None:
     text = scene.token.text or scene.source.text[scene.token.start : scene.token.end]
     if scene.kind == "'":
         return scene.error("single quotes do not make a symbol", 'write it in double quotes: "red"')
@@ -142,7 +85,7 @@ def _stray(scene: _Scene) -> TollensError | None:
     return scene.error(f"unexpected character '{text}'" + ("" if text.isascii() else f" ({name})"))
 
 
-def _wrong_closer(scene: _Scene) -> TollensError | None:
+def _wrong_closer(scene: Scene) -> TollensError | None:
     if scene.kind not in CLOSERS:
         return None
     if not scene.open:
@@ -155,7 +98,7 @@ def _wrong_closer(scene: _Scene) -> TollensError | None:
     return scene.expected(f"'{OPENERS[opener.kind]}'", hint)
 
 
-def _indentation(scene: _Scene) -> TollensError | None:
+def _indentation(scene: Scene) -> TollensError | None:
     if scene.kind != "INDENTED":
         return None
     if scene.above.text in ("init", "step", "prove", "invariant", "reach"):
@@ -171,7 +114,17 @@ def _indentation(scene: _Scene) -> TollensError | None:
     return scene.error("this line is indented, but no block is open for it", hint)
 
 
-def _foreign_statement(scene: _Scene) -> TollensError | None:
+def _dangling(scene: Scene) -> TollensError | None:
+    """A line that ends in an operator or a comma has swallowed the first word of the next statement."""
+    if len(scene.line) != 1 or len(scene.statement) < 2 or scene.previous.text not in STATEMENT_WORDS:
+        return None
+    sign = scene.statement[-2]
+    if scene.open or scene.kind not in OPERAND_STARTS or sign.kind not in AT_END:
+        return None
+    return scene.error(f"nothing follows this {scene.written(sign)}", "finish the line, or remove it", sign)
+
+
+def _foreign_statement(scene: Scene) -> TollensError | None:
     first, word = scene.first, scene.first.text
     if first.kind == "for":
         return scene.error("a statement cannot start with 'for'", LOOP_HINT, first)
@@ -187,7 +140,7 @@ def _foreign_statement(scene: _Scene) -> TollensError | None:
     return None
 
 
-def _misplaced_statement(scene: _Scene) -> TollensError | None:
+def _misplaced_statement(scene: Scene) -> TollensError | None:
     word = scene.token if scene.kind in STATEMENT_WORDS else scene.previous
     after_colon = (
         len(scene.statement) > 1 and scene.statement[-2].kind == ":" and scene.kind in OPERAND_STARTS
@@ -204,7 +157,7 @@ def _misplaced_statement(scene: _Scene) -> TollensError | None:
     return scene.error(f"'{word.text}' cannot stand inside a block or under a label", hint, word)
 
 
-def _loop(scene: _Scene) -> TollensError | None:
+def _loop(scene: Scene) -> TollensError | None:
     allows, kind = scene.allows, scene.kind
     if kind == "for" and not allows("where") and not scene.has("for"):
         hint = (
@@ -238,7 +191,7 @@ def _loop(scene: _Scene) -> TollensError | None:
     return None
 
 
-def _conditional(scene: _Scene) -> TollensError | None:
+def _conditional(scene: Scene) -> TollensError | None:
     if scene.kind == "if" and not scene.allows("NAME"):
         return scene.error("'if' comes before its branches", "write 'if c then a else b', or 'c -> a'")
     if scene.token.text in habits.OPERATORS:
@@ -254,7 +207,7 @@ def _conditional(scene: _Scene) -> TollensError | None:
     return None
 
 
-def _reserved(scene: _Scene) -> TollensError | None:
+def _reserved(scene: Scene) -> TollensError | None:
     if scene.token.text.isalpha() and scene.kind != "NAME":
         return scene.error(
             f"{scene.written(scene.token)} is a keyword, so it cannot be a name", "choose another"
@@ -262,7 +215,7 @@ def _reserved(scene: _Scene) -> TollensError | None:
     return None
 
 
-def _declaration(scene: _Scene) -> TollensError | None:
+def _declaration(scene: Scene) -> TollensError | None:
     allows, form = scene.allows, habits.FORMS.get(scene.first.text)
     if not scene.statement and scene.kind not in OPERAND_STARTS:
         hint = "end the line above with it" if scene.kind in BINARY and scene.above.end else None
@@ -283,7 +236,7 @@ def _declaration(scene: _Scene) -> TollensError | None:
     return scene.expected(" or ".join(wanted + ["the end of the statement"] * allows("_END")), form)
 
 
-def _missing_operand(scene: _Scene) -> TollensError | None:
+def _missing_operand(scene: Scene) -> TollensError | None:
     if not scene.allows("NUMBER"):
         return None
     previous, hint = scene.previous, None
@@ -304,7 +257,7 @@ def _missing_operand(scene: _Scene) -> TollensError | None:
     )
 
 
-def _missing_operator(scene: _Scene) -> TollensError | None:
+def _missing_operator(scene: Scene) -> TollensError | None:
     hint: str | None
     kind, opener = scene.kind, scene.open[-1].kind if scene.open else None
     if kind == "NAME" and scene.token.text in habits.OPERATORS:

@@ -52,7 +52,7 @@ def drive(source: Source, tokens: Iterable[Token], builder: object, limits: Limi
                 break
             rule, length, manner, method, kept = reductions[~action]
             if manner == PASS:
-                states[-1] = rows[states[-2]][rule]
+                states[-1] = _after_passes(states[-2], states[-1], kind)
                 continue
 
             base = len(values) - length
@@ -87,6 +87,15 @@ def drive(source: Source, tokens: Iterable[Token], builder: object, limits: Limi
         if token.end > token.start:
             end = token.end
     raise AssertionError("the tokens have no end mark")
+
+
+@cache
+def _after_passes(below: int, state: int, kind: str) -> int:
+    """An operand climbs a dozen levels of precedence unchanged. This takes them in one step."""
+    rows, reductions, _, _ = _tables()
+    while (action := rows[state].get(kind, 0)) < 0 and reductions[~action][2] == PASS:
+        state = rows[below][reductions[~action][0]]
+    return state
 
 
 def _step(states: list[int], kind: str) -> bool:

@@ -41,6 +41,7 @@ SIGNS = _respellings(
         "<-": "for \"a if b\" write 'b -> a'; for \"less than minus b\" write 'a < -b'",
         "<-- ← ⇐": "turn it round: 'b -> a'",
         "+=": "nothing is assigned in a model: say 'total = sum(…)'",
+        "∴ ⊢ ⊨": "put each premise on a line of its own, then 'prove' and the conclusion",
         "?": "write 'if c then a else b'",
         "$": "leave out LaTeX's dollar signs",
         "\\": "to continue a line, end it with an operator or put the whole in brackets",

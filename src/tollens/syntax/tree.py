@@ -255,7 +255,8 @@ class Include(NamedTuple):
 
 
 Statement: TypeAlias = (
-    Constraint | Labelled | Forall | Var | Param | Let | Def | Enum | Claim | Objective | Show | Phase | Include
+    Constraint | Labelled | Forall | Var | Param | Let | Def | Enum
+    | Claim | Objective | Show | Phase | Include
 )  # fmt: skip
 
 
