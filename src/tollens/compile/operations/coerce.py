@@ -36,6 +36,8 @@ def as_literal(value: Value) -> int:
     hint = "compare it, as in '… != 0'"
     if is_listed(value):
         hint = "all(…) or any(…) makes one Boolean of many"
+    elif isinstance(value, Word):
+        hint = "compare it; comparisons bind tighter than '&', so write (x & y) = 0 with the brackets"
     elif isinstance(value, (str, Symbolic)):
         hint = "compare it with '=' or '!='"
     raise TollensError(f"expected a Boolean, found {describe(value)}", hint=hint)

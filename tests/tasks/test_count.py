@@ -1,0 +1,44 @@
+from array import array
+from itertools import product
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import tollens
+from tollens.cnf.formula import Cnf
+from tollens.tasks.questions import CnfQuestions
+from tollens.tasks.search import Settings
+
+variables = st.integers(1, 8)
+formulas = st.lists(st.lists(variables | variables.map(int.__neg__), min_size=1, max_size=3), max_size=8)
+
+
+@given(formulas, st.none() | st.lists(variables), st.booleans())
+def test_a_cnf_is_counted_in_parts_or_with_a_proof(clauses, projection, certify):
+    cnf = Cnf(array("i", [n for clause in clauses for n in (*clause, 0)]), 8, len(clauses), projection)
+    rows = [
+        row
+        for row in product([0, 1], repeat=8)
+        if all(any(row[abs(n) - 1] == (n > 0) for n in c) for c in clauses)
+    ]
+    expected = {
+        tuple(row[v - 1] for v in (range(1, 9) if projection is None else projection)) for row in rows
+    }
+    result = CnfQuestions(cnf, [], tollens.Limits()).count(Settings(certify=certify))
+    assert (result.count, len(result.certified)) == (len(expected), certify)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("var x[1..300]: bool\nx[1] or x[2]", 3 * 2**298),
+        ("var x: 0..10**18; var w: bits(64)\nx > 5", (10**18 - 5) * 2**64),
+        ("var x: 0..10**18; var p: bool\nprove x * x >= x", 2 * (10**18 + 1)),
+        ("var x[1..60], y[1..60]: 1..3\nforall i in 1..60: x[i] < y[i]", 3**60),
+        ("var x, y: 1..6\nlet total = x + y\nshow total", 11),
+        ("var x: -2..2\nlet q = 2 // x\nshow q", 5),
+    ],
+)
+def test_what_is_free_is_not_listed(text, expected):
+    assert tollens.parse(text).count() == expected

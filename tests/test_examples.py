@@ -1,0 +1,63 @@
+"""The examples give their known answers, checked here by plain Python."""
+
+from itertools import pairwise
+from pathlib import Path
+
+import pytest
+
+import tollens
+
+EXAMPLES = Path(__file__).parents[1] / "examples"
+SUDOKUS = Path(__file__).parents[2] / "shared/data/sudoku"
+
+
+def example(name, *data, **parameters):
+    return tollens.load(EXAMPLES / f"{name}.tol", *data, **parameters)
+
+
+@pytest.mark.parametrize("name", ["sudoku", "zebra", "knights", "cryptarithm", "nonogram", "slitherlink"])
+def test_a_puzzle_has_one_solution(name):
+    assert example(name).solve(unique=True, certify=True).unique
+
+
+def test_known_answers():
+    assert example("zebra").solve()["pet"]["zebra"] == example("zebra").solve()["nation"]["japanese"] == 5
+    assert example("knights").solve().solutions == [{"A": "knave", "B": "knight", "C": "knave"}]
+    assert list(example("cryptarithm").solve().solutions[0].values()) == [9, 5, 6, 7, 1, 0, 8, 2]
+    assert (example("queens").count(), example("latin").count()) == (92, 576)
+    assert [example("waerden", n=n).solve().status for n in (34, 35)] == ["sat", "unsat"]
+    assert example("jobshop").solve(certify=True).objective == 13  # the paint shop's own load
+
+
+@pytest.mark.parametrize("name", ["tautologies", "adder"])
+def test_the_claims_hold(name):
+    assert example(name).prove(certify=True).status == "proved"
+
+
+def test_the_tour_is_one_round_of_knights_moves():
+    goes_to = [square for row in example("knights_tour", n=8).solve()["goes_to"] for square in row]
+    path = [0]
+    while len(path) <= 64:
+        path.append(goes_to[path[-1]])
+    assert path[-1] == 0 and len(set(path)) == 64
+    assert all({abs(a // 8 - b // 8), abs(a % 8 - b % 8)} == {1, 2} for a, b in pairwise(path))
+    assert example("knights_tour", n=4).solve().status == "unsat"
+
+
+def test_the_rota_covers_every_shift():
+    works = example("rota", f"staff={EXAMPLES / 'rota.csv'}").solve()["works"]
+    assert works["nurse_a"]["sun"] == "off"
+    for day in works["nurse_a"]:
+        assert sorted(week[day] for week in works.values()) == ["early", "late", "night", "off", "off"]
+
+
+@pytest.mark.skipif(not SUDOKUS.exists(), reason="needs the shared data")
+def test_the_published_sudokus():
+    puzzles, answers = ((SUDOKUS / name).read_text().split() for name in ("top95.txt", "top95_solns.txt"))
+    assert len(puzzles) == 95
+    for puzzle, answer in zip(puzzles, answers, strict=True):
+        given = [[int(cell) for cell in puzzle.replace(".", "0")[at : at + 9]] for at in range(0, 81, 9)]
+        assert (
+            "".join(str(cell) for row in example("sudoku", given=given).solve()["cell"] for cell in row)
+            == answer
+        )
