@@ -8,13 +8,13 @@ from typing import Any, TypeAlias
 from tollens.base.deep import deeply
 from tollens.base.errors import Notice, Source, TollensError
 from tollens.base.limits import Limits
-from tollens.base.text import read_text, source_of
+from tollens.base.text import source_of
 from tollens.cnf.formula import Cnf
 from tollens.compile.encodings import Encodings
 from tollens.formats.data import as_data
-from tollens.syntax import parser
 from tollens.tasks.certify import prepare_folder
 from tollens.tasks.export import export
+from tollens.tasks.loading import Request, as_program, read
 from tollens.tasks.problem import Problem, gather_parameters
 from tollens.tasks.questions import ModelQuestions
 from tollens.tasks.results import Result, Solution
@@ -92,13 +92,16 @@ class Model:
 
 
 def load(path: Path, /, *data: Path | Limits, **parameters: Any) -> Model:
-    """The model in a file. `data` are files as for `--data`, or `Limits`. Keywords set parameters."""
-    return _model(read_text(os.fspath(path)), data, parameters)
+    """The model in a file, in the format that its extension tells.
+
+    `data` are files as for `--data`, or `Limits`. Keywords set parameters.
+    """
+    return _model(Request(os.fspath(path)), data, parameters)
 
 
 def parse(text: str, /, *data: Path | Limits, **parameters: Any) -> Model:
     """The model in a string, with the arguments of `load`."""
-    return _model(_source(text), data, parameters)
+    return _model(Request(None, _source(text).text), data, parameters)
 
 
 def is_tautology(formula: str) -> bool:
@@ -112,7 +115,7 @@ def _source(text: str) -> Source:
     return source_of("<text>", text)
 
 
-def _model(source: Source, data: tuple[Path | Limits, ...], keywords: dict[str, Any]) -> Model:
+def _model(request: Request, data: tuple[Path | Limits, ...], keywords: dict[str, Any]) -> Model:
     limits = next((item for item in data if isinstance(item, Limits)), Limits())
     for item in data:
         if not isinstance(item, (str, os.PathLike, Limits)):
@@ -122,11 +125,8 @@ def _model(source: Source, data: tuple[Path | Limits, ...], keywords: dict[str, 
             )
     files = [os.fspath(item) for item in data if not isinstance(item, Limits)]
     definitions = {name: as_data(name, value, limits) for name, value in keywords.items()}
-    return Model(
-        Problem(
-            parser.parse(source, limits), gather_parameters(files, definitions, limits), Encodings(), limits
-        )
-    )
+    program = as_program(read(request._replace(limits=limits)), request)
+    return Model(Problem(program, gather_parameters(files, definitions, limits), Encodings(), limits))
 
 
 def _settings(timeout: float | None, seed: int, certify: bool = False, proof: Path | None = None) -> Settings:

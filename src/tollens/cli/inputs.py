@@ -9,8 +9,7 @@ import click
 from tollens.base.limits import Limits
 from tollens.cli import options
 from tollens.cli.progress import live_progress
-from tollens.tasks.certify import prepare_folder
-from tollens.tasks.loading import Request
+from tollens.tasks.loading import FORMATS, Request
 from tollens.tasks.search import Settings
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -26,6 +25,9 @@ def _all_of(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
 
 
 data_options = _all_of(
+    click.option(
+        "--from", "format", type=click.Choice(list(FORMATS)), help="The format, if not by extension."
+    ),
     click.option("--data", multiple=True, metavar="[NAME=]FILE", help="Set parameters from a file."),
     click.option("-D", "definitions", multiple=True, metavar="NAME=VALUE", help="Set one parameter."),
     click.option("--encode", "choices", multiple=True, metavar="KIND=METHOD", help="Override an encoding."),
@@ -63,16 +65,21 @@ class Given(NamedTuple):
     options: dict[str, int] | None = None
     certify: bool = False
     proof: str | None = None
+    format: str | None = None
 
     def request(self) -> Request:
         if (self.file is None) == (not self.texts):
             raise click.UsageError("give a FILE or -e TEXT" + ", but not both" * bool(self.texts))
         text = "\n".join(self.texts) if self.texts else None
-        return Request(self.file, text, self.data, self.definitions, self.choices, self.limits, self.relaxed)
+        return Request(
+            self.file, text, self.data, self.definitions, self.choices, self.limits, self.relaxed, self.format
+        )
 
     @contextmanager
     def searching(self) -> Iterator[Settings]:
         if self.proof is not None:
+            from tollens.tasks.certify import prepare_folder
+
             prepare_folder(self.proof)
         certify = self.certify or self.proof is not None
         with live_progress() as progress:

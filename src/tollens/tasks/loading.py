@@ -1,16 +1,41 @@
-"""From what a command line names to something that can be asked questions."""
+"""From what a command line names to something that can be asked questions.
 
+Readers and the compiler are imported where they are used: a circuit or a CNF needs few of them.
+"""
+
+from __future__ import annotations
+
+import re
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tollens.base.errors import Source, TollensError
-from tollens.base.files import Input
+from tollens.base.files import Input, extension
 from tollens.base.limits import Limits
 from tollens.base.text import read_text, source_of
-from tollens.compile.encodings import Encodings
-from tollens.syntax.parser import parse
-from tollens.tasks.problem import Problem, gather_parameters
-from tollens.tasks.questions import CnfQuestions, ModelQuestions, Questions
+
+if TYPE_CHECKING:
+    from tollens.cnf.dimacs import Dimacs
+    from tollens.formats.netlist import Netlist
+    from tollens.syntax.tree import Program
+    from tollens.tasks.problem import Problem
+    from tollens.tasks.questions import ModelQuestions, Questions
+
+
+class Format(NamedTuple):
+    extensions: tuple[str, ...]
+    parser: str = ""  # module:function, from a Source and Limits to a Program or a Netlist
+
+
+FORMATS = {
+    "tollens": Format((".tol",), "syntax.parser:parse"),
+    "dimacs": Format((".cnf", ".dimacs")),
+    "aiger": Format((".aag", ".aig"), "formats.aiger:parse_aiger"),
+    "bench": Format((".bench",), "formats.bench:parse_bench"),
+    "limboole": Format((".limboole", ".in"), "formats.limboole:parse_limboole"),
+    "tptp": Format((".p", ".tptp", ".ax"), "formats.tptp:parse_tptp"),
+}
 
 
 class Request(NamedTuple):
@@ -21,40 +46,64 @@ class Request(NamedTuple):
     choices: Sequence[str] = ()  # KIND=METHOD
     limits: Limits = Limits()
     relaxed: bool = False
+    format: str | None = None  # a key of FORMATS; None to go by the file
+
+
+def read(request: Request) -> Program | Netlist | Dimacs:
+    """What the file or the text holds. Standard input can be read only once."""
+    if request.path is None:
+        if request.format == "dimacs":
+            raise TollensError("DIMACS is read from a file or from standard input, not from -e")
+        return _parse(source_of("<text>", request.text or ""), request.format or "tollens", request.limits)
+    with Input(request.path, request.limits) as file:
+        format = request.format or _format_of(file)
+        if format == "dimacs":
+            from tollens.cnf.dimacs import read_dimacs
+
+            return read_dimacs(file, request.relaxed, request.limits)
+        if format == "aiger":
+            from tollens.formats.aiger import read_aiger
+
+            return read_aiger(file, request.limits)
+        return _parse(read_text(file), format, request.limits)
 
 
 def load_questions(request: Request) -> Questions:
     """A model, or a CNF."""
-    if request.path is None:
-        return ModelQuestions(_problem(source_of("<text>", request.text or ""), request))
-    with Input(request.path, request.limits) as file:
-        if not _holds_dimacs(file):
-            return ModelQuestions(_problem(read_text(file), request))
-        if request.data or request.definitions or request.choices:
-            raise TollensError(f"{file.name} is a CNF, which takes no --data, -D or --encode")
-        from tollens.cnf.dimacs import read_dimacs
+    from tollens.tasks.questions import CnfQuestions, ModelQuestions
 
-        return CnfQuestions(*read_dimacs(file, request.relaxed, request.limits), request.limits)
+    content = read(request)
+    if not hasattr(content, "cnf"):
+        return ModelQuestions(problem_of(as_program(content, request), request))
+    if request.data or request.definitions or request.choices:
+        raise TollensError(f"{_name(request)} is a CNF, which takes no --data, -D or --encode")
+    return CnfQuestions(content.cnf, list(content.notices), request.limits)
 
 
 def load_model(request: Request) -> ModelQuestions:
-    questions = load_questions(request)
-    if not isinstance(questions, ModelQuestions):
-        raise TollensError(
-            f"{request.path} is a CNF, but this needs a model", hint="solve, count and sat read DIMACS"
-        )
-    return questions
+    from tollens.tasks.questions import ModelQuestions
+
+    return ModelQuestions(problem_of(as_program(read(request), request), request))
 
 
-def _holds_dimacs(file: Input) -> bool:
-    if file.name.endswith(".tol"):
-        return False
-    from tollens.cnf.dimacs import is_dimacs
+def as_program(content: Program | Netlist | Dimacs, request: Request) -> Program:
+    from tollens.syntax.tree import Program
 
-    return is_dimacs(file)
+    if isinstance(content, Program):
+        return content
+    from tollens.formats.circuit_model import model_of
+    from tollens.formats.netlist import Netlist
+
+    if isinstance(content, Netlist):
+        return model_of(content)
+    hint = "solve, count and sat read DIMACS"
+    raise TollensError(f"{_name(request)} is a CNF, but this needs a model", hint=hint)
 
 
-def _problem(source: Source, request: Request) -> Problem:
+def problem_of(program: Program, request: Request) -> Problem:
+    from tollens.compile.encodings import Encodings
+    from tollens.tasks.problem import Problem, gather_parameters
+
     definitions: dict[str, Any] = {}
     if request.definitions:
         from tollens.formats.data import parse_definition
@@ -65,4 +114,25 @@ def _problem(source: Source, request: Request) -> Problem:
         for kind, _, method in (text.partition("=") for text in request.choices)
     }
     parameters = gather_parameters(request.data, definitions, request.limits)
-    return Problem(parse(source, request.limits), parameters, Encodings().but(**choices), request.limits)
+    return Problem(program, parameters, Encodings().but(**choices), request.limits)
+
+
+def _name(request: Request) -> str | None:
+    return "<stdin>" if request.path == "-" else request.path
+
+
+def _format_of(file: Input) -> str:
+    suffix = extension(file.name)
+    for name, format in FORMATS.items():
+        if suffix in format.extensions:
+            return name
+    if re.match(rb"a[ai]g \d+ \d", file.peek(32)):
+        return "aiger"
+    from tollens.cnf.dimacs import is_dimacs
+
+    return "dimacs" if is_dimacs(file) else "tollens"
+
+
+def _parse(source: Source, format: str, limits: Limits) -> Program | Netlist:
+    module, _, function = FORMATS[format].parser.partition(":")
+    return getattr(import_module(f"tollens.{module}"), function)(source, limits)

@@ -1,0 +1,120 @@
+"""ISCAS `.bench` circuits. A `DFF` is a latch that starts at 0."""
+
+import re
+from typing import Literal, NamedTuple
+
+from tollens.base.errors import Source, Span, TollensError
+from tollens.base.limits import Limits
+from tollens.formats.netlist import Gate, Latch, Netlist, Pin, operands_first
+
+
+class _Kind(NamedTuple):
+    operator: Literal["and", "xor"]
+    negates_operands: bool = False
+    negates_result: bool = False
+    arity: int | None = None  # None for one or more
+
+
+KINDS = {
+    "AND": _Kind("and"),
+    "NAND": _Kind("and", negates_result=True),
+    "OR": _Kind("and", negates_operands=True, negates_result=True),
+    "NOR": _Kind("and", negates_operands=True),
+    "XOR": _Kind("xor"),
+    "XNOR": _Kind("xor", negates_result=True),
+    "NOT": _Kind("and", negates_result=True, arity=1),
+    "BUF": _Kind("and", arity=1),
+    "BUFF": _Kind("and", arity=1),
+    "DFF": _Kind("and", arity=1),
+    "VDD": _Kind("and", arity=0),
+    "GND": _Kind("and", negates_result=True, arity=0),
+}
+NAME = re.compile(r"[^\s=(),#]+")
+LINE = re.compile(r"^[^\S\n]*([^#\n]*[^#\s])", re.MULTILINE)
+PORT = re.compile(rf"(INPUT|OUTPUT)\s*\(\s*({NAME.pattern})\s*\)", re.IGNORECASE)
+GATE = re.compile(
+    rf"({NAME.pattern})\s*=\s*(\w+)\s*(?:\(\s*({NAME.pattern}(?:\s*,\s*{NAME.pattern})*)?\s*\))?"
+)
+UNKNOWN_KIND = re.compile(rf"{NAME.pattern}\s*=\s*(\w+)")
+
+
+class _Signal(NamedTuple):
+    kind: str
+    operands: list[str]
+    span: Span
+
+
+def parse_bench(source: Source, limits: Limits = Limits()) -> Netlist:
+    signals, outputs = _read_lines(source)
+    inputs = [name for name, signal in signals.items() if signal.kind == "INPUT"]
+    latches = [name for name, signal in signals.items() if signal.kind == "DFF"]
+    if len(inputs) > limits.variables:
+        message = f"{source.name} has more than {limits.variables:,} inputs"
+        raise TollensError(message, hint=Limits.hint("variables"))
+    literals = {name: 2 * number for number, name in enumerate(inputs + latches, 1)}
+
+    def literal_of(name: str, line: Span) -> int:
+        if name not in literals:
+            words = NAME.finditer(source.text, source.text.index("(", line.start), line.end)
+            span = next(Span(source, *word.span()) for word in words if word[0] == name)
+            raise TollensError(f"the signal '{name}' is never defined", span)
+        return literals[name]
+
+    reads = {name: signal.operands for name, signal in signals.items() if name not in literals}
+    gates, wires = [], []
+    for name in operands_first(reads, lambda name: signals[name].span):
+        kind, operands, span = signals[name]
+        operator, negates_operands, negates_result, _ = KINDS[kind]
+        gates.append(Gate(operator, tuple([literal_of(o, span) ^ negates_operands for o in operands]), span))
+        literals[name] = 2 * (len(literals) + 1) + negates_result
+        wires.append(Pin(name, literals[name], span))
+    return Netlist(
+        source.name,
+        [Pin(name, literals[name], signals[name].span) for name in inputs],
+        [
+            Latch(name, literals[name], span, literal_of(operands[0], span), False)
+            for name in latches
+            for _, operands, span in [signals[name]]
+        ],
+        gates,
+        [Pin(name, literal_of(name, span), span) for name, span in outputs],
+        wires=wires,
+    )
+
+
+def _read_lines(source: Source) -> tuple[dict[str, _Signal], list[tuple[str, Span]]]:
+    signals: dict[str, _Signal] = {}
+    outputs = []
+    for line in LINE.finditer(source.text):
+        span = Span(source, *line.span(1))
+        if (gate := GATE.fullmatch(line[1])) and gate[2].upper() in KINDS:
+            name, signal = gate[1], _Signal(gate[2].upper(), NAME.findall(gate[3] or ""), span)
+            _check_arity(signal)
+        elif not (port := PORT.fullmatch(line[1])):
+            raise _malformed(span)
+        elif port[1].upper() == "OUTPUT":
+            outputs.append((port[2], span))
+            continue
+        else:
+            name, signal = port[2], _Signal("INPUT", [], span)
+        if name in signals:
+            hint = f"the first time is on line {signals[name].span.line}"
+            raise TollensError(f"the signal '{name}' is defined twice", span, hint)
+        signals[name] = signal
+    if not signals and not outputs:
+        raise TollensError("the file holds no circuit", Span(source, 0, 0))
+    return signals, outputs
+
+
+def _check_arity(signal: _Signal) -> None:
+    arity, given = KINDS[signal.kind].arity, len(signal.operands)
+    if given != (max(given, 1) if arity is None else arity):
+        wanted = {None: "at least one operand", 0: "no operand", 1: "one operand"}[arity]
+        raise TollensError(f"{signal.kind} takes {wanted}, not {given}", signal.span)
+
+
+def _malformed(line: Span) -> TollensError:
+    if (gate := UNKNOWN_KIND.match(line.text)) and gate[1].upper() not in KINDS:
+        span = Span(line.source, line.start + gate.start(1), line.start + gate.end(1))
+        return TollensError(f"unknown gate '{gate[1]}'", span, f"there are {', '.join(KINDS)}")
+    return TollensError("expected INPUT(name), OUTPUT(name) or name = GATE(name, …)", line)
