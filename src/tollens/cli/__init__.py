@@ -23,6 +23,7 @@ COMMANDS: dict[str, list[str]] = {
         "check",
         "decode",
     ],
+    "Learn how solvers work": ["table", "trace", "compare"],
 }
 
 

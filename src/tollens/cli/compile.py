@@ -26,7 +26,8 @@ LONGEST_QUOTE = 70
 @click.option("--negate", is_flag=True, help="Write the problem that prove refutes.")
 @click.option("--wcnf", is_flag=True, help="Write WCNF, with the objective. An OUT in .wcnf does so too.")
 @click.option("--stats", is_flag=True, help="Report the variables, clauses and literals of each source line.")
-def command(output: str, encoding: str, negate: bool, wcnf: bool, **shared: Any) -> int:
+@click.option("--steps", is_flag=True, help="Show the textbook's way to clauses, instead of DIMACS.")
+def command(output: str, encoding: str, negate: bool, wcnf: bool, steps: bool, **shared: Any) -> int:
     """Write a model as DIMACS, with its name map in comments.
 
     \b
@@ -35,6 +36,14 @@ def command(output: str, encoding: str, negate: bool, wcnf: bool, **shared: Any)
     """
     given = inputs.Given(**shared)
     problem = load_model(given.request()).problem
+    if steps:
+        from tollens.cli.steps import show_steps
+
+        if output != "-" or wcnf or given.stats:
+            raise click.UsageError(
+                "--steps writes no CNF, and so does not combine with -o, --wcnf or --stats"
+            )
+        return show_steps(problem, encoding, negate, given.as_json)
     for source in (
         given.file,
         *problem.program.files,

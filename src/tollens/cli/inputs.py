@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import click
 
@@ -11,6 +11,9 @@ from tollens.cli import options
 from tollens.cli.progress import live_progress
 from tollens.tasks.loading import FORMATS, Request
 from tollens.tasks.search import Settings
+
+if TYPE_CHECKING:
+    from tollens.textbook.algorithms import Method
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -66,6 +69,7 @@ class Given(NamedTuple):
     certify: bool = False
     proof: str | None = None
     format: str | None = None
+    algorithm: "Method | None" = None
 
     def request(self) -> Request:
         if (self.file is None) == (not self.texts):
@@ -84,5 +88,12 @@ class Given(NamedTuple):
         certify = self.certify or self.proof is not None
         with live_progress() as progress:
             yield Settings(
-                self.timeout, self.seed, self.options, certify, self.proof, progress, absorb_interrupt=True
+                self.timeout,
+                self.seed,
+                self.options,
+                certify,
+                self.proof,
+                progress,
+                absorb_interrupt=True,
+                algorithm=self.algorithm,
             )

@@ -6,6 +6,7 @@ import click
 
 from tollens.base.errors import printable
 from tollens.cli import inputs
+from tollens.cli.algorithm import algorithm_options
 from tollens.cli.output import NO, UNKNOWN, YES
 from tollens.cli.report import exit_code, finish, verdict
 from tollens.cli.values import show_solution
@@ -20,6 +21,7 @@ LONGEST_QUOTE = 100
 @inputs.model_options
 @inputs.search_options
 @inputs.proof_options
+@algorithm_options()
 def command(**shared: Any) -> int:
     """Prove each claim, or that a formula is a tautology.
 

@@ -2,12 +2,14 @@
 
 import sys
 import time
+from typing import TYPE_CHECKING
 
 import click
 
 from tollens.base.errors import TollensError
 from tollens.base.files import extension, same_file
 from tollens.base.limits import Limits
+from tollens.cli.algorithm import algorithm_options
 from tollens.cli.options import (
     engine_option,
     limit_option,
@@ -18,6 +20,9 @@ from tollens.cli.options import (
 )
 from tollens.cli.output import print_notices
 from tollens.cli.progress import live_progress
+
+if TYPE_CHECKING:
+    from tollens.textbook.algorithms import Method
 
 ANSWERS = {True: ("SATISFIABLE", 10), False: ("UNSATISFIABLE", 20), None: ("UNKNOWN", 0)}
 STRETCH = 2**16  # values turned into text at a time
@@ -34,6 +39,7 @@ STRETCH = 2**16  # values turned into text at a time
 @stats_option
 @engine_option
 @limit_option
+@algorithm_options()
 def command(
     cnf_path: str,
     proof: str | None,
@@ -45,6 +51,7 @@ def command(
     stats: bool,
     options: dict[str, int],
     limits: Limits,
+    algorithm: "Method | None" = None,
 ) -> int:
     """Solve a DIMACS file, as a competition solver does.
 
@@ -76,6 +83,7 @@ def command(
             seed=seed,
             options=options,
             progress=progress,
+            algorithm=algorithm,
         )
     if stats:
         for name, value in {**outcome.statistics, "seconds": f"{time.monotonic() - started:.2f}"}.items():

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from tollens.cli import inputs, options
+from tollens.cli.algorithm import algorithm_options
 from tollens.cli.report import exit_code, finish, plural, verdict
 from tollens.cli.values import show_solution
 from tollens.tasks.loading import load_questions
@@ -20,6 +21,7 @@ from tollens.tasks.results import Result, Solution
 @inputs.search_options
 @inputs.proof_options
 @options.relaxed_option
+@algorithm_options()
 def command(every: bool, most: int | None, unique: bool, **shared: Any) -> int:
     """Find a solution of a model or a CNF, or the best one.
 
@@ -33,6 +35,8 @@ def command(every: bool, most: int | None, unique: bool, **shared: Any) -> int:
     if every + unique + (most is not None) > 1:
         raise click.UsageError("choose one of --all, -n and --unique")
     questions, listing = load_questions(given.request()), _Listing()
+    if given.algorithm:
+        questions.refuse_objective()
     with given.searching() as settings:
         if unique:
             result = questions.unique(settings)

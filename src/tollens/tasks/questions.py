@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from tollens.base.errors import Notice, Source
+from tollens.base.errors import Notice, Source, TollensError
 from tollens.base.limits import Limits
 from tollens.cnf.formula import Cnf
 from tollens.tasks import prove, solve
@@ -25,6 +25,9 @@ class Questions:
 
     def session_to_count(self, search: Search) -> Session:
         return self.session(search)
+
+    def refuse_objective(self) -> None:
+        """For those who cannot optimise. A CNF has no objective."""
 
     def solve_into(self, search: Search, improved: Callable[[Result], None] | None) -> None:
         solve.find_one(self.session(search))
@@ -115,6 +118,11 @@ class ModelQuestions(Questions):
             return kept
         self._kept = ModelSession(self.problem, search)
         return self._kept
+
+    def refuse_objective(self) -> None:
+        if self.problem.has_objective:
+            hint = "put a bound in the place of 'minimize' or 'maximize'"
+            raise TollensError("the textbook algorithms do not optimise", hint=hint)
 
     def session_to_count(self, search: Search) -> Session:
         return ModelSession(self.problem, search, encode="needed")

@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import nullcontext, suppress
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from tollens.base.errors import InternalError
 from tollens.base.files import replacing_packed
 from tollens.check.model import check_model
 from tollens.cnf.formula import Cnf
 from tollens.engine.engine import Engine, ProofOutput
+
+if TYPE_CHECKING:
+    from tollens.textbook.algorithms import Method
 
 MAX_UNUSED = 10**7  # a file may declare two billion variables, and nobody wants them all listed
 
@@ -33,11 +36,17 @@ def solve_cnf(
     seed: int = 0,
     options: Mapping[str, int] | None = None,
     progress: Callable[[dict[str, int]], None] | None = None,
+    algorithm: "Method | None" = None,
 ) -> Outcome:
     satisfiable = None
     with suppress(_Undecided), nullcontext() if proof_path is None else replacing_packed(proof_path) as file:
         proof = None if file is None else ProofOutput(file, proof_format, cnf.clauses, cnf.variables)
-        engine = Engine(seed, options, proof)
+        if algorithm:
+            from tollens.tasks.textbook_engine import stand_in
+
+            engine = stand_in(algorithm, seed)
+        else:
+            engine = Engine(seed, options, proof)
         with suppress(KeyboardInterrupt):
             engine.add_clauses(cnf.literals)
             satisfiable = engine.solve(timeout=timeout, progress=progress)

@@ -4,11 +4,14 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from tollens.base.deep import deeply
 from tollens.engine.engine import Engine
 from tollens.tasks.results import Result
+
+if TYPE_CHECKING:
+    from tollens.textbook.algorithms import Method
 
 T = TypeVar("T")
 
@@ -23,9 +26,10 @@ class Settings(NamedTuple):
     proof_folder: str | None = None  # where certified CNFs and their proofs are kept
     progress: Callable[[Mapping[str, Any]], None] | None = None
     absorb_interrupt: bool = False  # whether Ctrl-C ends the search as a time-out does
+    algorithm: "Method | None" = None  # a textbook one, in the engine's place
 
     def same_engine(self, other: "Settings") -> bool:
-        return (self.seed, self.options) == (other.seed, other.options)
+        return (self.seed, self.options, self.algorithm) == (other.seed, other.options, other.algorithm)
 
 
 class Search:
@@ -60,6 +64,10 @@ class Search:
         return deeply(work, self.time_left())
 
     def new_engine(self) -> Engine:
+        if self.settings.algorithm:
+            from tollens.tasks.textbook_engine import stand_in
+
+            return stand_in(self.settings.algorithm, self.settings.seed)
         return Engine(self.settings.seed, self.settings.options)
 
     def report(self, **figures: Any) -> None:
