@@ -33,6 +33,7 @@ FORMATS = {
     "dimacs": Format((".cnf", ".dimacs")),
     "aiger": Format((".aag", ".aig"), "formats.aiger:parse_aiger"),
     "bench": Format((".bench",), "formats.bench:parse_bench"),
+    "clauses": Format((".clauses",), "formats.clauses:parse_clauses"),
     "limboole": Format((".limboole", ".in"), "formats.limboole:parse_limboole"),
     "tptp": Format((".p", ".tptp", ".ax"), "formats.tptp:parse_tptp"),
 }

@@ -14,7 +14,7 @@ LARGEST_IN_CNF = 2**31 - 1
 
 def in_order(literals: Iterable[int]) -> list[int]:
     """By variable, and x before -x."""
-    return sorted(literals, key=lambda x: (abs(x), x < 0))
+    return sorted(sorted(literals, reverse=True), key=abs)
 
 
 class _Literals(frozenset[int]):

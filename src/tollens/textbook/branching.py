@@ -36,7 +36,7 @@ def dlis(trail: Trail) -> int:
 
 def jeroslow_wang(trail: Trail) -> int:
     """The literal with the largest sum of 2^-|C| over its open clauses C."""
-    return _best(weights(trail, 2))
+    return _best(weights(trail, 2.0))
 
 
 def weights(trail: Trail, base: float) -> dict[int, float]:
@@ -46,7 +46,9 @@ def weights(trail: Trail, base: float) -> dict[int, float]:
         weight = base**-length
         for x in clause:
             total[x] += weight
-    return {x: weight for x, weight in total.items() if -x not in trail.true}
+    for x in trail.true:
+        total.pop(-x, None)
+    return total
 
 
 def _occurrences(trail: Trail) -> Counter[int]:

@@ -1,6 +1,7 @@
 """F is satisfiable if it is with x true, or with x false. These differ in what they do before they split."""
 
 from collections.abc import Callable, Iterator
+from operator import neg
 
 from tollens.textbook import branching
 from tollens.textbook.algebra import Clauses, in_order
@@ -61,7 +62,7 @@ def assign_pure_literals(trail: Trail) -> None:
     while not trail.refuted:
         trail.run.tick()
         literals = trail.open_literals()
-        pure = in_order(x for x in literals if -x not in literals)
+        pure = in_order(literals.difference(map(neg, literals)))
         if not pure:
             return
         for x in pure:

@@ -4,7 +4,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import compress
-from operator import not_
+from operator import neg, not_
 
 from tollens.textbook.algebra import Clauses, in_order
 from tollens.textbook.run import Run, Step
@@ -56,8 +56,9 @@ class Trail:
         return compress(zip(self.clauses, self.length, strict=True), map(not_, self.satisfied))
 
     def open_literals(self) -> set[int]:
-        literals = set().union(*compress(self.clauses, map(not_, self.satisfied)))
-        return {x for x in literals if -x not in self.true}
+        literals: set[int] = set().union(*compress(self.clauses, map(not_, self.satisfied)))
+        literals.difference_update(map(neg, self.true))
+        return literals
 
     def open_variables(self) -> list[int]:
         return in_order(set(map(abs, self.open_literals())))
@@ -72,7 +73,7 @@ class Trail:
             satisfied[clause] += 1
         for clause in self.occurrences[-literal]:
             length[clause] -= 1
-            if length[clause] <= 1 and not satisfied[clause]:
+            if not satisfied[clause] and length[clause] <= 1:
                 self._notice(clause)
         if self._watch:
             self._watch(Step(kind, self.level, literal, reason))
