@@ -85,6 +85,29 @@ class Model:
         with self._lock:
             return self._questions.prove(_settings(timeout, seed, certify, proof))
 
+    def verify(
+        self,
+        *,
+        depth: int | None = None,
+        method: str = "auto",
+        invariant: bool = False,
+        timeout: float | None = None,
+        seed: int = 0,
+        certify: bool = False,
+        proof: Path | None = None,
+    ) -> Result:
+        """Each `invariant` and `reach` of a state machine, with a shortest trace where there is one."""
+        from tollens.tasks.verify.machine import Plan, verify
+        from tollens.tasks.verify.models import machine_behind
+
+        with self._lock:
+            problem = self._questions.problem
+            return verify(
+                lambda search: search.deeply(lambda: machine_behind(problem)),
+                _settings(timeout, seed, certify, proof),
+                Plan(depth, method, invariant),
+            )
+
     def to_cnf(self, encoding: str = "tseitin", *, negate: bool = False) -> Cnf:
         """The model's clauses, or with `negate` those that `prove` refutes."""
         with self._lock:

@@ -25,9 +25,12 @@ LONGEST_QUOTE = 70
 @click.option("--encoding", type=click.Choice(ENCODINGS), default="tseitin", help="How gates become clauses.")
 @click.option("--negate", is_flag=True, help="Write the problem that prove refutes.")
 @click.option("--wcnf", is_flag=True, help="Write WCNF, with the objective. An OUT in .wcnf does so too.")
+@click.option("--depth", type=click.IntRange(0), metavar="K", help="Unroll a state machine for K steps.")
 @click.option("--stats", is_flag=True, help="Report the variables, clauses and literals of each source line.")
 @click.option("--steps", is_flag=True, help="Show the textbook's way to clauses, instead of DIMACS.")
-def command(output: str, encoding: str, negate: bool, wcnf: bool, steps: bool, **shared: Any) -> int:
+def command(
+    output: str, encoding: str, negate: bool, wcnf: bool, steps: bool, depth: int | None, **shared: Any
+) -> int:
     """Write a model as DIMACS, with its name map in comments.
 
     \b
@@ -52,7 +55,14 @@ def command(output: str, encoding: str, negate: bool, wcnf: bool, steps: bool, *
         if source and "-" not in (source, output) and same_file(source, output):
             raise TollensError(f"{output} is one of the inputs", hint="choose another name for the output")
     wcnf = wcnf or ".wcnf" in output[-9:]
-    done = deeply(lambda: export(problem, encoding, negate, wcnf))
+    if depth is None:
+        done = deeply(lambda: export(problem, encoding, negate, wcnf))
+    elif negate or wcnf:
+        raise click.UsageError("--depth goes with neither --negate nor --wcnf")
+    else:
+        from tollens.tasks.verify.export import export_unrolled
+
+        done = deeply(lambda: export_unrolled(problem, depth, encoding))
     if given.as_json:
         print_json(_fields(done, output, given.stats), done.notices)
     else:

@@ -120,7 +120,8 @@ class Expansion:
             case tree.Show():
                 self.shown = (self.shown or {}) | {name.name: self._value(name) for name in statement.names}
             case _:
-                raise TollensError("state machines are not supported", statement.span)
+                hint = "'tollens verify' checks it, and 'tollens compile --depth K' unrolls it"
+                raise TollensError("this model is a state machine", statement.span, hint)
 
     def _group(self, span: Span, kind: str) -> int:
         return self.origins.add(Site(span, kind=kind))

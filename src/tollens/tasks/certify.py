@@ -16,12 +16,13 @@ def certify(session: Session, clauses: Iterable[Sequence[int]], name: str, state
 
     The formula is refuted afresh, in one call, so that the proof stands alone for any other checker too.
     """
-    search = session.search
-    if not search.settings.certify:
-        return
+    if session.search.settings.certify:
+        certify_cnf(session.search, session.with_clauses(clauses), name, statement)
+
+
+def certify_cnf(search: Search, cnf: Cnf, name: str, statement: str) -> None:
     from tempfile import TemporaryDirectory
 
-    cnf = session.with_clauses(clauses)
     if folder := search.settings.proof_folder:
         steps = _refute_and_check(search, cnf, os.path.join(folder, f"{name}.lrat"))
         cnf.write(os.path.join(folder, f"{name}.cnf"))

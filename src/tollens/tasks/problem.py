@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tollens.base.deep import deeply
 from tollens.base.errors import Notice, Source, Span, TollensError
@@ -12,6 +12,9 @@ from tollens.compile.encodings import Encodings
 from tollens.compile.expansion import Expansion
 from tollens.syntax import tree
 from tollens.syntax.parser import parse
+
+if TYPE_CHECKING:
+    from tollens.compile.machine.lowering import LoweredMachine
 
 
 class Parameters(NamedTuple):
@@ -59,9 +62,30 @@ class Problem:
     def has_claims(self) -> bool:
         return any(isinstance(statement, tree.Claim) for statement in self.program.statements)
 
+    @property
+    def is_machine(self) -> bool:
+        return any(
+            isinstance(statement, tree.Phase)
+            or (isinstance(statement, tree.Var) and statement.role != "var")
+            or (isinstance(statement, tree.Claim) and statement.kind != "prove")
+            for statement in self.program.statements
+        )
+
     def check(self) -> None:
         """Raise any error in the model now. The work is kept for the first task."""
-        self._spare = deeply(self.expand)
+        if self.is_machine:
+            deeply(self.lower_machine)
+        else:
+            self._spare = deeply(self.expand)
+
+    def lower_machine(self) -> "LoweredMachine":
+        """This recurses, so it wants `deeply`."""
+        from tollens.compile.machine.expansion import MachineExpansion
+        from tollens.compile.machine.lowering import LoweredMachine
+
+        expansion = MachineExpansion(self.parameters.values, self.encodings, self.limits)
+        self.extend(expansion, self.program.statements)
+        return LoweredMachine(expansion)
 
     def expand(self) -> Expansion:
         """An expansion of the caller's own. This recurses, so it wants `deeply`."""

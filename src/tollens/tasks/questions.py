@@ -104,8 +104,9 @@ class ModelQuestions(Questions):
     def add(self, source: Source) -> None:
         """More statements. After an error the model is as it was."""
         longer = self.problem.followed_by(source)
-        if self._kept is None or self._kept.spoilt:
+        if self._kept is None or self._kept.spoilt or longer.is_machine:
             longer.check()
+            self._kept = None
         else:
             self._kept.search = Search(self._kept.search.settings._replace(timeout=None))
             self._kept.advance_to(longer)

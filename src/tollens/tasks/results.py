@@ -11,8 +11,11 @@ class ClaimResult(NamedTuple):
     label: str | None
     line: int
     text: str
-    status: str  # "proved", "refuted" or "unknown"
+    status: str  # "proved", "refuted" or "unknown"; for a `reach`, "reached", "unreachable" or "unknown"
     counterexample: Solution | None = None
+    trace: list[Solution] | None = None  # first state first
+    depth: int | None = None  # if unknown: there is no trace of this many steps, or fewer
+    invariant: list[str] | None = None  # clauses that together are inductive, and settle the claim
 
 
 class Result:

@@ -197,7 +197,7 @@ class Planner:
                 return Assign(self._run, node.span, self._scope.bind(node.name, of_loop=False), source)
         raise TollensError("only constraints and 'let' may stand in a block", node.span)
 
-    def _block(self, node: tree.Labelled | tree.Forall, label: LabelParts | None) -> Step:
+    def _block(self, node: tree.Labelled | tree.Forall | tree.Phase, label: LabelParts | None) -> Step:
         with self._scope.nested():
             return Block(self._run, node.span, [self.statement(statement, label) for statement in node.body])
 

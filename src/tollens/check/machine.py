@@ -1,0 +1,144 @@
+"""Judges a trace against a state machine's source. It shares no logic with the compiler.
+
+The machine is rewritten as three ordinary models over two states: what always holds, `init` and `step`.
+Every name `x` in them, local ones too, has a twin `x'`, which no model can spell.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, TypeAlias
+
+from tollens.base.deep import deeply
+from tollens.base.errors import Source, Span
+from tollens.base.limits import Limits
+from tollens.check.evaluator import Data, Evaluator, Judgement, Scalar, Violation
+from tollens.syntax import tree
+from tollens.syntax.parser import parse
+
+State: TypeAlias = Mapping[str, Sequence[Scalar]]
+
+PAIRS = "(pairs)"
+# Going over a slice, and not just indexing, keeps the result undefined when the list is.
+PAIRS_SOURCE = "def pairs(now, later) = [[item, later[k]] for k in indices(now), item in now[k..k]]"
+
+
+class MachineEvaluator:
+    def __init__(
+        self, statements: Sequence[tree.Statement], parameters: Mapping[str, Data], limits: Limits = Limits()
+    ) -> None:
+        models = deeply(lambda: _Doubler().models(statements))
+        self._always, self._init, self._step = (Evaluator(model, parameters, limits) for model in models)
+        self._fixed = [s for s in statements if isinstance(s, tree.Var) and s.role == "var"]
+
+    def judge(self, state: State) -> Judgement:
+        """Its claims are the conditions of `invariant` and `reach`, in source order."""
+        return self._always.judge(_both(state, state))
+
+    def violations(self, trace: Sequence[State]) -> Iterator[Violation]:
+        """Whatever keeps the states from being a run of the machine."""
+        yield from self._init.judge(_both(trace[0], trace[0])).violations()
+        for at, state in enumerate(trace):
+            yield from self.judge(state).violations()
+            if at:
+                yield from self._step.judge(_both(trace[at - 1], state)).violations()
+            for statement in self._fixed:
+                for name, _ in statement.names:
+                    if state[name.name] != trace[0][name.name]:
+                        yield Violation(statement.span, f"{name.name} changes", {})
+
+
+def _both(now: State, later: State) -> State:
+    return {**now, **{f"{name}'": cells for name, cells in later.items()}}
+
+
+def _twin(name: tree.Name) -> tree.Name:
+    return name._replace(name=f"{name.name}'")
+
+
+class _Doubler:
+    def __init__(self) -> None:
+        self._functions: set[str] = set()  # the model's own, so far
+
+    def models(self, statements: Sequence[tree.Statement]) -> list[list[tree.Statement]]:
+        pairs: Any = parse(Source("<built-in>", PAIRS_SOURCE), Limits()).statements[-1]
+        start = pairs._replace(name=pairs.name._replace(name=PAIRS))
+        models: dict[str, list[tree.Statement]] = {"always": [start], "init": [start], "step": [start]}
+        for statement in statements:
+            match statement:
+                case tree.Phase():
+                    label = tree.Label(statement.span, (statement.kind,))
+                    models[statement.kind].append(
+                        self.now(tree.Labelled(statement.span, label, statement.body))
+                    )
+                case tree.Claim():
+                    models["always"].append(self.now(statement._replace(kind="prove")))
+                case tree.Constraint() | tree.Labelled() | tree.Forall() | tree.Show():
+                    models["always"].append(self.now(statement))
+                case _:
+                    declared = self._declaration(statement)
+                    for model in models.values():
+                        model += declared
+        if not any(isinstance(statement, tree.Show) for statement in statements):
+            variables = [name for s in statements if isinstance(s, tree.Var) for name, _ in s.names]
+            models["always"].append(tree.Show(start.span, tuple(variables)))
+        return list(models.values())
+
+    def _declaration(self, statement: Any) -> list[tree.Statement]:
+        match statement:
+            case tree.Var():
+                plain = self.now(statement._replace(role="var"))
+                twins = [tree.Declared(_twin(name), axes) for name, axes in plain.names]
+                return [plain._replace(names=(*plain.names, *twins))]
+            case tree.Let():
+                return [self.now(statement), self.later(statement)]
+            case tree.Def():
+                self._functions.add(statement.name.name)
+                both = (*statement.parameters, *map(_twin, statement.parameters))
+                return [self.later(statement), self.now(statement)._replace(parameters=both)]
+        constants = [statement.name, *(statement.members if isinstance(statement, tree.Enum) else ())]
+        return [self.now(statement), *[tree.Let(name.span, _twin(name), name) for name in constants]]
+
+    def now(self, node: Any) -> Any:
+        """A part of the tree, in which whatever binds a name binds its twin too."""
+        match node:
+            case tree.Next():
+                return self.later(node.operand)
+            case tree.Call() if node.function.name in self._functions:
+                return node._replace(arguments=(*self.now(node.arguments), *self.later(node.arguments)))
+            case tree.Binder(target, collection):
+                span = collection.span
+                lists = _listed(self.now(collection)), _listed(self.later(collection))
+                both = tree.Unpack(span, (target, self.later(target)))
+                return tree.Binder(both, tree.Call(span, tree.Name(span, PAIRS), lists))
+            case tree.Labelled() | tree.Forall():
+                body = [made for part in node.body for made in self._in_block(part)]
+                return type(node)(node.span, self.now(node[1]), tuple(body))
+        return _mapped(self.now, node)
+
+    def _in_block(self, statement: tree.Statement) -> list[tree.Statement]:
+        if not isinstance(statement, tree.Let):
+            return [self.now(statement)]
+        # The twin comes second, since the value may use the twin of an outer name that this one hides.
+        return [self.now(statement), self.later(statement)]
+
+    def later(self, node: Any) -> Any:
+        """A part of the tree over the twins alone. A second ' does nothing: the compiler refuses its use."""
+        match node:
+            case tree.Name():
+                return _twin(node)
+            case tree.Next():
+                return self.later(node.operand)
+            case tree.Call() if node.function.name not in self._functions:
+                return node._replace(arguments=self.later(node.arguments))
+        return _mapped(self.later, node)
+
+
+def _listed(collection: tree.Expression) -> tree.Expression:
+    item = tree.Name(span := collection.span, "item")
+    return tree.Comprehension(span, item, tree.Loop(span, (tree.Binder(item, collection),), None), True)
+
+
+def _mapped(rewrite: Any, node: Any) -> Any:
+    if not isinstance(node, tuple) or isinstance(node, Span):
+        return node
+    parts = [rewrite(part) for part in node]
+    return tuple(parts) if type(node) is tuple else type(node)(*parts)

@@ -1,0 +1,65 @@
+"""A transition system over plain gates: what a state machine and a sequential circuit both become."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
+
+from tollens.circuit.copying import Copier, Support
+from tollens.circuit.gates import FALSE, TRUE, Circuit, Kind
+
+Path: TypeAlias = list[set[int]]  # for each state, the inputs that are true; for the first, the latches too
+
+
+class System(NamedTuple):
+    """Latches and inputs are inputs of the circuit.
+
+    A latch's next value is a function. Where a step is a relation, that function is an input, and `step`
+    says which of its values will do: there may be several, or none.
+    """
+
+    circuit: Circuit
+    latches: Mapping[int, int]  # each with its next value
+    inputs: Sequence[int]
+    resets: Mapping[int, bool]  # the first values of some latches
+    init: int = TRUE  # what else holds of the first state's latches
+    step: int = TRUE  # holds in every state that has a successor
+    constraint: int = TRUE  # holds in every state
+    domain: int = TRUE  # so does this, but `step` sees to it: no step leads out of the domain
+
+    def cone(self, target: int) -> "System":
+        """The part that bears on a literal."""
+        support = Support(self.circuit)
+        found = support.add([target, self.init, self.step, self.constraint, self.domain])
+        while found:
+            found = support.add([self.latches[node] for node in found if node in self.latches])
+        kept = set(support.inputs)
+        return self._replace(
+            latches={latch: following for latch, following in self.latches.items() if latch in kept},
+            inputs=[node for node in self.inputs if node in kept],
+            resets={latch: value for latch, value in self.resets.items() if latch in kept},
+        )
+
+    def reset_literals(self) -> list[int]:
+        return [latch if value else -latch for latch, value in self.resets.items()]
+
+    def run(self, path: Path) -> list[set[int]]:
+        """The latches and inputs that are true in each state of a path."""
+        states = []
+        held = {latch for latch in self.latches if self.resets.get(latch, latch in path[0])}
+        for chosen in path:
+            states.append(true := held | (chosen - self.latches.keys()))
+            values = Copier(self.circuit, Circuit(), lambda _: FALSE)
+            values.bind(true, [TRUE] * len(true))
+            held = {latch for latch, following in self.latches.items() if values.copy(following) == TRUE}
+        return states
+
+
+def conjuncts(circuit: Circuit, literals: Iterable[int]) -> list[int]:
+    """The literals, with each "and" taken apart."""
+    found: dict[int, bool] = {}
+    pending = list(literals)
+    while pending:
+        if (literal := pending.pop()) not in found:
+            found[literal] = literal > 0 and circuit.kind(literal) == Kind.AND
+            if found[literal]:
+                pending += circuit.operands_of(literal)
+    return [literal for literal, opened in found.items() if not opened and literal != TRUE]

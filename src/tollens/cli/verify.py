@@ -1,0 +1,121 @@
+"""`tollens verify`."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import click
+
+from tollens.base.errors import Notice, TollensError, printable
+from tollens.base.files import replacing_packed, same_file
+from tollens.cli import inputs
+from tollens.cli.output import NO, UNKNOWN, YES
+from tollens.cli.report import exit_code, finish, plural, verdict
+from tollens.cli.traces import show_trace
+from tollens.formats.netlist import Netlist
+from tollens.tasks import loading
+from tollens.tasks.results import ClaimResult, Result
+from tollens.tasks.search import Search
+from tollens.tasks.verify.machine import Machine, Plan, verify
+from tollens.tasks.verify.netlists import NetlistMachine
+from tollens.tasks.verify.portfolio import METHODS
+
+CODES = {"proved": YES, "reached": YES, "refuted": NO, "unreachable": NO, "unknown": UNKNOWN}
+LONGEST_QUOTE = 100
+
+
+@click.command("verify")
+@inputs.model_options
+@click.option("--depth", type=click.IntRange(0), metavar="K", help="Look for traces of at most K steps.")
+@click.option("--method", type=click.Choice(list(METHODS)), default="auto", help="Use one method alone.")
+@click.option("--invariant", is_flag=True, help="Print the inductive invariant behind each proof.")
+@click.option("--vcd", metavar="OUT", help="Write the traces for a waveform viewer.")
+@click.option("--witness", metavar="OUT", help="Write a circuit's verdicts in the AIGER witness format.")
+@inputs.search_options
+@inputs.proof_options
+def command(
+    depth: int | None, method: str, invariant: bool, vcd: str | None, witness: str | None, **shared: Any
+) -> int:
+    """Check a state machine's invariants, or find a way to a state.
+
+    FILE is a model with 'invariant' or 'reach' claims, or a sequential circuit.
+
+    \b
+    Example:
+      tollens verify examples/river.tol
+    """
+    given = inputs.Given(**shared)
+    outputs = [path for path in (vcd, witness) if path is not None]
+    if len(set(outputs)) < len(outputs) or (given.as_json and "-" in outputs):
+        raise click.UsageError("--vcd, --witness and --json each need a place of their own")
+    machines: list[Machine] = []  # none if time runs out first
+
+    def load(search: Search) -> Machine:
+        machines.append(_load(given.request(), search, outputs, circuit_only=witness is not None))
+        return machines[0]
+
+    with given.searching() as settings:
+        result = verify(load, settings, Plan(depth, method, invariant))
+    if not given.as_json and "-" not in outputs:
+        for claim in result.claims:
+            _show_claim(claim, machines[0])
+        if not result.claims:
+            print(verdict("unknown: the search was stopped", UNKNOWN))
+    for machine in machines:
+        _write_files(result, machine, vcd, witness)
+    if "-" in outputs:
+        result.certified.clear()
+    finish(result, given)
+    return exit_code(result)
+
+
+def _load(request: loading.Request, search: Search, outputs: list[str], circuit_only: bool) -> Machine:
+    _protect([request.path or "-", *(spec.partition("=")[2] or spec for spec in request.data)], outputs)
+    content = loading.read(request)
+    if isinstance(content, Netlist):
+        if request.data or request.definitions or request.choices:
+            raise TollensError(f"{content.name} is a circuit, which takes no --data, -D or --encode")
+        return NetlistMachine(content)
+    if circuit_only:
+        raise TollensError("--witness is for circuits", hint="--vcd and --json give a model's traces")
+    from tollens.tasks.verify.models import machine_of
+
+    problem = loading.problem_of(loading.as_program(content, request), request)
+    _protect(problem.program.files, outputs)
+    return search.deeply(lambda: machine_of(problem))
+
+
+def _protect(sources: Iterable[str], outputs: list[str]) -> None:
+    for source in sources:
+        for output in outputs:
+            if same_file(source, output):
+                raise TollensError(
+                    f"{output} is one of the inputs", hint="choose another name for the output"
+                )
+
+
+def _show_claim(claim: ClaimResult, machine: Machine) -> None:
+    quote = claim.label or " ".join(claim.text.split())
+    if len(quote) > LONGEST_QUOTE:
+        quote = quote[: LONGEST_QUOTE - 1] + "…"
+    detail = f" in {plural(len(claim.trace) - 1, 'step')}" if claim.trace else ""
+    bound = "" if claim.depth is None else f" (no trace of up to {plural(claim.depth, 'step')})"
+    print(f"{verdict(claim.status + detail, CODES[claim.status])}: {printable(quote)}{bound}")
+    if claim.trace:
+        show_trace(claim.trace, machine.shapes)
+    for clause in claim.invariant or ():
+        print(f"  {printable(clause)}")
+
+
+def _write_files(result: Result, machine: Machine, vcd: str | None, witness: str | None) -> None:
+    if witness is not None and isinstance(machine, NetlistMachine):
+        with replacing_packed(witness) as file:
+            file.write(machine.witness(result.claims).encode())
+    if vcd is not None:
+        from tollens.formats.vcd import as_vcd
+
+        traces = {f"claim_{at}": claim.trace for at, claim in enumerate(result.claims, 1) if claim.trace}
+        if not traces:
+            result.warnings.append(Notice(f"there is no trace, so {vcd} was not written", severity="note"))
+            return
+        with replacing_packed(vcd) as file:
+            file.write(as_vcd(traces, machine.shapes).encode(errors="backslashreplace"))

@@ -1,0 +1,1 @@
+"""State machines: from their statements to a transition system."""

@@ -1,0 +1,151 @@
+"""From an expanded state machine to a transition system. It recurses, so it wants `deeply`."""
+
+from collections.abc import Iterable, Sequence
+
+from tollens.base.errors import Span, TollensError
+from tollens.circuit.copying import Copier, Support
+from tollens.circuit.gates import FALSE, TRUE, Circuit, Kind
+from tollens.circuit.system import System, conjuncts
+from tollens.compile.declarations import inputs_of
+from tollens.compile.integers import planning
+from tollens.compile.integers.linear import Linear
+from tollens.compile.integers.variable import Variable
+from tollens.compile.machine.expansion import MachineExpansion
+from tollens.compile.values import Bit, Partial, Symbolic, Table, Value, Word
+
+MOST_ORDER_CLAUSES = 20_000  # far fewer than for a single assignment: every step of a path pays them again
+
+
+class LoweredMachine:
+    """No domain is narrowed: what `init` or `step` requires does not hold in every state."""
+
+    def __init__(self, expansion: MachineExpansion) -> None:
+        self.expansion = expansion
+        self._source = expansion.build.circuit
+        self._twins = expansion.priming.twins
+        cells = self._encode_cells()
+        rules = self._rules()
+        self._refuse_stray_primes()
+
+        # An input is a latch too if `init` or a ' speaks of it.
+        remembered = {*Support(self._source).add(rules["init"])}
+        Support(self._source).add(rules["step"])  # which makes the twins
+        remembered |= self._twins.keys()
+        fixed = [bit for role, bits in cells if role == "var" for bit in bits]
+        changing = [
+            bit
+            for role, bits in cells
+            if role == "state" or (role == "input" and not remembered.isdisjoint(bits))
+            for bit in bits
+        ]
+        twins = [expansion.priming.literal(bit) for bit in changing]
+        rules["step"] += self._next_domains(rules["domain"], set(changing))
+
+        circuit = Circuit()
+        self.leaves = {bit: circuit.input() for _, bits in cells for bit in bits}  # the system's, by ours
+        inputs = [self.leaves[bit] for bit in sorted(self.leaves.keys() - {*fixed, *changing})]
+        kept = {self._twins[bit]: bit for bit in fixed if bit in self._twins}
+        defined = self._definitions(rules["step"]) | kept
+
+        def leaf(node: int) -> int:
+            if node in defined:
+                return int(copier.copy(defined[node]))
+            inputs.append(circuit.input())
+            return inputs[-1]
+
+        copier = Copier(self._source, circuit, leaf)
+        copier.bind(self.leaves, self.leaves.values())
+        latches = dict(zip(copier.each([*fixed, *changing]), copier.each([*fixed, *twins]), strict=True))
+        init = conjuncts(circuit, copier.each(rules["init"]))
+        resets = {abs(literal): literal > 0 for literal in init if abs(literal) in latches}
+        self.system = System(
+            circuit,
+            latches,
+            inputs,
+            resets,
+            circuit.all_of([literal for literal in init if resets.get(abs(literal)) != (literal > 0)]),
+            *[circuit.all_of(copier.each(rules[kind])) for kind in ("step", "constraint", "domain")],
+        )
+        self.conditions: list[int] = copier.each([claim.literal for claim in expansion.claims])
+
+    def _encode_cells(self) -> list[tuple[str, Sequence[int]]]:
+        """The role and the bits of every cell."""
+        expansion = self.expansion
+        for atom in list(expansion.build.atoms.values()):
+            atom.note_uses()
+        cells = [
+            (expansion.roles[name], cell) for name, _, cells, _ in expansion.declarations for cell in cells
+        ]
+        integers = [cell for _, cell in cells if isinstance(cell, Variable)]
+        planning.fit_order_encoding(expansion.build, integers, MOST_ORDER_CLAUSES)
+        return [(role, inputs_of(cell)) for role, cell in cells]
+
+    def _rules(self) -> dict[str, list[int]]:
+        expansion, circuit = self.expansion, self._source
+        rules: dict[str, list[int]] = {"init": [], "step": [], "constraint": [], "domain": []}
+        self._spans: dict[int, Span] = {}  # of the rules that speak of one state
+        for number, clause in enumerate(circuit.required_clauses()):
+            site = expansion.origins.sites[group := circuit.group_of(number)]
+            rules[kind := expansion.phases.get(group, site.kind)].append(literal := circuit.any_of(clause))
+            if kind != "step":
+                self._spans.setdefault(literal, site.span)
+        if expansion.empty_domains:
+            rules["constraint"].append(FALSE)
+        return rules
+
+    def _refuse_stray_primes(self) -> None:
+        """A ' in a `let` or a `def` is in order until something other than a step uses it."""
+        expansion, support = self.expansion, Support(self._source)
+        uses = [*self._spans.items(), *[(claim.literal, claim.span) for claim in expansion.claims]]
+        for name, value in (expansion.shown or {}).items():
+            uses += [(literal, expansion.shown_at[name]) for literal in _literals_behind(value)]
+        for literal, span in uses:
+            for node in support.add([literal]):
+                if place := self.expansion.priming.places.get(node):
+                    hint = f"it comes from {place.text} on line {place.line}"
+                    raise TollensError("only a 'step' may speak of the next state", span, hint)
+
+    def _next_domains(self, rules: Iterable[int], changing: set[int]) -> list[int]:
+        primed = []
+        support = Support(self._source)
+        concerned = False
+        for rule in rules:  # those of one cell come together, and the first brings its bits
+            if bits := support.add([rule]):
+                concerned = bits[0] in changing
+            if concerned:
+                primed.append(self.expansion.priming.literal(rule))
+        return primed
+
+    def _definitions(self, steps: Sequence[int]) -> dict[int, int]:
+        """The twins that the step sets to a function of the present state. Those need no search."""
+        circuit, twins = self._source, self.expansion.priming.places
+        plain = Copier(circuit, circuit, lambda node: node)
+        present = Copier(circuit, circuit, lambda node: FALSE if node in twins else node)
+        defined = {}
+        for literal in conjuncts(circuit, plain.each(steps)):
+            sign = 1 if literal > 0 else -1
+            if abs(literal) in twins:
+                defined[abs(literal)] = sign * TRUE
+            elif circuit.kind(literal) == Kind.XOR and len(sides := circuit.operands_of(literal)) == 2:
+                for twin, value in (sides, sides[::-1]):
+                    if twin in twins and present.copy(value) == value:
+                        defined[twin] = -sign * value
+        return defined
+
+
+def _literals_behind(value: Value) -> Sequence[int]:
+    match value:
+        case Bit():
+            return [value.literal]
+        case Word():
+            return value.bits
+        case Linear():
+            return [literal for integer in value.terms for _, literal in integer.weighted()[1]]
+        case Symbolic():
+            return _literals_behind(value.code)
+        case Partial():
+            return [value.defined, *_literals_behind(value.value)]
+        case list() | Table():
+            items = value.items if isinstance(value, Table) else value
+            return [literal for item in items for literal in _literals_behind(item)]
+    return []

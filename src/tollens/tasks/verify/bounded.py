@@ -1,0 +1,65 @@
+"""Bounded model checking (Biere et al. 1999) and k-induction (Sheeran et al. 2000), both incremental."""
+
+from collections.abc import Generator
+from itertools import count
+
+from tollens.circuit.system import System, conjuncts
+from tollens.tasks.search import Search
+from tollens.tasks.verify.findings import Findings, Method, Proof
+from tollens.tasks.verify.queries import Queries
+from tollens.tasks.verify.unrolling import Moment, Unrolling
+
+CONFLICTS_A_TURN = 300
+TICKS_A_GATE = 30  # for copying and encoding it
+TICKS_A_STATE = 5_000
+
+
+def find_path(system: System, target: int, search: Search, findings: Findings) -> Method:
+    """Tries each length in turn, so the first path that it finds is a shortest one."""
+    unrolling = Unrolling(system, target)
+    queries = Queries(unrolling.circuit, search)
+    for states in count(1):
+        moment = yield from _lengthen(system, unrolling, queries)
+        if states > findings.clear and (yield from can_hold(queries, moment.target)):
+            findings.offer([_true_in(queries, moment) for moment in unrolling.moments])
+            return
+        findings.rule_out(states)
+        queries.require(-moment.target)
+
+
+def induct(system: System, target: int, search: Search, findings: Findings) -> Method:
+    """Looks for a k such that no k states outside the target lead into it. Others see to the base case."""
+    unrolling = Unrolling(system, target, from_start=False)
+    queries = Queries(unrolling.circuit, search)
+    for k in count():
+        moment = yield from _lengthen(system, unrolling, queries)
+        possible = yield from can_hold(queries, moment.target)
+        while findings.clear < k:
+            yield TICKS_A_STATE
+        if not possible:
+            findings.proof = Proof(findings.lemmas, k)
+            return
+        queries.require(-moment.target)
+
+
+def _lengthen(system: System, unrolling: Unrolling, queries: Queries) -> Generator[int, None, Moment]:
+    before = len(unrolling.circuit)
+    moment = unrolling.extend()
+    queries.require(*conjuncts(unrolling.circuit, [moment.arrival]))
+    yield TICKS_A_STATE + len(system.circuit) + TICKS_A_GATE * (len(unrolling.circuit) - before)
+    return moment
+
+
+def can_hold(queries: Queries, literal: int) -> Generator[int, None, bool]:
+    turns = 0
+    while True:
+        turns += 1
+        answer = queries.solve([queries[literal]], CONFLICTS_A_TURN * turns)
+        yield queries.new_ticks()
+        if answer is not None:
+            return answer
+
+
+def _true_in(queries: Queries, moment: Moment) -> set[int]:
+    values = queries.is_true(moment.chosen.values())
+    return {leaf for leaf, value in zip(moment.chosen, values, strict=True) if value}

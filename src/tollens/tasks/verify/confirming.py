@@ -1,0 +1,71 @@
+"""Each "no path" is put to a fresh engine as one formula and, on request, to the proof checker."""
+
+from collections.abc import Sequence
+
+from tollens.base.errors import InternalError
+from tollens.circuit.copying import Copier
+from tollens.circuit.gates import FALSE, Circuit
+from tollens.circuit.system import System
+from tollens.circuit.tseitin import Encoder
+from tollens.cnf.formula import Cnf
+from tollens.tasks.search import Search
+from tollens.tasks.verify.findings import Proof
+from tollens.tasks.verify.queries import NO_LIMIT
+from tollens.tasks.verify.unrolling import Unrolling
+
+
+def confirm_proof(system: System, target: int, proof: Proof, search: Search, name: str, subject: str) -> None:
+    if proof.k is None:
+        circuit, flaws = _flaws_of_invariant(system, target, proof.clauses)
+        _refute(circuit, flaws, search, name, f"an inductive invariant settles {subject}")
+        return
+    if proof.clauses:
+        circuit, flaws = _flaws_of_invariant(system, FALSE, proof.clauses)
+        _refute(circuit, flaws, search, f"{name}-lemmas", f"the lemmas for {subject} are inductive")
+        lemmas = [system.circuit.any_of(clause) for clause in proof.clauses]
+        system = system._replace(domain=system.circuit.all_of([system.domain, *lemmas]))
+    confirm_clear(system, target, proof.k, search, f"{name}-base", subject)
+    unrolling = Unrolling(system, target, from_start=False)
+    *before, last = [unrolling.extend() for _ in range(proof.k + 1)]
+    path = [literal for moment in before for literal in (moment.arrival, -moment.target)]
+    flaw = unrolling.circuit.all_of([*path, last.arrival, last.target])
+    _refute(unrolling.circuit, [flaw], search, name, f"the step of a {proof.k}-induction holds for {subject}")
+
+
+def confirm_clear(system: System, target: int, states: int, search: Search, name: str, subject: str) -> None:
+    if states:
+        unrolling = Unrolling(system, target)
+        statement = f"{subject} has no trace of length {states - 1} or less"
+        _refute(unrolling.circuit, [unrolling.hit_within(states)], search, name, statement)
+
+
+def _flaws_of_invariant(
+    system: System, target: int, clauses: Sequence[Sequence[int]]
+) -> tuple[Circuit, list[int]]:
+    """That the clauses fail at the start, let the target in, or do not survive a step."""
+    circuit = Circuit()
+    now = Copier(system.circuit, circuit, lambda _: circuit.input())
+    holds = circuit.all_of([circuit.any_of(now.each(clause)) for clause in clauses])
+    following = [[system.latches[x] if x > 0 else -system.latches[-x] for x in clause] for clause in clauses]
+    lasts = circuit.all_of([circuit.any_of(now.each(clause)) for clause in following])
+    allowed = now.each([system.constraint, system.domain])
+    flaws = [
+        [*now.each([system.init, *system.reset_literals()]), -holds],
+        [holds, now.copy(target)],
+        [holds, now.copy(system.step), -lasts],
+    ]
+    return circuit, [circuit.all_of([*allowed, *flaw]) for flaw in flaws]
+
+
+def _refute(circuit: Circuit, flaws: list[int], search: Search, name: str, statement: str) -> None:
+    encoder = Encoder(circuit, False, NO_LIMIT)
+    cases = encoder.implying(flaws)
+    engine = search.new_engine()
+    engine.add_clauses(encoder.output)
+    if any(search.solve(engine, [case]) for case in cases):
+        raise InternalError(f"a fresh engine denies that {statement}")
+    if search.settings.certify:
+        from tollens.tasks.certify import certify_cnf
+
+        encoder.output.extend([*cases, 0])
+        certify_cnf(search, Cnf(encoder.output, encoder.variables, encoder.clauses + 1), name, statement)

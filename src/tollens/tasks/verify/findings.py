@@ -1,0 +1,34 @@
+"""What the methods know about one target. Each builds on what the others have found."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, TypeAlias
+
+from tollens.circuit.system import Path
+
+Method: TypeAlias = Iterator[int]  # it yields, now and then, the ticks that it has spent since it last did
+
+
+class Proof(NamedTuple):
+    """Inductive clauses over latches. They keep the target out, or else a k-induction within them does."""
+
+    clauses: Sequence[Sequence[int]]
+    k: int | None = None
+
+
+class Findings:
+    def __init__(self) -> None:
+        self.clear = 0  # no path with this many states, or fewer, ends in the target
+        self.path: Path | None = None  # the shortest so far that does
+        self.lemmas: Sequence[Sequence[int]] = ()  # inductive clauses that the methods take for granted
+        self.proof: Proof | None = None
+
+    @property
+    def settled(self) -> bool:
+        return self.proof is not None or (self.path is not None and len(self.path) <= self.clear + 1)
+
+    def rule_out(self, states: int) -> None:
+        self.clear = max(self.clear, states)
+
+    def offer(self, path: Path) -> None:
+        if self.path is None or len(path) < len(self.path):
+            self.path = path

@@ -1,0 +1,61 @@
+"""The methods take turns, each with its share of the work. Work is counted in ticks, so runs repeat."""
+
+from tollens.circuit.system import System
+from tollens.tasks.search import Search
+from tollens.tasks.verify import bounded, correspondence
+from tollens.tasks.verify.findings import Findings, Method
+from tollens.tasks.verify.pdr import Pdr
+
+# What each choice runs. Induction needs a search for its base case.
+METHODS = {
+    "auto": ("bmc", "merging", "pdr", "induction"),
+    "bmc": ("bmc",),
+    "induction": ("bmc", "merging", "induction"),
+    "pdr": ("merging", "pdr"),
+}
+SHARES = {"merging": 12, "pdr": 12, "bmc": 4, "induction": 1}
+LAST_CHANCE = 500_000  # ticks for a proof once the depth is covered, on top of as many as that took
+
+
+class Portfolio:
+    def __init__(self, system: System, target: int, search: Search, names: tuple[str, ...]) -> None:
+        self.findings = Findings()
+        self._system, self._target, self._search = system, target, search
+        self._running = {name: self._start(name) for name in names}
+
+    def settle(self, depth: int | None) -> None:
+        """Work until the findings are settled, or no path of at most `depth` steps ends in the target."""
+        running, findings, search = self._running, self.findings, self._search
+        spent = dict.fromkeys(running, 0)
+        allowance = None
+        while running and not findings.settled:
+            if findings.path:
+                running.pop("induction", None)
+            if depth is not None and findings.clear > depth:
+                running.pop("bmc", None)
+                allowance = allowance or 2 * sum(spent.values()) + LAST_CHANCE
+                if not running or findings.path or sum(spent.values()) > allowance:
+                    return
+            name = min(running, key=lambda name: spent[name] / SHARES[name])
+            if (ticks := next(running[name], None)) is None:
+                del running[name]
+            else:
+                spent[name] += ticks
+            search.time_left()
+            search.report(depth=max(0, findings.clear - 1), conflicts=search.effort["conflicts"])
+
+    def _start(self, name: str) -> Method:
+        task = self._system, self._target, self._search, self.findings
+        if name == "merging":
+            yield from self._merge()
+        elif name == "pdr":
+            yield from Pdr(*task).run()
+        else:
+            yield from (bounded.find_path if name == "bmc" else bounded.induct)(*task)
+
+    def _merge(self) -> Method:
+        """If any latches can be merged, the other methods start again on the smaller system."""
+        if leaders := (yield from correspondence.correspond(self._system, self._search)):
+            self.findings.lemmas = correspondence.as_clauses(leaders)
+            self._system, self._target = correspondence.merged(self._system, self._target, leaders)
+            self._running |= {name: self._start(name) for name in self._running if name != "merging"}

@@ -1,0 +1,71 @@
+"""Questions about a circuit's gates. Only the gates that a question needs reach the engine."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from tollens.circuit.gates import Circuit
+from tollens.circuit.tseitin import Encoder
+from tollens.engine.engine import Engine
+from tollens.tasks.search import REPORTED, Search
+
+FIRST_SWITCH = 2**30  # above any variable of a gate
+NO_LIMIT = 2**31
+
+
+class Queries(dict[int, int]):
+    """Maps a literal of the circuit to one of the engine. The `leaves` are its variables 1, 2, and so on."""
+
+    def __init__(
+        self,
+        circuit: Circuit,
+        search: Search,
+        leaves: Sequence[int] = (),
+        options: Mapping[str, int] | None = None,
+    ) -> None:
+        self.engine = Engine(search.settings.seed, {**(options or {}), **(search.settings.options or {})})
+        self.switches = 0
+        self._search = search
+        self._encoder = Encoder(circuit, True, NO_LIMIT)
+        self._encoder.numbered(leaves)
+        self._waiting = self._encoder.output  # clauses that the engine is yet to see
+        self._counted = dict.fromkeys([*REPORTED, "ticks"], 0)
+
+    def __missing__(self, literal: int) -> int:
+        self[literal] = known = self._encoder.implying([literal])[0]
+        return known
+
+    def require(self, *literals: int) -> None:
+        for literal in literals:
+            self.add([self[literal]])
+
+    def add(self, clause: Iterable[int]) -> None:
+        self._waiting.extend(clause)
+        self._waiting.append(0)
+
+    def switched(self, clause: Iterable[int]) -> int:
+        """A literal that, when assumed, brings the clause in."""
+        self.switches += 1
+        self._waiting.append(-(switch := FIRST_SWITCH + self.switches))
+        self.add(clause)
+        return switch
+
+    def solve(self, assumptions: list[int], conflicts: int | None = None) -> bool | None:
+        """None only if the conflicts ran out."""
+        if self._waiting:
+            self.engine.add_clauses(self._waiting)
+            del self._waiting[:]
+        answer: bool | None = self.engine.solve(
+            assumptions, timeout=self._search.time_left(), conflicts=conflicts
+        )
+        if answer is None and conflicts is None:
+            raise TimeoutError
+        return answer
+
+    def is_true(self, leaves: Iterable[int]) -> list[bool]:
+        return [self.engine.value(literal) for literal in self._encoder.numbered(leaves)]
+
+    def new_ticks(self) -> int:
+        """The engine's work since the last call, which is also added to the search's effort."""
+        before, self._counted = self._counted, self.engine.statistics()
+        for name in REPORTED:
+            self._search.effort[name] += self._counted[name] - before[name]
+        return self._counted["ticks"] - before["ticks"]
