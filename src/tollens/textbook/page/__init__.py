@@ -7,7 +7,7 @@ from typing import Any
 
 from tollens.textbook.story import Story
 
-SCRIPTS = ("replay.js", "drawing.js", "controls.js")
+SCRIPTS = ("replay.js", "drawing.js", "graph.js", "controls.js")
 
 
 def story_data(story: Story) -> dict[str, Any]:

@@ -83,6 +83,8 @@ addEventListener("keydown", event => {
 addEventListener("hashchange", followAddress);
 addEventListener("resize", () => goTo(position));
 
+// With nothing learnt, the tree has more to tell than the graph.
+document.querySelector("main").classList.toggle("bushy", !data.steps.some(step => step.learnt));
 byId("title").textContent = data.title;
 byId("method").textContent = data.algorithm;
 document.title = `${data.title}: ${data.algorithm}`;
