@@ -75,6 +75,11 @@ true or x[9]
     assert steps[0]["formulas"] == ["¬x[1] ∨ x[2]", "¬x[2] ∨ x[3]", "¬(x[1] ↔ x[3])", "⊤"]
 
 
+def test_a_name_is_never_taken_for_a_sign(tollens):
+    out = tollens("compile", "--steps", "--from", "tptp", "-e", "fof(f, axiom, ~ '¬' | '∧').")[1]
+    assert out.endswith('\n   ¬"¬" ∨ "∧"\n')
+
+
 def test_deep_formulas(tollens):
     formula = "not " * 3000 + "a"
     assert tollens("compile", "--steps", "-e", formula)[1].endswith("\n   a\n")

@@ -8,6 +8,8 @@ from tollens.cnf.names import Axis, Binary, Cell, Flag, Ladder, NameMap, OneHot
 
 def cell_names(name: str, axes: Sequence[Axis]) -> list[str]:
     """In the order of the cells."""
+    if any(sign in name for sign in "¬∧∨→↔⊕⊤⊥"):  # other tools' formats allow any name
+        name = _constant(name)
     if not axes:
         return [name]
     return [f"{name}[{', '.join(map(_constant, place))}]" for place in product(*axes)] if all(axes) else []

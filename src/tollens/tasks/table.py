@@ -107,5 +107,5 @@ def _subformulas(formula: tree.Expression) -> Iterator[tree.Expression]:
 
 def _title(formula: tree.Expression) -> str:
     """As the user wrote it, if that is one line."""
-    text = formula.span.text
+    text = formula.name if isinstance(formula, tree.Name) else formula.span.text
     return expression_text(formula) if "\n" in text else text
