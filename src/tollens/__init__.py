@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from tollens.api import Model as Model
+    from tollens.api import equiv as equiv
     from tollens.api import is_tautology as is_tautology
     from tollens.api import load as load
     from tollens.api import parse as parse
@@ -25,6 +26,7 @@ _HOMES = {
     "Result": "tasks.results",
     "Solver": "engine.solver",
     "TollensError": "base.errors",
+    "equiv": "api",
     "is_tautology": "api",
     "load": "api",
     "parse": "api",

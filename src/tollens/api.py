@@ -13,6 +13,7 @@ from tollens.cnf.formula import Cnf
 from tollens.compile.encodings import Encodings
 from tollens.formats.data import as_data
 from tollens.tasks.certify import prepare_folder
+from tollens.tasks.equiv.result import Comparison
 from tollens.tasks.export import export
 from tollens.tasks.loading import Request, as_program, read
 from tollens.tasks.problem import Problem, gather_parameters
@@ -130,6 +131,25 @@ def parse(text: str, /, *data: Path | Limits, **parameters: Any) -> Model:
 def is_tautology(formula: str) -> bool:
     """Whether a formula holds for all values of its variables, or its premises entail its claims."""
     return parse(formula).prove().status == "proved"
+
+
+def equiv(
+    first: "Model | str",
+    second: "Model | str",
+    /,
+    *,
+    by_position: bool = False,
+    timeout: float | None = None,
+    seed: int = 0,
+    certify: bool = False,
+    proof: Path | None = None,
+) -> Comparison:
+    """Whether two models, loaded circuits or formulas in strings agree. The result is true if they do."""
+    from tollens.tasks.equiv.compare import compare, subject_of
+
+    models = [side if isinstance(side, Model) else parse(side) for side in (first, second)]
+    ours, theirs = (subject_of(model._questions.problem) for model in models)
+    return compare(ours, theirs, _settings(timeout, seed, certify, proof), by_position)
 
 
 def _source(text: str) -> Source:

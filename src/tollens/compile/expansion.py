@@ -71,6 +71,10 @@ class Expansion:
         except TollensError as error:
             raise self._placed(error) from None
 
+    def value(self, name: tree.Name) -> Value:
+        """What a global name stands for."""
+        return self._value(name)
+
     def _placed(self, error: TollensError) -> TollensError:
         bindings = ", ".join(f"{name} = {value}" for name, value in error.bindings.items())
         return TollensError(

@@ -1,0 +1,1 @@
+"""Whether two circuits, formulas or models agree."""

@@ -1,0 +1,79 @@
+"""A comparison from start to finish. Two circuits need none of the compiler, so it is imported late."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from tollens.formats.netlist import Netlist
+from tollens.tasks.equiv.circuits import compare_circuits, refuse_latches
+from tollens.tasks.equiv.result import Comparison
+from tollens.tasks.loading import Request, as_program, problem_of, read
+from tollens.tasks.search import Search, Settings
+
+if TYPE_CHECKING:
+    from tollens.tasks.problem import Problem
+
+ORDINALS = ("the first", "the second")
+
+
+def compare(
+    first: Problem | Netlist,
+    second: Problem | Netlist,
+    settings: Settings,
+    by_position: bool = False,
+    titles: Sequence[str] = ORDINALS,
+) -> Comparison:
+    for side in first, second:
+        if isinstance(side, Netlist):
+            refuse_latches(side)
+    search = Search(settings)
+    result = search.result = Comparison()
+    with search.running():
+        if isinstance(first, Netlist) and isinstance(second, Netlist):
+            compare_circuits(search, result, first, second, by_position)
+        else:
+            from tollens.tasks.equiv.models import compare_models
+            from tollens.tasks.equiv.preparing import notices_about, sides_of
+
+            sides = search.deeply(lambda: sides_of(first, second, titles, by_position))
+            for side_read, original in zip(sides, (first, second), strict=True):
+                if not isinstance(original, Netlist):
+                    result.warnings += notices_about(side_read.problem)
+            compare_models(search, result, *sides, by_position)
+    return result
+
+
+def subject_of(problem: Problem) -> Problem | Netlist:
+    """The circuit that a model was read from, unless statements have been added since."""
+    from tollens.formats.circuit_model import CircuitProgram
+
+    return problem.program.netlist if isinstance(problem.program, CircuitProgram) else problem
+
+
+def load_pair(requests: Sequence[Request]) -> list[Problem | Netlist]:
+    """Both requests have the same data. A parameter goes to whichever models declare it."""
+    contents = [read(request) for request in requests]
+    netlists: list[Problem | Netlist] = [content for content in contents if isinstance(content, Netlist)]
+    if len(netlists) == len(contents) and not (requests[0].data or requests[0].definitions):
+        return netlists
+    from tollens.syntax import tree
+    from tollens.tasks.problem import Parameters, Problem
+
+    programs = [
+        tree.Program(()) if isinstance(content, Netlist) else as_program(content, request)
+        for content, request in zip(contents, requests, strict=True)
+    ]
+    declared = [[s for s in program.statements if isinstance(s, tree.Param)] for program in programs]
+    joint = problem_of(tree.Program((*declared[0], *declared[1])), requests[0])
+    sides: list[Problem | Netlist] = []
+    notices = joint.notices  # about the data: the first model reports them
+    for content, program, own in zip(contents, programs, declared, strict=True):
+        if isinstance(content, Netlist):
+            sides.append(content)
+            continue
+        names = {statement.name.name for statement in own}
+        values = {name: value for name, value in joint.parameters.values.items() if name in names}
+        parameters, notices = Parameters(values, joint.parameters.spans, notices), []
+        sides.append(Problem(program, parameters, joint.encodings, joint.limits))
+    return sides

@@ -1,0 +1,103 @@
+"""One of the two models in a comparison: its gates, and its source's own word on an answer."""
+
+from collections.abc import Mapping, Sequence
+from itertools import islice
+from typing import Any
+
+from tollens.base.errors import InternalError, Source, Span
+from tollens.circuit.gates import FALSE
+from tollens.cnf.names import Named, read_values
+from tollens.compile.declarations import Unknown, inputs_of, spelling_of
+from tollens.compile.lowering import Lowering
+from tollens.compile.values import Word
+from tollens.syntax import tree
+from tollens.tasks.certify import certify
+from tollens.tasks.equiv.cells import Cell, cells_of
+from tollens.tasks.problem import Problem
+from tollens.tasks.results import Solution
+from tollens.tasks.search import Search
+from tollens.tasks.session import ModelSession
+
+
+class Side:
+    """With `split_words`, each bit of a vector is a cell, like a circuit's pins. It wants `deeply`."""
+
+    def __init__(self, problem: Problem, title: str, split_words: bool = False) -> None:
+        self.problem = problem
+        self.title = title
+        expansion = problem.expand()
+        lowering = Lowering(expansion, asserted=False)
+        self.circuit = lowering.circuit
+        self.declarations = expansion.declarations
+        self.unknowns: dict[Cell, Unknown] = {}  # each cell of a variable
+        named: dict[str, list[Cell]] = {}
+        for name, _, unknowns, group in self.declarations:
+            span = expansion.origins.sites[group].span
+            value = expansion.value(tree.Name(span, name))
+            named[name] = list(cells_of(lowering.build, name, value, split_words))
+            remaining = iter(unknowns)
+            for cell in named[name]:
+                self.unknowns[cell] = next(remaining) if cell.bit is None else cell.value
+        self.inputs = [node for unknown in self.unknowns.values() for node in inputs_of(unknown)]
+        self.shown = [
+            cell
+            for name, value in (expansion.shown or named).items()
+            for cell in named.get(name) or cells_of(lowering.build, name, value, split_words)
+        ]
+        shown = set(self.shown)
+        self.hidden = [cell for cell in self.unknowns if cell not in shown]
+        clauses = self.circuit.required_clauses()  # by now, those of the domains too
+        holds = self.circuit.all_of([self.circuit.any_of(clause) for clause in clauses])
+        self.holds = FALSE if expansion.empty_domains else holds
+
+    def solution(self, inputs: Mapping[int, int]) -> Solution:
+        """The shown values for a value of each input, once the source has accepted them."""
+        assignment = bytearray(len(self.circuit) + 1)
+        for node, value in inputs.items():
+            assignment[node] = value
+        names = [
+            Named(name, axes, [spelling_of(cell, list) for cell in cells])
+            for name, axes, cells, _ in self.declarations
+        ]
+        judgement = self.problem.evaluator.judge(read_values(names, assignment))
+        for violation in judgement.violations():
+            raise InternalError(f"the difference breaks line {violation.span.line} of {self.title}")
+        return judgement.shown()
+
+    def confirm_excluded(self, search: Search, values: Mapping[Cell, Any]) -> None:
+        """Make sure, without the gates that found them, that no solution shows these values."""
+        if self._has_extension(search, values) if self.hidden else self._accepts(values):
+            raise InternalError(f"the difference is a solution of {self.title} too")
+
+    def _accepts(self, values: Mapping[Cell, Any]) -> bool:
+        remaining = iter(self.unknowns)
+        flat: dict[str, list[Any]] = {}
+        for name, _, unknowns, _ in self.declarations:
+            flat[name] = []
+            for unknown in unknowns:
+                cells = [next(remaining)]
+                if isinstance(unknown, Word) and cells[0].bit is not None:
+                    cells += islice(remaining, len(unknown.bits) - 1)
+                flat[name].append(_joined([values[cell] for cell in cells]))
+        judgement = self.problem.evaluator.judge(flat)
+        if next(judgement.violations(), None):
+            return False
+        shown = judgement.shown()
+        return all(cell.read(shown) == value for cell, value in values.items())
+
+    def _has_extension(self, search: Search, values: Mapping[Cell, Any]) -> bool:
+        """No evaluator can try all values of the hidden variables, so the model is solved afresh."""
+        old, span = self.problem, Span(Source("<difference>", ""), 0, 0)
+        fixed = [cell.fixed_to(value, span) for cell, value in values.items()]
+        program = tree.Program((*old.program.statements, *fixed))
+        session = ModelSession(Problem(program, old.parameters, old.encodings, old.limits), search)
+        if session.solve():
+            return True
+        certify(session, [], "excluded", f"no solution of {self.title} has these values")
+        return False
+
+
+def _joined(bits: Sequence[Any]) -> Any:
+    if len(bits) == 1:
+        return bits[0]
+    return sum([bit << place for place, bit in enumerate(bits)]) if set(bits) <= {0, 1} else None
