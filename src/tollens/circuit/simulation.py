@@ -17,6 +17,7 @@ class Simulation:
 
     def __init__(self, circuit: Circuit, goal: cython.int, seed: object) -> None:
         self.circuit, self.goal, self.size = circuit, goal, circuit.kinds.size
+        self.rounds = 0
         self.state = hash(seed) % 2**63
         self.inputs, self.phases, self.storage = Ints(), Ints(), Ints()
         self.phases.pad(self.size)  # by node: 1 or -1, for its value on the very first input

@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from tollens.base.errors import Source, TollensError
 from tollens.base.files import Input, extension
@@ -78,7 +78,7 @@ def load_questions(request: Request) -> Questions:
         return ModelQuestions(problem_of(as_program(content, request), request))
     if request.data or request.definitions or request.choices:
         raise TollensError(f"{_name(request)} is a CNF, which takes no --data, -D or --encode")
-    return CnfQuestions(content.cnf, list(content.notices), request.limits)
+    return CnfQuestions(*cast("Dimacs", content), request.limits)
 
 
 def load_model(request: Request) -> ModelQuestions:

@@ -71,7 +71,7 @@ def _inclusion(ours: Side, theirs: Side, pairs: Pairs) -> Inclusion:
     our = Copy(ours.circuit, circuit, dict(zip(ours.inputs, inputs, strict=True)))
     accepted = our.of(ours.holds)
     wiring: dict[int, int] = {}
-    conditions = []
+    conditions: list[int] = []
     for a, b in pairs:
         if b in theirs.unknowns:
             literals, possible = a.spelled_as(theirs.unknowns[b])
