@@ -1,5 +1,6 @@
 """Compiles the hot paths: every module of the package that imports `cython`. Makes the parser's tables."""
 
+import compileall
 import os
 import re
 import runpy
@@ -22,6 +23,7 @@ extensions = [
 
 if __name__ == "__main__":  # Cython's worker processes may import this file again
     runpy.run_path(str(SOURCE / "tollens/syntax/tables.py"), run_name="__main__")
+    compileall.compile_dir(SOURCE, quiet=1)  # pip does this only for an install that is not editable
     setup(
         ext_modules=cythonize(extensions, build_dir="build", include_path=[str(SOURCE)], nthreads=CORES),
         options={"build_ext": {"parallel": CORES}},

@@ -9,7 +9,9 @@ from hypothesis import strategies as st
 import tollens
 
 QUEENS = Path(__file__).parents[1] / "examples/queens.tol"
-HARD = "var x[1..15]: 1..15; var y: 1..15\nforall i in 1..15: x[i] != y\nforall i in 1..15, j in 1..i - 1: x[i] != x[j]"
+HARD = """var x[1..15]: 1..15; var y: 1..15
+forall i in 1..15: x[i] != y
+forall i in 1..15, j in 1..i - 1: x[i] != x[j]"""
 
 
 def test_the_public_names():
@@ -36,8 +38,8 @@ def test_solutions_are_lazy_and_of_the_model_as_it_was():
     assert next(solutions) != next(solutions)
 
 
-ADDITIONS = ["x < y", "x + y = 7", "x * y > 5", "x != 3", "distinct(x, y, 2)", "y % 2 = 0", "[4, 1, 3][x] <= y",
-             "bits(x, 2) = 1", "x in [1, 4, 5]", "max(x, y) < 5"]  # fmt: skip
+ADDITIONS = ["x < y", "x + y = 7", "x * y > 5", "x != 3", "distinct(x, y, 2)", "y % 2 = 0",
+             "[4, 1, 3][x] <= y", "bits(x, 2) = 1", "x in [1, 4, 5]", "max(x, y) < 5"]  # fmt: skip
 
 
 @given(st.lists(st.tuples(st.sampled_from(ADDITIONS), st.booleans()), max_size=6))

@@ -1,8 +1,8 @@
 """The examples in the README and the docs, run in order in a scratch folder that has `examples/`.
 
-A `console` block holds `$ command` lines, each followed by its output: standard output, then standard error,
-with `...` for anything. A block with a title is saved under that name, a `tol` block without one must compile,
-and `pycon` blocks are doctests.
+A `console` block holds `$ command` lines, each followed by its output: standard output, then standard
+error, with `...` for anything. A block with a title is saved under that name, a `tol` block without one must
+compile, and `pycon` blocks are doctests.
 """
 
 import doctest

@@ -53,7 +53,7 @@ def unit_closure(clauses, literals):
 
 
 def check_propagation(clauses, variables, assumed, accepts):
-    """Unit propagation finds every input that is forced, given some literals and the rows that are accepted."""
+    """Unit propagation finds every input that the assumed literals force among the accepted rows."""
     left = [set(signed(variables, row)) for row in rows(len(variables)) if accepts(row)]
     left = [row for row in left if row >= set(assumed)]
     found = unit_closure(clauses, assumed)

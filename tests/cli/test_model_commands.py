@@ -96,7 +96,8 @@ def test_standard_input_is_a_model_or_a_cnf(tollens, monkeypatch, text):
     assert tollens("count", "-")[:2] == (0, "2\n")
 
 
-MODEL = 'var x[1..2]: 1..4; var c: ["red", "grün"]; var w: bits(2)\nx[1] * x[2] = 6; x[1] < x[2]; c != "red"; w > 2'
+MODEL = """var x[1..2]: 1..4; var c: ["red", "grün"]; var w: bits(2)
+x[1] * x[2] = 6; x[1] < x[2]; c != "red"; w > 2"""
 SOLUTION = {"x": [2, 3], "c": "grün", "w": 3}
 
 

@@ -230,7 +230,7 @@ class Encoder:
 
     @cython.cfunc
     def write_flat(self, escape: cython.int, clauses: Any) -> cython.int:
-        """Write flat clauses. One that is a single gate is left among the conjuncts, where it may be opened."""
+        """Write flat clauses. One that is a single gate joins the conjuncts, where it may be opened."""
         self.disjuncts.size = 0
         literal: cython.int
         for literal in clauses:

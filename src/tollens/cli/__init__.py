@@ -1,5 +1,6 @@
 """The command line: arguments and display, with no logic of its own."""
 
+import gc
 import io
 import os
 import signal
@@ -97,7 +98,9 @@ def main() -> NoReturn:
     sys.stderr = sys.stderr or io.TextIOWrapper(io.BytesIO())
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    gc.set_threshold(200_000, 20, 20)  # compiling makes many objects, and next to no garbage cycles
     code = run(sys.argv[1:])
+    gc.freeze()  # nor is it worth looking for any on the way out
     for stream in sys.stdout, sys.stderr:
         try:
             stream.flush()

@@ -53,8 +53,10 @@ class Builder:
         return literal
 
     def at_least(self, literals: Sequence[int], least: int) -> int:
-        undecided = tuple([literal for literal in literals if literal != TRUE and literal != FALSE])
-        return self.shared(_counter, undecided).at_least(least - literals.count(TRUE))
+        if TRUE in literals or FALSE in literals:
+            least -= literals.count(TRUE)
+            literals = [literal for literal in literals if abs(literal) != TRUE]
+        return self.shared(_counter, tuple(literals)).at_least(least)
 
     def code_of(self, symbol: str) -> int:
         if symbol not in self._codes:

@@ -25,6 +25,8 @@ def add_up(circuit: Circuit, addends: Iterable[Weighted], start: int, width: int
     for weight, literal in addends:
         if literal == TRUE:
             start += weight
+        elif literal != FALSE and weight > 0 and not weight & weight - 1:
+            columns[min(width, weight.bit_length() - 1)].append(literal)
         elif literal != FALSE:
             for place, sign in _signed_digits(weight, width):
                 columns[place].append(sign * literal)

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from enum import Enum, auto
-from functools import partial
+from functools import cached_property, partial
 
 from tollens.circuit.gates import FALSE, TRUE
 from tollens.compile.builder import Builder
@@ -93,6 +93,10 @@ class Integer:
     def equalities(self) -> Sequence[int]:
         """The direct view: a literal for each of `values`."""
         return [self.equals(value) for value in self.values]
+
+    @cached_property
+    def inequalities(self) -> list[int]:
+        return [-literal for literal in self.equalities()]
 
     def supports(self, partner: Mapping[int, int]) -> list[int]:
         """Implied clauses that propagate more, given that each value comes with its partner literal."""

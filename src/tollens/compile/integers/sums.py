@@ -55,7 +55,7 @@ def is_zero(build: Builder, linear: Linear) -> int:
     if not _is_count(linear) and not _unary(build, linear):
         return binary.equal(build.circuit, *_binary_sides(build, linear))
     if len(linear.terms) == 2:
-        return build.circuit.clausal(partial(_pair_equality, build, linear))
+        return build.circuit.clausal(partial(_pair_equality, linear))
     return build.circuit.both(not_negative(build, linear), not_negative(build, -linear))
 
 
@@ -151,11 +151,15 @@ def _total(build: Builder, addends: tuple[Weighted, ...], start: int) -> list[in
     return binary.add_up(build.circuit, addends, start, width)
 
 
-def _pair_equality(build: Builder, linear: Linear, holds: bool) -> list[int]:
+def _pair_equality(linear: Linear, holds: bool) -> list[int]:
     (x, a), (y, b) = linear.terms.items()
+    if a < 0:
+        return _pair_equality(-linear, holds)
     if holds and not (x.by_value or y.by_value):
         left, right, bound = x.ladder().scaled(a), y.ladder().scaled(b), -linear.constant
         return pair_clauses(left, right, bound, True) + pair_clauses(left, right, bound + 1, False)
+    if not holds and a == -b == 1 and _is_interval(x) and _is_interval(y):
+        return _difference_clauses(x, y, linear.constant)
     # The literals of x and of y, by the value that a*x must have for the two to be equal.
     lefts = dict(zip([a * value for value in x.values], x.equalities(), strict=True))
     rights = dict(zip([-linear.constant - b * value for value in y.values], y.equalities(), strict=True))
@@ -172,4 +176,18 @@ def _pair_equality(build: Builder, linear: Linear, holds: bool) -> list[int]:
         for value, literal in ours.items():
             clauses += -literal, theirs.get(value, FALSE), 0
         clauses += term.supports({value: theirs.get(start + factor * value, FALSE) for value in term.values})
+    return clauses
+
+
+def _is_interval(term: Integer) -> bool:
+    return term.size == term.high - term.low + 1
+
+
+def _difference_clauses(x: Integer, y: Integer, offset: int) -> list[int]:
+    """x + offset != y, the commonest case by far, written with slices."""
+    low, high = max(x.low + offset, y.low), min(x.high + offset, y.high)
+    count, first_x, first_y = high - low + 1, low - offset - x.low, low - y.low
+    clauses = [0] * (3 * count)
+    clauses[0::3] = x.inequalities[first_x : first_x + count]
+    clauses[1::3] = y.inequalities[first_y : first_y + count]
     return clauses
