@@ -67,6 +67,13 @@ def test_every_bench_gate(saved):
         assert [value(pin.literal) for pin in netlist.outputs] == expected
 
 
+@given(st.integers(0, 255))
+def test_a_lookup_table(saved, table):
+    text = f"INPUT(a)\nINPUT(b)\nINPUT(c)\nOUTPUT(z)\nz = LUT 0x{table:02x} ( a, b, c )"
+    solutions = tollens.load(saved("lut.bench", text)).solutions()
+    assert sum(1 << each["a"] + 2 * each["b"] + 4 * each["c"] for each in solutions) == table
+
+
 def test_a_circuit_is_a_model_whose_outputs_hold(saved):
     model = tollens.load(saved("same.aag", "aag 3 2 0 2 1\n2\n4\n7\n2\n6 2 4\ni0 x\ni1 x\no1 x\n"))
     assert list(model.solutions()) == [{"x": True, "x#2": False, "o0": True}]
@@ -123,6 +130,7 @@ def test_depth_is_no_obstacle(saved):
         ("e.bench", "INPUT(a)\nb = AND(a, c)", 2, "'c' is never defined"),
         ("e.bench", "INPUT(a)\nb = MUX(a)", 2, "unknown gate 'MUX'"),
         ("e.bench", "INPUT(a)\nb = NOT(a, a)", 2, "takes one operand"),
+        ("e.bench", "INPUT(a)\nb = LUT 0x8 (a)", 2, "more than 2 bits"),
         ("e.bench", "\na = NOT(a)", 2, "depends on itself"),
         ("e.in", "a ->\nb -> c", 2, "do not chain"),
         ("e.in", "(a &\nb", 2, r"expected '\)', found the end"),

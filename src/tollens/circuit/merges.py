@@ -2,6 +2,7 @@
 """A circuit of "and" and two-input "xor" gates, seen with some of its nodes replaced by earlier ones."""
 
 from array import array
+from typing import Any
 
 import cython
 from cython.cimports.libc.stdlib import abs as node_of
@@ -31,7 +32,6 @@ class Merges:
 class Cones:
     """Writes the clauses of the gates below some literals, each once. A node's number is its variable."""
 
-    size = cython.declare(cython.Py_ssize_t, visibility="readonly")  # in nodes written
     inputs = cython.declare(list, visibility="readonly")  # those met so far
     collapsed = cython.declare(list, visibility="readonly")  # the clauses in which merged literals coincide
     cut_short = cython.declare(cython.bint, visibility="readonly")
@@ -52,9 +52,9 @@ class Cones:
 
     def forget(self) -> None:
         self.epoch += 1
-        self.size, self.inputs, self.collapsed, self.cut_short = 0, [], [], False
+        self.inputs, self.collapsed, self.cut_short = [], [], False
 
-    def below(self, literals: list[int], most: cython.Py_ssize_t = 2**31 - 1) -> "array[int]":
+    def below(self, literals: list[int], most: cython.Py_ssize_t = 2**31 - 1) -> Any:
         """Flat clauses for the nearest `most` nodes that are new. The nearest come last."""
         circuit: Circuit = self.circuit
         self.met.pad(circuit.kinds.size)
@@ -69,7 +69,6 @@ class Cones:
                 self.meet(circuit.operands.data[at])
             done += 1
         self.cut_short = done < self.queue.size
-        self.size += done
         while done:
             done -= 1
             self.define(self.queue.data[done])

@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 
-from tollens.base.errors import Source, Span, TollensError
+from tollens.base.errors import Source, Span, TollensError, printable
 from tollens.base.files import Input
 from tollens.base.limits import Limits
 from tollens.base.text import decode_text
@@ -177,7 +177,7 @@ class _Reader:
                 raise TollensError(f"there is no {NOUNS[key]} {place}", span, "they are counted from 0")
             if (key, place) in names:
                 raise TollensError(f"{NOUNS[key]} {place} already has a name", span)
-            names[key, place] = symbol[3].decode(errors="backslashreplace")
+            names[key, place] = printable(symbol[3].decode(errors="backslashreplace"))
         return names
 
 

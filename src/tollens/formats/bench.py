@@ -1,6 +1,7 @@
-"""ISCAS `.bench` circuits. A `DFF` is a latch that starts at 0."""
+"""ISCAS `.bench` circuits. A `DFF` is a latch that starts at 0, and a `LUT` is ABC's truth table."""
 
 import re
+from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from tollens.base.errors import Source, Span, TollensError
@@ -26,14 +27,17 @@ KINDS = {
     "BUF": _Kind("and", arity=1),
     "BUFF": _Kind("and", arity=1),
     "DFF": _Kind("and", arity=1),
+    "LUT": _Kind("xor"),
     "VDD": _Kind("and", arity=0),
     "GND": _Kind("and", negates_result=True, arity=0),
 }
+WIDEST_TABLE = 16
 NAME = re.compile(r"[^\s=(),#]+")
 LINE = re.compile(r"^[^\S\n]*([^#\n]*[^#\s])", re.MULTILINE)
 PORT = re.compile(rf"(INPUT|OUTPUT)\s*\(\s*({NAME.pattern})\s*\)", re.IGNORECASE)
 GATE = re.compile(
-    rf"({NAME.pattern})\s*=\s*(\w+)\s*(?:\(\s*({NAME.pattern}(?:\s*,\s*{NAME.pattern})*)?\s*\))?"
+    rf"({NAME.pattern})\s*=\s*(\w+)(?:\s+0[xX]([0-9a-fA-F]+))?\s*"
+    rf"(?:\(\s*({NAME.pattern}(?:\s*,\s*{NAME.pattern})*)?\s*\))?"
 )
 UNKNOWN_KIND = re.compile(rf"{NAME.pattern}\s*=\s*(\w+)")
 
@@ -42,6 +46,7 @@ class _Signal(NamedTuple):
     kind: str
     operands: list[str]
     span: Span
+    table: int | None = None  # of a LUT: bit k is its value when the operands, first one lowest, spell k
 
 
 def parse_bench(source: Source, limits: Limits = Limits()) -> Netlist:
@@ -61,12 +66,20 @@ def parse_bench(source: Source, limits: Limits = Limits()) -> Netlist:
         return literals[name]
 
     reads = {name: signal.operands for name, signal in signals.items() if name not in literals}
-    gates, wires = [], []
+    gates: list[Gate] = []
+    wires = []
+
+    def add(gate: Gate) -> int:
+        gates.append(gate)
+        return 2 * (len(inputs) + len(latches) + len(gates))
+
     for name in operands_first(reads, lambda name: signals[name].span):
-        kind, operands, span = signals[name]
+        kind, operands, span, table = signals[name]
         operator, negates_operands, negates_result, _ = KINDS[kind]
-        gates.append(Gate(operator, tuple([literal_of(o, span) ^ negates_operands for o in operands]), span))
-        literals[name] = 2 * (len(literals) + 1) + negates_result
+        given = [literal_of(operand, span) ^ negates_operands for operand in operands]
+        if table is not None:
+            given = [_looked_up(table, given, add, span)]
+        literals[name] = add(Gate(operator, tuple(given), span)) + negates_result
         wires.append(Pin(name, literals[name], span))
     return Netlist(
         source.name,
@@ -74,7 +87,7 @@ def parse_bench(source: Source, limits: Limits = Limits()) -> Netlist:
         [
             Latch(name, literals[name], span, literal_of(operands[0], span), False)
             for name in latches
-            for _, operands, span in [signals[name]]
+            for _, operands, span, _ in [signals[name]]
         ],
         gates,
         [Pin(name, literal_of(name, span), span) for name, span in outputs],
@@ -88,8 +101,9 @@ def _read_lines(source: Source) -> tuple[dict[str, _Signal], list[tuple[str, Spa
     for line in LINE.finditer(source.text):
         span = Span(source, *line.span(1))
         if (gate := GATE.fullmatch(line[1])) and gate[2].upper() in KINDS:
-            name, signal = gate[1], _Signal(gate[2].upper(), NAME.findall(gate[3] or ""), span)
-            _check_arity(signal)
+            table = int(gate[3], 16) if gate[3] else None
+            name, signal = gate[1], _Signal(gate[2].upper(), NAME.findall(gate[4] or ""), span, table)
+            _check_operands(signal)
         elif not (port := PORT.fullmatch(line[1])):
             raise _malformed(span)
         elif port[1].upper() == "OUTPUT":
@@ -106,11 +120,30 @@ def _read_lines(source: Source) -> tuple[dict[str, _Signal], list[tuple[str, Spa
     return signals, outputs
 
 
-def _check_arity(signal: _Signal) -> None:
+def _check_operands(signal: _Signal) -> None:
     arity, given = KINDS[signal.kind].arity, len(signal.operands)
     if given != (max(given, 1) if arity is None else arity):
         wanted = {None: "at least one operand", 0: "no operand", 1: "one operand"}[arity]
         raise TollensError(f"{signal.kind} takes {wanted}, not {given}", signal.span)
+    if (signal.kind == "LUT") != (signal.table is not None):
+        raise TollensError("a LUT, and no other gate, has a table", signal.span, "as in LUT 0x8 (a, b)")
+    if signal.table is not None and given > WIDEST_TABLE:
+        raise TollensError(f"a LUT takes at most {WIDEST_TABLE} operands, not {given}", signal.span)
+    if signal.table is not None and signal.table >> 2**given:
+        raise TollensError(f"this table has more than {2**given} bits", signal.span)
+
+
+def _looked_up(table: int, operands: list[int], add: Callable[[Gate], int], span: Span) -> int:
+    """A literal for a truth table, by cases on its last operand."""
+    if table in (0, 2**2 ** len(operands) - 1):
+        return table & 1
+    *rest, last = operands
+    high, low = divmod(table, 2**2 ** len(rest))
+    if high == low:
+        return _looked_up(low, rest, add, span)
+    cases = [(last, _looked_up(high, rest, add, span)), (last ^ 1, _looked_up(low, rest, add, span))]
+    neither = tuple([add(Gate("and", case, span)) ^ 1 for case in cases if case[1]])
+    return add(Gate("and", neither, span)) ^ 1
 
 
 def _malformed(line: Span) -> TollensError:
