@@ -39,6 +39,9 @@ def command(
     """
     given = inputs.Given(**shared)
     problem = load_model(given.request()).problem
+    wcnf = wcnf or ".wcnf" in output[-9:]
+    if depth is not None and (negate or wcnf or steps):
+        raise click.UsageError("--depth does not combine with --negate, --wcnf or --steps")
     if steps:
         from tollens.cli.steps import show_steps
 
@@ -54,11 +57,8 @@ def command(
     ):
         if source and "-" not in (source, output) and same_file(source, output):
             raise TollensError(f"{output} is one of the inputs", hint="choose another name for the output")
-    wcnf = wcnf or ".wcnf" in output[-9:]
     if depth is None:
         done = deeply(lambda: export(problem, encoding, negate, wcnf))
-    elif negate or wcnf:
-        raise click.UsageError("--depth goes with neither --negate nor --wcnf")
     else:
         from tollens.tasks.verify.export import export_unrolled
 

@@ -20,10 +20,17 @@ def find_path(system: System, target: int, search: Search, findings: Findings) -
     queries = Queries(unrolling.circuit, search)
     for states in count(1):
         moment = yield from _lengthen(system, unrolling, queries)
-        if states > findings.clear and (yield from can_hold(queries, moment.target)):
-            findings.offer([_true_in(queries, moment) for moment in unrolling.moments])
-            return
-        findings.rule_out(states)
+        conflicts = 0
+        while states > findings.clear:  # another method may get there first
+            conflicts += CONFLICTS_A_TURN
+            answer = queries.solve([queries[moment.target]], conflicts)
+            if answer:
+                findings.offer([_true_in(queries, moment) for moment in unrolling.moments])
+            elif answer is not None:
+                findings.rule_out(states)
+            yield queries.new_ticks()
+            if answer:
+                return
         queries.require(-moment.target)
 
 
@@ -51,10 +58,10 @@ def _lengthen(system: System, unrolling: Unrolling, queries: Queries) -> Generat
 
 
 def can_hold(queries: Queries, literal: int) -> Generator[int, None, bool]:
-    turns = 0
+    conflicts = 0
     while True:
-        turns += 1
-        answer = queries.solve([queries[literal]], CONFLICTS_A_TURN * turns)
+        conflicts += CONFLICTS_A_TURN
+        answer = queries.solve([queries[literal]], conflicts)
         yield queries.new_ticks()
         if answer is not None:
             return answer

@@ -15,7 +15,7 @@ from tollens.tasks.verify.queries import Queries
 Cube: TypeAlias = list[int]
 
 # Very many easy questions: whatever pays off only in a long search is in the way.
-OPTIONS = {"simplify": 0, "lucky": 0, "rephase": 0, "wander": 0, "stable": 0, "phase": 0, "shrink": 0}
+OPTIONS = {"simplify": 0, "lucky": 0, "rephase": 0, "wander": 0, "stable": 2, "phase": 0, "shrink": 0}
 SWITCHES_AN_ENGINE = 300  # a new engine is rid of dead clauses, and of gates that are no longer asked about
 TICKS_A_QUESTION = 600  # outside the engine
 
@@ -87,6 +87,10 @@ class Frames:
             for weaker in [other for other in cubes if other & mask == mask]:
                 del cubes[weaker]
         self.cubes[level][mask] = cube
+
+    def entering(self, cube: Cube) -> list[int]:
+        """The gates that are true when a state steps into the cube."""
+        return [self.system.step, *[self.following[literal] for literal in cube]]
 
     def can_hold(self, level: int, literal: int) -> bool:
         queries = self._queries(level)

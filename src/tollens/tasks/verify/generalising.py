@@ -1,6 +1,7 @@
 """From one cube that a frame cannot enter to a larger one, which is where PDR gets its strength."""
 
 from tollens.circuit.gates import TRUE
+from tollens.circuit.ternary import Lifter
 from tollens.tasks.search import Search
 from tollens.tasks.verify.frames import OPTIONS, Cube, Frames
 from tollens.tasks.verify.queries import Queries
@@ -14,6 +15,7 @@ class Generaliser:
         self.activity = [0.0] * (len(system.latches) + 1)  # how much each latch has figured in cubes of late
         self._bump = 1.0
         self._frames = frames
+        self._lifter = Lifter(system.circuit, frames.leaves, len(system.latches))
         self._never_initial = {
             -number if system.resets[latch] else number
             for number, latch in enumerate(system.latches, 1)
@@ -55,6 +57,11 @@ class Generaliser:
         """The busiest first: the engine's cores lean towards the assumptions that come early."""
         activity = self.activity
         return sorted(cube, key=lambda literal: -activity[abs(literal)])
+
+    def predecessor(self, level: int, targets: list[int]) -> tuple[Cube, bytes]:
+        """The leaves in a frame's last solution, and those of its latches that the targets need."""
+        values = self._frames.last_values(level)
+        return self._lifter.lift(values, [self._frames.system.constraint, *targets], self.activity), values
 
     def widen(self, cube: Cube, level: int) -> tuple[Cube, int]:
         """Drop what literals can go from a blocked cube. Also gives the highest frame that can exclude it."""

@@ -6,7 +6,6 @@ from itertools import count
 from typing import NamedTuple
 
 from tollens.circuit.system import Path, System
-from tollens.circuit.ternary import Lifter
 from tollens.tasks.search import Search
 from tollens.tasks.verify.findings import Findings, Method, Proof
 from tollens.tasks.verify.frames import Cube, Frames
@@ -28,7 +27,6 @@ class Pdr:
         self._system, self._target, self._findings = system, target, findings
         self._frames = frames = Frames(system, search)
         self._generaliser = Generaliser(frames, search)
-        self._lifter = Lifter(system.circuit, frames.leaves, len(system.latches))
         # For a cube that could not be pushed from a frame: a state in the way, and how old that news is.
         self._obstacles: dict[tuple[int, int], tuple[int, int]] = {}
 
@@ -46,14 +44,8 @@ class Pdr:
 
     def _obligation(self, level: int, successor: Obligation | None) -> Obligation:
         """The state that a frame has just come up with, less the latches that do not matter."""
-        frames, system = self._frames, self._system
-        if successor is None:
-            targets = [self._target]
-        else:
-            targets = [system.step, *[frames.following[literal] for literal in successor.cube]]
-        values = frames.last_values(level)
-        cube = self._lifter.lift(values, [system.constraint, *targets], self._generaliser.activity)
-        return Obligation(cube, values, successor)
+        targets = [self._target] if successor is None else self._frames.entering(successor.cube)
+        return Obligation(*self._generaliser.predecessor(level, targets), successor)
 
     def _block(self, first: Obligation) -> Generator[int, None, None]:
         """Exclude a cube from the top frame, or find a path through it."""

@@ -14,6 +14,7 @@ METHODS = {
     "pdr": ("merging", "pdr"),
 }
 SHARES = {"merging": 12, "pdr": 12, "bmc": 4, "induction": 1}
+LEAD = 4  # how much more goes to the method that last ruled a length out, once only a shorter path is sought
 LAST_CHANCE = 500_000  # ticks for a proof once the depth is covered, on top of as many as that took
 
 
@@ -26,21 +27,24 @@ class Portfolio:
     def settle(self, depth: int | None) -> None:
         """Work until the findings are settled, or no path of at most `depth` steps ends in the target."""
         running, findings, search = self._running, self.findings, self._search
-        spent = dict.fromkeys(running, 0)
-        allowance = None
+        turns = dict.fromkeys(running, 0.0)  # each method's ticks over its share
+        spent, allowance, leader = 0, None, None
         while running and not findings.settled:
             if findings.path:
                 running.pop("induction", None)
             if depth is not None and findings.clear > depth:
                 running.pop("bmc", None)
-                allowance = allowance or 2 * sum(spent.values()) + LAST_CHANCE
-                if not running or findings.path or sum(spent.values()) > allowance:
+                allowance = allowance or 2 * spent + LAST_CHANCE
+                if not running or findings.path or spent > allowance:
                     return
-            name = min(running, key=lambda name: spent[name] / SHARES[name])
+            name = min(running, key=turns.__getitem__)
+            clear = findings.clear
             if (ticks := next(running[name], None)) is None:
                 del running[name]
             else:
-                spent[name] += ticks
+                leader = name if findings.clear > clear else leader
+                spent += ticks
+                turns[name] += ticks / (SHARES[name] if not findings.path else LEAD if name == leader else 1)
             search.time_left()
             search.report(depth=max(0, findings.clear - 1), conflicts=search.effort["conflicts"])
 
