@@ -14,6 +14,8 @@ from tollens.compile.encodings import Encodings
 from tollens.formats.data import as_data
 from tollens.tasks.certify import prepare_folder
 from tollens.tasks.equiv.result import Comparison
+from tollens.tasks.explain import questions as explaining
+from tollens.tasks.explain.results import Explanation, Forced, Hints, Puzzle
 from tollens.tasks.export import export
 from tollens.tasks.loading import Request, as_program, read
 from tollens.tasks.problem import Problem, gather_parameters
@@ -80,11 +82,57 @@ class Model:
         return result.count
 
     def prove(
-        self, *, timeout: float | None = None, seed: int = 0, certify: bool = False, proof: Path | None = None
+        self,
+        *,
+        explain: bool = False,
+        timeout: float | None = None,
+        seed: int = 0,
+        certify: bool = False,
+        proof: Path | None = None,
     ) -> Result:
-        """Each `prove` claim or, if there is none, whether the constraints are a tautology."""
+        """Each `prove` claim or, if there is none, whether the constraints are a tautology.
+
+        With `explain`, each proved claim has the `premises` that it needs.
+        """
         with self._lock:
-            return self._questions.prove(_settings(timeout, seed, certify, proof))
+            return self._questions.prove(_settings(timeout, seed, certify, proof), explain)
+
+    def explain(
+        self,
+        *,
+        why: str | None = None,
+        fix: bool = False,
+        redundant: bool = False,
+        timeout: float | None = None,
+        seed: int = 0,
+    ) -> Explanation:
+        """A minimal `conflict`; or the `reasons` for a condition, a smallest `fix`, or the `redundant`."""
+        condition = None if why is None else _source(why)
+        with self._lock:
+            return explaining.explain(
+                self._questions.problem, _settings(timeout, seed), condition, fix, redundant
+            )
+
+    def forced(self, *, timeout: float | None = None, seed: int = 0) -> Forced:
+        """The values that are `forced` in all solutions, and those that are `possible` for the rest."""
+        with self._lock:
+            return explaining.forced(self._questions.problem, _settings(timeout, seed))
+
+    def hint(self, *, steps: bool = False, timeout: float | None = None, seed: int = 0) -> Hints:
+        """The easiest next deduction or, with `steps`, all of them and the puzzle's `grade`."""
+        with self._lock:
+            return explaining.hint(self._questions.problem, _settings(timeout, seed), steps)
+
+    def generate(
+        self, parameter: str, array: str, *, blank: int = 0, timeout: float | None = None, seed: int = 0
+    ) -> Puzzle:
+        """`data` for a random puzzle, in which the parameter holds just enough values of the array."""
+        if type(blank) is not int:
+            raise TollensError(f"a blank is an integer, not {blank!r}")
+        with self._lock:
+            return explaining.generate(
+                self._questions.problem, _settings(timeout, seed), parameter, array, blank
+            )
 
     def verify(
         self,

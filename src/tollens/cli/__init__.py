@@ -18,6 +18,7 @@ from tollens.cli.failure import report_failure
 # It returns its exit code, or None for 0.
 COMMANDS: dict[str, list[str]] = {
     "Ask about a model": ["solve", "prove", "equiv", "verify", "count"],
+    "Understand a model, and set puzzles": ["explain", "forced", "hint", "generate"],
     "Work with CNF files and other solvers": [
         "compile",
         "sat",

@@ -19,10 +19,11 @@ LONGEST_QUOTE = 100
 
 @click.command("prove")
 @inputs.model_options
+@click.option("--explain", is_flag=True, help="Name the premises that each proof needs.")
 @inputs.search_options
 @inputs.proof_options
 @algorithm_options()
-def command(**shared: Any) -> int:
+def command(explain: bool, **shared: Any) -> int:
     """Prove each claim, or that a formula is a tautology.
 
     A claim is proved by refuting its negation, with the constraints as premises.
@@ -32,12 +33,18 @@ def command(**shared: Any) -> int:
       tollens prove -e 'p -> q; not q; prove not p'
     """
     given = inputs.Given(**shared)
+    if explain and given.algorithm:
+        raise click.UsageError("--explain needs the engine, so it does not go with --algorithm")
     questions = load_model(given.request())
     with given.searching() as settings:
-        result = questions.prove(settings)
+        result = questions.prove(settings, explain)
     if not given.as_json:
         for claim in result.claims:
             show_claim(claim)
+            if explain:
+                from tollens.cli.afterword import show_premises
+
+                show_premises(claim, given)
         if not result.claims:
             print(verdict("unknown: the search was stopped", UNKNOWN))
     finish(result, given)

@@ -26,12 +26,13 @@ def verdict(text: str, code: int) -> str:
 
 
 def as_fields(result: Result, given: Given) -> dict[str, Any]:
-    claims = [_present(claim._asdict()) | {"label": claim.label} for claim in result.claims]
+    claims = [as_json(claim) for claim in result.claims]
     return {
         "status": result.status,
         "solutions": result.solutions or None,
         "count": result.count,
         "unique": result.unique,
+        "differences": result.differences,
         "objective": result.objective,
         "bound": result.bound,
         "claims": claims or None,
@@ -40,14 +41,18 @@ def as_fields(result: Result, given: Given) -> dict[str, Any]:
     }
 
 
-def _present(fields: Mapping[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in fields.items() if value is not None}
+def as_json(value: Any) -> Any:
+    """Named tuples become objects, without the fields that do not apply."""
+    if isinstance(value, tuple):
+        fields = value._asdict().items()  # type: ignore[attr-defined]
+        return {key: as_json(item) for key, item in fields if item is not None or key in ("label", "value")}
+    return [as_json(item) for item in value] if isinstance(value, list) else value
 
 
-def finish(result: Result, given: Given) -> None:
+def finish(result: Result, given: Given, more_fields: Mapping[str, Any] | None = None) -> None:
     """All of the JSON or, after the answer has been shown as text, the rest."""
     if given.as_json:
-        print_json(as_fields(result, given), result.warnings)
+        print_json({**as_fields(result, given), **(more_fields or {})}, result.warnings)
     else:
         for statement in result.certified:
             print(f"certified: {statement}")

@@ -10,6 +10,7 @@ from tollens.cli.algorithm import algorithm_options
 from tollens.cli.report import exit_code, finish, plural, verdict
 from tollens.cli.values import show_solution
 from tollens.tasks.loading import load_questions
+from tollens.tasks.questions import ModelQuestions
 from tollens.tasks.results import Result, Solution
 
 
@@ -44,7 +45,16 @@ def command(every: bool, most: int | None, unique: bool, **shared: Any) -> int:
             result = questions.several(settings, most, None if given.as_json else listing.show)
         else:
             result = questions.solve(settings, None if given.as_json else _show_improvement)
+    if result.status == "unsat" and isinstance(questions, ModelQuestions) and not given.algorithm:
+        from tollens.cli.afterword import report_no_solution
+
+        finish(result, given, report_no_solution(questions.problem, settings, result, given))
+        return exit_code(result)
     if not given.as_json:
+        if result.differences:
+            from tollens.cli.afterword import starred
+
+            result.solutions = starred(*result.solutions)
         for solution in result.solutions:
             listing.show(solution, numbered=len(result.solutions) > 1)
         if summary := _summary(result, listing.shown if every or most else None):
@@ -85,6 +95,8 @@ def _summary(result: Result, listed: int | None) -> str | None:
         )
     if result.unique is not None:
         parts.append("unique" if result.unique else "not unique")
+    if result.differences:
+        parts[-1] += f": they differ in {plural(len(result.differences), 'value')}, marked *"
     if listed is not None:
         parts.append(
             plural(listed, "solution") + (", and no more" if result.count is not None else " so far")

@@ -59,7 +59,7 @@ def _grid(value: Any) -> Iterator[str]:
     rows = _items(value)
     header = [printable(key) for key in rows[0]] if isinstance(rows[0], dict) else []
     picture = all(isinstance(cell, bool) for row in rows for cell in _items(row))
-    filled, empty = _pixels(doubled=not header)
+    filled, empty = pixels(doubled=not header)
     cells = [
         [(filled if cell else empty) if picture else inline(cell) for cell in _items(row)] for row in rows
     ]
@@ -77,7 +77,7 @@ def _grid(value: Any) -> Iterator[str]:
         yield f"{_padded(labels[at], margin, False)}  {line}" if labels else line
 
 
-def _pixels(doubled: bool) -> tuple[str, str]:
+def pixels(doubled: bool) -> tuple[str, str]:
     """Two characters wide, so that a cell is about square."""
     filled, empty = ("█", "·") if (sys.stdout.encoding or "").lower().startswith("utf") else ("#", ".")
     return (filled * 2, empty + " ") if doubled else (filled, empty)

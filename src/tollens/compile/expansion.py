@@ -75,6 +75,19 @@ class Expansion:
         """What a global name stands for."""
         return self._value(name)
 
+    @property
+    def names(self) -> Mapping[str, Value]:
+        return self._scope.globals
+
+    def value_with(self, expression: tree.Expression, bindings: Mapping[str, Value]) -> Value:
+        """The value of an expression from inside a loop."""
+        outside = self._scope.globals
+        self._scope.globals = {**outside, **bindings}
+        try:
+            return self._value(expression)
+        finally:
+            self._scope.globals = outside
+
     def _placed(self, error: TollensError) -> TollensError:
         bindings = ", ".join(f"{name} = {value}" for name, value in error.bindings.items())
         return TollensError(

@@ -54,6 +54,11 @@ class Origins:
         bindings = {name: to_data(value) for name, value in bound if is_constant(value)}
         return Origin(site.span, fill(site.label, values[len(site.loop_names) :]), bindings, site.kind)
 
+    def loop_values(self, requirement: int) -> dict[str, Value]:
+        """The bindings as they are, whether constant or not."""
+        names = self.sites[self._circuit.group_of(requirement)].loop_names
+        return dict(zip(names, self._run.recall(self._start(requirement), len(names)), strict=True))
+
     def _start(self, requirement: int) -> int:
         if requirement >= len(self._starts):
             widths = [len(site.loop_names) + site.placeholders for site in self.sites]

@@ -150,7 +150,15 @@ class ModelQuestions(Questions):
         yield from solve.find_several(ModelSession(self.problem, search, cap=cost), most)
         search.result.status = "optimal"
 
-    def prove(self, settings: Settings) -> Result:
+    def unique(self, settings: Settings) -> Result:
+        result = super().unique(settings)
+        if result.unique is False:
+            from tollens.tasks.explain.questions import differences
+
+            result.differences = differences(self.problem, result)
+        return result
+
+    def prove(self, settings: Settings, explain: bool = False) -> Result:
         with self.asking(settings) as search:
             if self.problem.has_claims:
                 prove.prove_claims(self.session(search))
@@ -158,4 +166,8 @@ class ModelQuestions(Questions):
                 prove.prove_tautology(self.problem, search)
         if any(claim.status == "refuted" for claim in search.result.claims):
             search.result.status = "refuted"
+        if explain:
+            from tollens.tasks.explain.questions import add_premises
+
+            add_premises(self.problem, settings, search.result)
         return search.result

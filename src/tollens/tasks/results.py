@@ -7,6 +7,17 @@ from tollens.base.errors import Notice
 Solution: TypeAlias = dict[str, Any]
 
 
+class Reason(NamedTuple):
+    """One instance of a constraint, or a declaration."""
+
+    label: str | None
+    file: str
+    line: int
+    text: str  # as it is written
+    bindings: dict[str, Any]  # of the loops around it
+    instance: str  # the text with the bindings and constants written in
+
+
 class ClaimResult(NamedTuple):
     label: str | None
     line: int
@@ -16,6 +27,9 @@ class ClaimResult(NamedTuple):
     trace: list[Solution] | None = None  # first state first
     depth: int | None = None  # if unknown: there is no trace of this many steps, or fewer
     invariant: list[str] | None = None  # clauses that together are inductive, and settle the claim
+    premises: list[Reason] | None = None  # these three only when an explanation is asked for
+    domains: list[Reason] | None = None
+    minimal: bool | None = None
 
 
 class Result:
@@ -26,6 +40,7 @@ class Result:
         self.solutions: list[Solution] = []
         self.count: int | None = None
         self.unique: bool | None = None
+        self.differences: list[str] | None = None  # the cells in which two solutions differ
         self.objective: int | None = None
         self.bound: int | None = None  # if stopped early: no objective is better, or the count is no lower
         self.claims: list[ClaimResult] = []

@@ -1,0 +1,76 @@
+"""`tollens generate`."""
+
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+import click
+
+from tollens.base.files import extension, replacing, same_file
+from tollens.cli import inputs
+from tollens.cli.reasons import NOT_MINIMAL, own_fields
+from tollens.cli.report import exit_code, finish, plural
+from tollens.tasks.explain.questions import generate
+from tollens.tasks.explain.results import Puzzle
+from tollens.tasks.loading import load_model
+
+
+@click.command("generate")
+@inputs.model_options
+@click.option(
+    "--clues", required=True, metavar="PARAM=ARRAY", help="The parameter to fill with values of the array."
+)
+@click.option("--blank", type=int, default=0, metavar="N", help="What stands for no clue.  [default: 0]")
+@click.option("-o", "output", metavar="OUT.json", help="Write the puzzle here, not to standard output.")
+@inputs.search_options
+def command(clues: str, blank: int, output: str | None, **shared: Any) -> int:
+    """Set a random puzzle with one solution and no clue to spare.
+
+    The result is a data file that the model reads back. Each --seed gives its own puzzle.
+
+    \b
+    Example:
+      tollens generate examples/sudoku.tol --clues given=cell --seed 1 -o puzzle.json
+    """
+    given = inputs.Given(**shared)
+    parameter, _, array = (part.strip() for part in clues.partition("="))
+    if not parameter or not array:
+        raise click.BadParameter("expected PARAM=ARRAY, such as given=cell", param_hint="--clues")
+    output = None if output == "-" else output
+    if output and (extension(output) not in (".json", "") or same_file(output, given.file or "")):
+        raise click.BadParameter("a puzzle is written as JSON, so name a .json file", param_hint="-o")
+    problem = load_model(given.request()).problem
+    with given.searching() as settings:
+        result = generate(problem, settings, parameter, array, blank)
+    if result.data is not None and output:
+        with replacing(output) as file:
+            file.write(_data_file(result.data).encode())
+    elif result.data is not None and not given.as_json:
+        print(_data_file(result.data), end="", flush=True)
+    if not given.as_json:
+        print(_summary(result), file=sys.stderr)
+    finish(result, given, own_fields(result))
+    return exit_code(result)
+
+
+def _data_file(data: Mapping[str, Any]) -> str:
+    """JSON, with each row of a grid on its own line."""
+    import json
+
+    def spelled(value: Any) -> str:
+        if value and isinstance(value, list) and all(isinstance(row, list) for row in value):
+            return "[\n" + ",\n".join([f"    {json.dumps(row)}" for row in value]) + "\n  ]"
+        return json.dumps(value)
+
+    return "{\n" + ",\n".join([f"  {json.dumps(name)}: {spelled(data[name])}" for name in data]) + "\n}\n"
+
+
+def _summary(result: Puzzle) -> str:
+    if result.clues is None:
+        return (
+            "no solution, even with no clue"
+            if result.status == "unsat"
+            else "unknown: the search was stopped"
+        )
+    ending = ", and no clue to spare" if result.minimal else f"; {NOT_MINIMAL}"
+    return f"{plural(result.clues, 'clue')}, one solution{ending}"

@@ -1,0 +1,77 @@
+"""Solutions with something written in: a `?` for what is open, or a `*` beside what differs."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from tollens.cli.values import inline, pixels
+
+OPEN = object()
+
+
+class _Text(int):
+    """Text that is laid out as a number is."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def with_gaps(layout: Any, values: Mapping[str, Any]) -> Any:
+    """The value of each cell that is named in the layout, or `?`."""
+    filled = _mapped(lambda name: values.get(name, OPEN), layout)
+    if _is_picture(filled):
+        full, empty = pixels(doubled=True)
+        return _picture(_mapped(lambda cell: "? " if cell is OPEN else full if cell else empty, filled))
+    return _mapped(lambda cell: _text("?") if cell is OPEN else cell, filled)
+
+
+def with_stars(value: Any, other: Any) -> Any:
+    if value == other:
+        return value
+    if _is_picture(value) and _is_picture(other):
+        (full, empty), (block, dot) = pixels(doubled=True), pixels(doubled=False)
+        drawn = {
+            (True, True): full,
+            (False, False): empty,
+            (True, False): f"{block}*",
+            (False, True): f"{dot}*",
+        }
+        return _picture(
+            [[drawn[pair] for pair in zip(*rows, strict=True)] for rows in zip(value, other, strict=True)]
+        )
+    # In a grid the other cells leave room for the star, so that digits stay in their columns.
+    room = " " * (isinstance(value, list) and all(isinstance(row, list) for row in value))
+    return _starred(value, other, room)
+
+
+def _starred(value: Any, other: Any, room: str) -> Any:
+    if isinstance(value, list) and isinstance(other, list):
+        return [_starred(*pair, room) for pair in zip(value, other, strict=True)]
+    if isinstance(value, dict) and isinstance(other, dict):
+        return {key: _starred(item, other[key], room) for key, item in value.items()}
+    return _text(inline(value) + (room if value == other else "*"))
+
+
+def _mapped(change: Callable[[Any], Any], value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _mapped(change, item) for key, item in value.items()}
+    return [_mapped(change, item) for item in value] if isinstance(value, list) else change(value)
+
+
+def _is_picture(value: Any) -> bool:
+    if not isinstance(value, list) or not all(isinstance(row, list) for row in value):
+        return False
+    cells = [cell for row in value for cell in row if cell is not OPEN]
+    return bool(cells) and all(isinstance(cell, bool) for cell in cells)
+
+
+def _picture(rows: list[list[str]]) -> list[list[_Text]]:
+    width = max(map(len, rows))
+    return [[_text("".join(row).ljust(2 * width))] for row in rows]
+
+
+def _text(text: str) -> _Text:
+    cell = _Text()
+    cell.text = text
+    return cell

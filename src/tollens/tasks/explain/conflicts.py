@@ -1,0 +1,119 @@
+"""Why there is no solution, and why something must hold: both are minimal contradictions."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from tollens.base.errors import InternalError, Source, Span, TollensError
+from tollens.compile.expansion import Expansion
+from tollens.syntax import tree
+from tollens.syntax.parser import parse
+from tollens.tasks.explain.derivations import CONTRADICTION, Derivations
+from tollens.tasks.explain.domains import domains_behind, empty_domains
+from tollens.tasks.explain.results import Explanation
+from tollens.tasks.explain.rules import Goal, Rulebook, shrink
+from tollens.tasks.problem import Problem
+
+SHORT = 3  # rules: a core that is this small needs no second opinion
+MOST_RETRACED = 1_000_000  # literals of a formula that is worth propagating in Python
+
+
+def explain_conflict(book: Rulebook, result: Explanation) -> None:
+    if not show_conflict(book, result):
+        result.status, result.solutions = "sat", [book.judge().shown()]
+
+
+def show_conflict(book: Rulebook, result: Explanation) -> bool:
+    """Put a conflict in the result. False if there is none: the engine then holds a solution."""
+    if (core := _first_core(book, ())) is None:
+        return False
+    result.status, result.minimal = "unsat", False
+    try:
+        shrink(core, book.refute)
+    finally:
+        result.conflict = book.reasons(core) or empty_domains(book)
+    result.minimal = True
+    result.domains = domains_behind(book, core) if core else None
+    return True
+
+
+def explain_why(book: Rulebook, result: Explanation, condition: tree.Expression) -> None:
+    """With an objective, the question is about the best solutions."""
+
+    def fails(expansion: Expansion) -> int:
+        return -expansion.condition(condition)
+
+    given = [book.literal(fails)]
+    if show_conflict(book, result):
+        return
+    if book.problem.has_objective and book.refute(book.rules, given) is None:
+        book.demand_optimum()
+    if _find_reasons(book, result, fails, given):
+        return
+    judgement = book.judge()
+    if judgement.holds(condition) or (result.objective not in (None, judgement.objective())):
+        raise InternalError(f"the counterexample to {condition.span.text} is none")
+    result.status, result.solutions = "refuted", [judgement.shown()]
+
+
+def explain_claim(book: Rulebook, result: Explanation, number: int) -> None:
+    """The premises behind a claim that has been proved."""
+
+    def fails(expansion: Expansion) -> int:
+        return -expansion.claims[number].literal
+
+    if not _find_reasons(book, result, fails, [book.literal(fails)]):
+        raise InternalError("a claim that was proved has a counterexample")
+
+
+def parse_condition(problem: Problem, source: Source) -> tree.Expression:
+    """One expression over the model's names."""
+    statements = parse(source, problem.limits, after=problem.program).statements
+    # A new name would be declared as a Boolean. Left undeclared, it gets its "did you mean".
+    statements = tuple([each for each in statements if not (isinstance(each, tree.Var) and each.implicit)])
+    if len(statements) != 1 or (condition := _as_condition(statements[0])) is None:
+        span = statements[-1].span if statements else Span(source, 0, len(source.text))
+        raise TollensError("expected one condition", span, "such as x = 4")
+    return condition
+
+
+def _as_condition(statement: tree.Statement) -> tree.Expression | None:
+    match statement:
+        case tree.Constraint():
+            return statement.condition
+        case tree.Forall(body=[only]) if body := _as_condition(only):
+            return tree.Quantifier(statement.span, "forall", statement.loop, body)
+    return None
+
+
+def _find_reasons(book: Rulebook, result: Explanation, goal: Goal, given: Sequence[int]) -> bool:
+    if (core := _first_core(book, given)) is None:
+        return False
+    result.status, result.minimal = "proved", False
+    try:
+        shrink(core, partial(book.refute, given=given))
+    finally:
+        result.reasons = book.reasons(core)
+    result.minimal = True
+    result.domains = empty_domains(book) or domains_behind(book, core, goal)
+    return True
+
+
+def _first_core(book: Rulebook, given: Sequence[int]) -> list[int] | None:
+    """Minimal sets differ widely in size, so it pays to start from a small one."""
+    before = book.search.effort["conflicts"]
+    core = book.refute(book.rules, given)
+    if core is None or len(core) <= SHORT:
+        return core
+    propagates = book.search.effort["conflicts"] - before <= 1
+    if propagates and len(book.lowering.literals) <= MOST_RETRACED:
+        shortest = book.search.deeply(lambda: _by_propagation(book, given))
+        return min(core, shortest or core, key=len)
+    return core
+
+
+def _by_propagation(book: Rulebook, given: Sequence[int]) -> list[int] | None:
+    derivations = Derivations(book.lowering.literals, book.rules)
+    for literal in given:
+        derivations.assume(literal)
+    supports = (support for literal, support in derivations if literal == CONTRADICTION)
+    return sorted(next(supports, frozenset()).difference(given))

@@ -1,0 +1,87 @@
+"""What can be dropped: the fewest constraints that stand in the way, and those that add nothing."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from tollens.tasks.explain.conflicts import show_conflict
+from tollens.tasks.explain.results import Explanation
+from tollens.tasks.explain.rules import Rulebook
+
+
+def find_fix(book: Rulebook, result: Explanation) -> None:
+    """A fix that cannot be cut down comes first, so that there is an answer if time runs out."""
+    if book.expansion.empty_domains:
+        show_conflict(book, result)
+        return
+    kept = book.rules
+    while (core := book.refute(kept)) is not None:
+        kept = sorted(set(kept).difference(core))
+    result.status, result.minimal = "sat" if kept is book.rules else "unsat", False
+    dropped = _take_fix(book, result, kept)
+    # Rules usually stand above the clues and data that are at fault, so the earliest are taken back first.
+    for rule in sorted(dropped):
+        if rule in dropped and book.refute([*kept, rule]) is None:
+            dropped = _take_fix(book, result, [*kept, rule])
+            kept = [rule for rule in book.rules if rule not in dropped]
+    if _solve_with_fewer(book, len(dropped)):
+        _take_fix(book, result, ())
+    result.minimal = True
+
+
+def _take_fix(book: Rulebook, result: Explanation, kept: Sequence[int]) -> set[int]:
+    assignment = book.session.assignment()
+    dropped = {rule for rule in book.rules if not assignment[rule]}.difference(kept)
+    result.solutions, result.fix = [book.judge(dropped).shown()], book.reasons(dropped)
+    return dropped
+
+
+def _solve_with_fewer(book: Rulebook, most: int) -> bool:
+    """Leave the engine with a solution that drops as few rules as can be, if that is fewer than `most`.
+
+    This is OLL (Andres et al. 2012): each core costs one rule, and gives way to "no second one of these".
+    """
+    session, build = book.session, book.lowering.build
+    wishes = {rule: book.switch[rule] for rule in book.rules}  # from CNF literals to those of the circuit
+    counts: dict[int, tuple[list[int], int]] = {}
+
+    def wish_fewer(broken: list[int], bound: int) -> int:
+        switch = book.circuit.input()  # two counts may be one gate, and must still be two wishes
+        book.circuit.require([-switch, -build.at_least(broken, bound)], 0)
+        return switch
+
+    for _ in range(most):
+        if (core := book.refute(list(wishes))) is None:
+            return True
+        bounds = [([-wishes.pop(wish) for wish in core], 1), *[counts[w] for w in core if w in counts]]
+        for broken, bound in bounds:
+            if bound < len(broken):
+                switch = session.compiling(partial(wish_fewer, broken, bound + 1))
+                wish = session.implying(partial(int, switch))
+                wishes[wish], counts[wish] = switch, (broken, bound + 1)
+    return False
+
+
+def find_redundant(book: Rulebook, result: Explanation) -> None:
+    """Each instance that all the others imply. Two may imply each other, so not all need be removable."""
+    if show_conflict(book, result):
+        return
+    rules = [
+        rule for rule in book.rules if book.expansion.origins.of(book.requirement[rule]).kind != "objective"
+    ]
+    negations = book.session.compiling(
+        lambda: book.lowering.implying([-book.circuit.any_of(book.clause[rule]) for rule in rules])
+    )
+    redundant: list[int] = []
+    removed: set[int] = set()
+    try:
+        for rule, negation in reversed(list(zip(rules, negations, strict=True))):
+            others = [other for other in book.rules if other != rule]
+            if (core := book.refute(others, [negation])) is None:
+                continue
+            redundant.append(rule)
+            left = [other for other in others if other not in removed]
+            if removed.isdisjoint(core) or book.refute(left, [negation]) is not None:
+                removed.add(rule)
+    finally:
+        result.redundant, result.removable = book.reasons(redundant), book.reasons(removed)
+    result.status = "sat"

@@ -1,0 +1,62 @@
+"""What the explaining tasks find. As in every `Result`, the attributes are the keys of `--json`."""
+
+from typing import Any, NamedTuple
+
+from tollens.tasks.results import Reason, Result, Solution
+
+LEVELS = PROPAGATION, FAILED_LITERAL, SEARCH = "propagation", "failed literal", "search"
+
+
+class Explanation(Result):
+    def __init__(self) -> None:
+        super().__init__()
+        self.conflict: list[Reason] | None = None
+        self.reasons: list[Reason] | None = None
+        self.domains: list[Reason] | None = None  # that take part in the conflict or the reasons
+        self.fix: list[Reason] | None = None
+        self.redundant: list[Reason] | None = None
+        self.removable: list[Reason] | None = None  # redundant constraints that can all go at once
+        self.minimal: bool | None = None
+
+    def __bool__(self) -> bool:
+        return self.status != "unknown" and any(
+            answer is not None for answer in (self.conflict, self.reasons, self.fix, self.redundant)
+        )
+
+
+class Forced(Result):
+    def __init__(self) -> None:
+        super().__init__()
+        self.forced: dict[str, Any] = {}
+        self.possible: dict[str, list[Any] | dict[str, int]] = {}  # the values, or their "low" and "high"
+        self._layout: Solution = {}  # the shown names in their shapes, with each cell's name for its value
+
+
+class Fact(NamedTuple):
+    text: str  # as an expression of the language
+    name: str
+    value: Any
+    equal: bool = True
+
+
+class Step(NamedTuple):
+    facts: list[Fact]
+    level: str
+    rules: list[Reason]
+    known: list[Fact]
+
+
+class Hints(Result):
+    def __init__(self) -> None:
+        super().__init__()
+        self.steps: list[Step] = []
+        self.grade: str | None = None  # the highest level of all the steps
+        self.open: list[str] | None = None  # the cells that no reasoning settles
+
+
+class Puzzle(Result):
+    def __init__(self) -> None:
+        super().__init__()
+        self.data: dict[str, Any] | None = None
+        self.clues: int | None = None
+        self.minimal: bool | None = None
