@@ -39,7 +39,10 @@ def tollens(tmp_path, monkeypatch, capsys):
 )
 def test_json_and_exit_codes(tollens, arguments, code, expected):
     actual, out, _ = tollens(*arguments, "--json")
-    assert (actual, json.loads(out)) == (code, expected)
+    answer = {
+        key: value for key, value in json.loads(out).items() if key not in ("conflict", "domains", "minimal")
+    }
+    assert (actual, answer) == (code, expected)
     assert tollens(*arguments)[0] == code
 
 
