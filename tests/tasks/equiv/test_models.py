@@ -106,6 +106,11 @@ def test_what_cannot_be_paired_is_refused(first, second, message):
         tollens.equiv(first, second)
 
 
+def test_hidden_words_may_be_declared_in_any_order():
+    first = "var x, y, u, t: bits(32); t = x + y; u = (t ^ x); u != 5; show x, y"
+    assert tollens.equiv(first, "var x, y: bits(32); ((x + y) ^ x) != 5", timeout=60).status == "proved"
+
+
 def test_what_is_left_out_is_warned_of():
     [warning] = tollens.equiv("var x: 1..3; minimize x", "var x: 1..3").warnings
     assert "the objective is left out" in warning.message

@@ -55,7 +55,8 @@ class Matcher:
     def __init__(self, circuit: Circuit, conjunction: int, hidden: Sequence[int]) -> None:
         self.circuit = circuit
         self.conjunction = conjunction
-        self.hidden = hidden
+        conjuncts = _conjuncts_of(circuit, conjunction)
+        self.hidden = hidden = _in_order_of_definition(circuit, hidden, conjuncts)
         # Gates and conjuncts are filed under the last hidden input that they depend on.
         self.gates: list[list[int]] = [[] for _ in hidden]
         self.conjuncts: dict[int, list[int]] = defaultdict(list)
@@ -65,15 +66,9 @@ class Matcher:
             if ranks:
                 last[node] = max(ranks)
                 self.gates[last[node]].append(node)
-        stack, seen = [conjunction], set()
-        while stack:
-            if (literal := stack.pop()) in seen or abs(literal) not in last:
-                continue
-            seen.add(literal)
-            if literal > 0 and circuit.kind(literal) == Kind.AND:
-                stack += circuit.operands_of(literal)
-            else:
-                self.conjuncts[last[abs(literal)]].append(literal)
+        for conjunct in conjuncts:
+            if abs(conjunct) in last:
+                self.conjuncts[last[abs(conjunct)]].append(conjunct)
 
     def with_guesses(self, guesses: Mapping[int, int]) -> int:
         """The conjunction, where each hidden input is its guess unless that breaks one of its conjuncts."""
@@ -95,3 +90,38 @@ class Matcher:
             if fits != TRUE:
                 settle(rank, circuit.xor(guesses[node], -fits))
         return image(self.conjunction)
+
+
+def _conjuncts_of(circuit: Circuit, conjunction: int) -> list[int]:
+    conjuncts, stack, seen = [], [conjunction], set()
+    while stack:
+        if (literal := stack.pop()) in seen:
+            continue
+        seen.add(literal)
+        if literal > 0 and circuit.kind(literal) == Kind.AND:
+            stack += circuit.operands_of(literal)
+        else:
+            conjuncts.append(literal)
+    return conjuncts
+
+
+def _in_order_of_definition(circuit: Circuit, hidden: Sequence[int], conjuncts: Sequence[int]) -> list[int]:
+    """The hidden inputs as declared, except that one that equals a formula waits for those in the formula."""
+    definitions: dict[int, list[int]] = {node: [] for node in hidden}
+    for conjunct in conjuncts:
+        if circuit.kind(conjunct) == Kind.XOR:
+            earlier, later = circuit.operands_of(conjunct)
+            node, formula = (later, earlier) if later in definitions else (earlier, later)
+            if node in definitions and not definitions[node]:
+                definitions[node] = [formula]
+    order, seen = [], set()
+    stack = [(node, False) for node in reversed(hidden)]
+    while stack:
+        node, ready = stack.pop()
+        if ready:
+            order.append(node)
+        elif node not in seen:
+            seen.add(node)
+            stack += [(node, True)] * (node in definitions)
+            stack += [(abs(part), False) for part in definitions.get(node) or circuit.operands_of(node)]
+    return order
