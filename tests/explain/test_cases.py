@@ -26,7 +26,12 @@ def instances(reasons):
         ),
         ("var p[1..2], q: bool\nforall i in 1..2 where p[i]: q\np[2]; not q", ["p[2] -> q", "p[2]", "not q"]),
         ("var a, b: 0..3\nforall v in [a, b]: v > 1\nb = 0", ["b > 1", "b = 0"]),
-        ("let k = 9\nvar x: 0..3\nforall i in [-2]:\n  let k = x\n  k - i < 0", ["k - -2 < 0"]),
+        ("let k = 9\nvar x: 0..3\nforall i in [-2]:\n  let k = x\n  k - i < 0", ["x - -2 < 0"]),
+        (
+            "var x[1..2, 1..2]: 0..3\nforall r in 1..2:\n  let row = x[r]\n  let k = 2 * r\n  row[1] < k - 2",
+            ["x[1][1] < 0"],
+        ),
+        ('let i = 1\nvar x: 0..3\n"a":\n  let k = i\n  forall i in [5]: x < k - 1', ["x < k - 1"]),
         (
             "let i = 7\nvar x[1..2]: bool\nany(x[i] for i in 1..2)\nnot any(x)",
             ["any(x[i] for i in 1..2)", "not any(x)"],

@@ -9,7 +9,7 @@ from tollens.base.errors import printable
 from tollens.base.text import source_of
 from tollens.cli import inputs
 from tollens.cli.output import NO, UNKNOWN, YES
-from tollens.cli.reasons import NOT_MINIMAL, constraints, own_fields, show_conflict, show_reasons
+from tollens.cli.reasons import constraints, own_fields, show_conflict, show_if_stopped, show_reasons
 from tollens.cli.report import exit_code, finish, verdict
 from tollens.cli.values import show_solution
 from tollens.tasks.explain.questions import explain
@@ -54,8 +54,7 @@ def _show(result: Explanation, given: inputs.Given, why: str) -> None:
         )
         print(f"{verdict(why, YES)} {source}")
         show_reasons(result.reasons, given, result.domains)
-        if not result.minimal:
-            print(NOT_MINIMAL)
+        show_if_stopped(result)
     elif result.fix is not None:
         _show_fix(result, given)
     elif result.redundant is not None:

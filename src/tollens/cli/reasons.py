@@ -35,8 +35,12 @@ def show_conflict(result: Explanation, given: Given) -> None:
     which = "this cannot hold" if len(conflict) == 1 else f"these {len(conflict)} constraints conflict"
     print(f"{verdict('no solution', NO)}: {which}")
     show_reasons(conflict, given, result.domains)
-    if not result.minimal:
-        print(NOT_MINIMAL)
+    show_if_stopped(result)
+
+
+def show_if_stopped(result: Explanation) -> None:
+    if result.status == "unknown":
+        print("the search was stopped before the domains were examined" if result.minimal else NOT_MINIMAL)
 
 
 def briefly(reason: Reason) -> str:

@@ -22,10 +22,15 @@ def explain_conflict(book: Rulebook, result: Explanation) -> None:
         result.status, result.solutions = "sat", [book.judge().shown()]
 
 
-def show_conflict(book: Rulebook, result: Explanation) -> bool:
-    """Put a conflict in the result. False if there is none: the engine then holds a solution."""
+def show_conflict(book: Rulebook, result: Explanation, most: int | None = None) -> bool:
+    """Put a conflict in the result. False if there is none: the engine then holds a solution.
+
+    A first core of more than `most` rules is given up.
+    """
     if (core := _first_core(book, ())) is None:
         return False
+    if most is not None and len(core) > most:
+        return True
     result.status, result.minimal = "unsat", False
     try:
         shrink(core, book.refute)

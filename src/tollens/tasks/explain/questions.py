@@ -17,6 +17,7 @@ from tollens.tasks.search import Search, Settings
 # A failed `solve` explains itself only if it was this easy, and gives that up after this long.
 QUICK_CONFLICTS = 2_000
 QUICK_CLAUSES = 200_000
+QUICK_CORE = 200
 QUICK_SECONDS = 2.0
 
 
@@ -59,8 +60,10 @@ def quick_conflict(problem: Problem, settings: Settings, failed: Result) -> Expl
     if failed.stats["conflicts"] > QUICK_CONFLICTS or failed.stats.get("clauses", 0) > QUICK_CLAUSES:
         return None
     left = QUICK_SECONDS if settings.timeout is None else settings.timeout - failed.stats["seconds"]
+    settings, result = settings._replace(timeout=min(left, QUICK_SECONDS), progress=None), Explanation()
     try:
-        result = explain(problem, settings._replace(timeout=min(left, QUICK_SECONDS), progress=None))
+        with _asking(problem, settings, result) as search:
+            conflicts.show_conflict(Rulebook(problem, search), result, QUICK_CORE)
     except TollensError:  # without narrowed domains the model passes a limit
         return None
     return result if result.status == "unsat" else None

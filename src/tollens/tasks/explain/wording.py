@@ -12,13 +12,20 @@ from tollens.syntax.printer import expression_text
 from tollens.tasks.results import Reason
 
 FOLDED = (tree.Name, tree.Index, tree.Arithmetic, tree.Negate)
+LONGEST_FILLED = 2_000  # characters; nobody reads a longer constraint, and filling is quadratic in its depth
 
 
 class _Context(NamedTuple):
     """What surrounds a constraint."""
 
     filters: tuple[tree.Expression, ...] = ()  # the `where`s of its loops
-    lets: frozenset[str] = frozenset()
+    lets: tuple[tree.Let, ...] = ()
+    stale: frozenset[str] = frozenset()  # lets that cannot be worked out again: a loop hides what they read
+
+    def within(self, loop: tree.Loop) -> "_Context":
+        bound = names_in(tuple([binder.target for binder in loop.binders]))
+        stale = {let.name.name for let in self.lets if not bound.isdisjoint(names_in(let))}
+        return _Context((*self.filters, *filter(None, [loop.where])), self.lets, self.stale | stale)
 
 
 def nodes(root: Any) -> Iterator[Any]:
@@ -82,11 +89,17 @@ class Wording:
         return reason_at(span, text)._replace(label=label, bindings=bindings)
 
     def _written_out(self, node: tree.Expression, context: _Context, values: Mapping[str, Value]) -> str:
-        inner = [part.target for part in nodes((node, context.filters)) if isinstance(part, tree.Binder)]
-        hidden = context.lets | names_in(tuple(inner))
-        guards = [
-            where for where in context.filters if self._constant(where, values, hidden, calls=True) is None
-        ]
+        if node.span.end - node.span.start > LONGEST_FILLED:
+            return _one_line(node.span.text)
+        values, hidden = dict(values), context.stale
+        for let in context.lets:
+            if (value := self._value(let.value, values, hidden)) is None:
+                hidden |= {let.name.name}
+            values[let.name.name] = value
+        guards = [where for where in context.filters if not is_constant(self._value(where, values, hidden))]
+        hidden |= names_in(
+            tuple([part.target for part in nodes((node, *guards)) if isinstance(part, tree.Binder)])
+        )
         whole = tree.Connective(node.span, "implies", (*guards, node)) if guards else node
         filled = self._fill(whole, values, hidden)
         return _one_line(node.span.text) if filled == node else expression_text(filled)
@@ -97,23 +110,20 @@ class Wording:
         if isinstance(node, tree.Call):
             return node._replace(arguments=self._fill(node.arguments, values, hidden))
         if isinstance(node, FOLDED) and names_in(node):
-            if literal := self._literal(node.span, self._constant(node, values, hidden)):
+            if literal := self._literal(node.span, self._value(node, values, hidden)):
                 return literal
             if isinstance(node, tree.Name) and node.name in values and node.name not in hidden:
                 return node._replace(name=self._variable_names.get(id(values[node.name]), node.name))
         parts = [self._fill(part, values, hidden) for part in node]
         return tuple(parts) if type(node) is tuple else type(node)(*parts)
 
-    def _constant(
-        self, node: tree.Expression, values: Mapping[str, Value], hidden: frozenset[str], calls: bool = False
+    def _value(
+        self, node: tree.Expression, values: Mapping[str, Value], hidden: frozenset[str]
     ) -> Value | None:
-        if names_in(node) & hidden or (not calls and any(isinstance(n, tree.Call) for n in nodes(node))):
-            return None
         try:
-            value = self._expansion.value_with(node, values)
+            return None if names_in(node) & hidden else self._expansion.value_with(node, values)
         except TollensError:  # undefined, in a branch that a constant cuts off
             return None
-        return value if is_constant(value) else None
 
     def _literal(self, span: Span, value: Value | None) -> tree.Expression | None:
         if isinstance(value, bool):
@@ -143,12 +153,12 @@ class Wording:
 
         def visit(node: Any, context: _Context) -> None:
             if isinstance(node, tree.Forall) or (isinstance(node, tree.Quantifier) and node.kind == "forall"):
-                context = context._replace(filters=(*context.filters, *filter(None, [node.loop.where])))
+                context = context.within(node.loop)
             match node:
                 case tree.Labelled() | tree.Forall():
                     for statement in node.body:
                         if isinstance(statement, tree.Let):
-                            context = context._replace(lets=context.lets | {statement.name.name})
+                            context = context._replace(lets=(*context.lets, statement))
                         else:
                             visit(statement, context)
                 case tree.Constraint(condition=part) | tree.Quantifier(kind="forall", body=part):
