@@ -140,6 +140,7 @@ class Model:
         depth: int | None = None,
         method: str = "auto",
         invariant: bool = False,
+        any_trace: bool = False,
         timeout: float | None = None,
         seed: int = 0,
         certify: bool = False,
@@ -154,7 +155,7 @@ class Model:
             return verify(
                 lambda search: search.deeply(lambda: machine_behind(problem)),
                 _settings(timeout, seed, certify, proof),
-                Plan(depth, method, invariant),
+                Plan(depth, method, invariant, shortest=not any_trace),
             )
 
     def to_cnf(self, encoding: str = "tseitin", *, negate: bool = False) -> Cnf:

@@ -5,7 +5,8 @@
 The score is that of race.py: the geometric mean of the CPU seconds, shifted by 1, with a time-out counted
 twice. Each file has a process of its own, and the median of its runs counts. "whole" is the command from
 start to exit. "work" leaves out starting up: it takes off what the command needs for a circuit of one latch.
-Tollens goes on until its trace is a shortest one, while `pdr` keeps the first that it finds.
+Tollens goes on until its trace is a shortest one, while `pdr` keeps the first that it finds, as
+`--any-trace` does.
 """
 
 import argparse
@@ -15,6 +16,7 @@ import resource
 import shutil
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -34,8 +36,9 @@ def timed(command, limit):
     return output, used() - before
 
 
-def run_tollens(path, limit):
-    output, seconds = timed([sys.executable, "-m", "tollens", "verify", path, "--json"], limit)
+def run_tollens(path, limit, flags=()):
+    command = [sys.executable, "-m", "tollens", "verify", path, "--json", f"--timeout={limit}", *flags]
+    output, seconds = timed(command, limit + 5)
     return {"proved": "safe", "refuted": "unsafe"}.get(json.loads(output or "{}").get("status")), seconds
 
 
@@ -61,7 +64,11 @@ def main():
     parser.add_argument("--runs", type=int, default=1)
     parser.add_argument("--limit", type=float, default=40, help="in seconds")
     arguments = parser.parse_args()
-    runners = {"tollens": run_tollens, "abc": run_abc}
+    runners = {
+        "tollens": run_tollens,
+        "any-trace": partial(run_tollens, flags=["--any-trace"]),
+        "abc": run_abc,
+    }
     with TemporaryDirectory() as folder:
         (trivial := Path(folder, "trivial.aig")).write_bytes(ONE_LATCH)
         starts = {name: median(run(trivial, 10)[1] for _ in range(5)) for name, run in runners.items()}

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tollens import parse
 from tollens.base.errors import Source
 from tollens.circuit.copying import Copier
 from tollens.circuit.gates import FALSE, TRUE, Circuit
@@ -92,6 +93,16 @@ def test_every_method_agrees_with_explicit_search(random):
                 assert len(claim.trace) == steps + 1 and ends_badly(netlist, machine.witness([claim]))
 
 
+@pytest.mark.parametrize("width", [4, 5, 6])
+def test_the_first_trace_may_be_long_but_the_search_goes_on(width):
+    text = f"state n: bits({width}); input leap: bool; init n = 0; step n' = if leap then n + 3 else n + 1"
+    model = parse(f"{text}\ninvariant n != -1")
+    first, shortest = (model.verify(method="pdr", any_trace=flag).claims[0].trace for flag in (True, False))
+    steps = sum(divmod(2**width - 1, 3))
+    assert len(first) >= len(shortest) == steps + 1
+    assert model.verify(method="pdr", any_trace=True, depth=steps - 1).status == "unknown"
+
+
 @given(randoms)
 def test_a_lifted_cube_forces_its_target(random):
     circuit = Circuit()
@@ -123,6 +134,6 @@ def test_public_circuits_get_their_verdicts():
     assert rows
     for name, verdict, *_ in rows:
         machine = NetlistMachine(netlist := read_aiger(DATA / name))
-        result = verify(lambda _, machine=machine: machine, Settings(), Plan())
+        result = verify(lambda _, machine=machine: machine, Settings(), Plan(shortest=False))
         assert result.status == ("proved" if verdict == "safe" else "refuted"), name
         assert verdict == "safe" or ends_badly(netlist, machine.witness(result.claims))

@@ -144,6 +144,13 @@ def test_each_question_takes_its_own_kind_of_model():
     assert len(model.verify().claims[0].trace) == 4
 
 
+def test_a_proved_claim_helps_those_below_it():
+    machine = "state a, b: 0..50; input m: -5..5; init a = 50 and b = 0; step a' = a - m and b' = b + m\n"
+    hard, reason = "invariant not (a = 40 and b = 40)\n", "invariant a + b = 50\n"
+    assert parse(machine + hard).verify(method="induction", depth=0).status == "unknown"
+    assert parse(machine + reason + hard).verify(method="induction", depth=0).status == "proved"
+
+
 def test_running_out_of_time_is_unknown():
     result = parse("state n: bits(60); init n = 0; step n' = n + 1; invariant n != -1").verify(timeout=0.2)
     assert result.status == "unknown" and all(claim.status == "unknown" for claim in result.claims)

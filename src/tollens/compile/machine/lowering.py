@@ -7,13 +7,10 @@ from tollens.circuit.copying import Copier, Support
 from tollens.circuit.gates import FALSE, TRUE, Circuit, Kind
 from tollens.circuit.system import System, conjuncts
 from tollens.compile.declarations import inputs_of
-from tollens.compile.integers import planning
+from tollens.compile.encodings import SMALL_DOMAIN
 from tollens.compile.integers.linear import Linear
-from tollens.compile.integers.variable import Variable
 from tollens.compile.machine.expansion import MachineExpansion
 from tollens.compile.values import Bit, Partial, Symbolic, Table, Value, Word
-
-MOST_ORDER_CLAUSES = 20_000  # far fewer than for a single assignment: every step of a path pays them again
 
 
 class LoweredMachine:
@@ -73,12 +70,12 @@ class LoweredMachine:
         expansion = self.expansion
         for atom in list(expansion.build.atoms.values()):
             atom.note_uses()
-        cells = [
-            (expansion.roles[name], cell) for name, _, cells, _ in expansion.declarations for cell in cells
+        # A unary spelling would take a latch for each value, and every step of a path pays for them again.
+        expansion.build.widest_order = SMALL_DOMAIN
+        roles = expansion.roles
+        return [
+            (roles[name], inputs_of(cell)) for name, _, cells, _ in expansion.declarations for cell in cells
         ]
-        integers = [cell for _, cell in cells if isinstance(cell, Variable)]
-        planning.fit_order_encoding(expansion.build, integers, MOST_ORDER_CLAUSES)
-        return [(role, inputs_of(cell)) for role, cell in cells]
 
     def _rules(self) -> dict[str, list[int]]:
         expansion, circuit = self.expansion, self._source

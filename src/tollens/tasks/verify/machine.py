@@ -15,6 +15,8 @@ from tollens.tasks.verify.portfolio import METHODS, Portfolio
 from tollens.tasks.verify.queries import Queries
 from tollens.tasks.verify.unrolling import Unrolling
 
+NEVER = ("proved", "unreachable")  # the statuses which say that the target cannot be reached
+
 
 class Goal(NamedTuple):
     claim: ClaimResult  # as it stands before any work
@@ -26,6 +28,7 @@ class Goal(NamedTuple):
 class Machine:
     system: System
     goals: Sequence[Goal]
+    builds_on_proofs = False  # whether a claim may take for granted what earlier ones have proved
     notices: Sequence[Notice] = ()
     shapes: Mapping[str, Shape] = {}  # of the shown names
 
@@ -42,6 +45,7 @@ class Plan(NamedTuple):
     depth: int | None = None
     method: str = "auto"
     invariant: bool = False  # whether each proof must come with an inductive invariant
+    shortest: bool = True  # whether a trace must be a shortest one
 
     def methods(self) -> tuple[str, ...]:
         if self.depth is not None and (type(self.depth) is not int or self.depth < 0):
@@ -84,18 +88,21 @@ def _can_start(system: System, search: Search) -> bool:
 
 def _pursue(machine: Machine, number: int, search: Search, plan: Plan) -> None:
     goal, claims = machine.goals[number], search.result.claims
-    system, name = machine.system.cone(goal.target), f"claim-{number + 1}"
+    helpers = [at for at in range(number) if machine.builds_on_proofs and claims[at].status in NEVER]
+    facts = [machine.system.domain, *[-machine.goals[at].target for at in helpers]]
+    system = machine.system._replace(domain=machine.system.circuit.all_of(facts)).cone(goal.target)
+    name = f"claim-{number + 1}"
     portfolio = Portfolio(system, goal.target, search, plan.methods())
     findings = portfolio.findings
     try:
-        portfolio.settle(plan.depth)
+        portfolio.settle(plan.depth, plan.shortest)
     except (TimeoutError, KeyboardInterrupt):
         claims[number] = _without_proof(machine, number, findings, search, plan)
         raise
     if findings.proof is None:
         claims[number] = claim = _without_proof(machine, number, findings, search, plan)
         if search.settings.certify:
-            states = len(claim.trace) - 1 if claim.trace else (claim.depth or 0) + 1
+            states = findings.clear if claim.depth is None else claim.depth + 1
             confirm_clear(system, goal.target, states, search, name, goal.subject)
         return
     confirm_proof(system, goal.target, findings.proof, search, name, goal.subject)
@@ -104,7 +111,8 @@ def _pursue(machine: Machine, number: int, search: Search, plan: Plan) -> None:
         words = machine.wording()
         clauses = sorted((sorted(clause, key=abs) for clause in findings.proof.clauses), key=len)
         lines = [" or ".join(words[literal] for literal in clause) or "false" for clause in clauses]
-        claims[number] = claims[number]._replace(invariant=lines or ["true"])
+        lines += [line for at in helpers for line in claims[at].invariant or () if line != "true"]
+        claims[number] = claims[number]._replace(invariant=list(dict.fromkeys(lines)) or ["true"])
 
 
 def _without_proof(
@@ -114,7 +122,7 @@ def _without_proof(
     if path is None or (plan.depth is not None and len(path) > plan.depth + 1):
         depth = findings.clear - 1 if plan.depth is None else min(findings.clear - 1, plan.depth)
         return goal.claim._replace(depth=depth if depth >= 0 else None)
-    if not findings.settled:
+    if plan.shortest and not findings.settled:
         message = f"the search was stopped, so the trace for {goal.subject} may not be a shortest one"
         search.result.warnings.append(Notice(message))
     trace = machine.replay(number, machine.system.run(path))

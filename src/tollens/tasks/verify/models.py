@@ -20,6 +20,8 @@ from tollens.tasks.verify.netlists import NetlistMachine
 class ModelMachine(Machine):
     """Making one recurses, so it wants `deeply`."""
 
+    builds_on_proofs = True
+
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._lowered = lowered = problem.lower_machine()

@@ -24,13 +24,15 @@ class Portfolio:
         self._system, self._target, self._search = system, target, search
         self._running = {name: self._start(name) for name in names}
 
-    def settle(self, depth: int | None) -> None:
+    def settle(self, depth: int | None, shortest: bool) -> None:
         """Work until the findings are settled, or no path of at most `depth` steps ends in the target."""
         running, findings, search = self._running, self.findings, self._search
         turns = dict.fromkeys(running, 0.0)  # each method's ticks over its share
         spent, allowance, leader = 0, None, None
         while running and not findings.settled:
             if findings.path:
+                if not shortest and (depth is None or len(findings.path) <= depth + 1):
+                    return
                 running.pop("induction", None)
             if depth is not None and findings.clear > depth:
                 running.pop("bmc", None)
@@ -46,7 +48,8 @@ class Portfolio:
                 spent += ticks
                 turns[name] += ticks / (SHARES[name] if not findings.path else LEAD if name == leader else 1)
             search.time_left()
-            search.report(depth=max(0, findings.clear - 1), conflicts=search.effort["conflicts"])
+            best = len(findings.path) - 1 if findings.path else None
+            search.report(best=best, depth=max(0, findings.clear - 1), conflicts=search.effort["conflicts"])
 
     def _start(self, name: str) -> Method:
         task = self._system, self._target, self._search, self.findings
