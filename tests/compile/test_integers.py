@@ -166,3 +166,9 @@ def test_a_permutation_takes_every_value():
 def test_huge_domains(text, expected):
     result = tollens.parse(f"var x: -10**18..10**18\n{text}").solve(unique=True)
     assert (result["x"], result.unique) == (expected, True)
+
+
+@pytest.mark.parametrize("operation", ["// 2", "% 10**11", ">> 3", "* y", "** 2"])
+def test_few_values_far_apart(operation):
+    expected = sorted((x, y) for x in (0, 1, 2**40) for y in range(3) if eval(f"(x {operation}) + y != 1"))
+    assert solutions(f"var x: [0, 1, 2**40]; var y: 0..2\n(x {operation}) + y != 1", {}) == expected

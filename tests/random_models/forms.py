@@ -185,6 +185,5 @@ class Forms(Expressions):
             lambda: f"{self.pick(['sum', 'min', 'max'])}({pair(', ')}, {of(width)})",
             lambda: f"sum({of(width)} for {self.fresh('i')} in 1..2 where {self.varying('bool')})",
             lambda: f"if {self.varying('bool')} then {pair(' else ')}",
-            # The `| 0` steps round the known fault at the end of test_corners.py.
-            lambda: f"[{pair(', ')}][{self.open_integer(depth)}] | 0",
+            lambda: f"[{pair(', ')}][{self.open_integer(depth)}]",
         )

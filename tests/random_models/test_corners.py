@@ -26,6 +26,5 @@ def test_corner(corner):
         assert sorted(tollens.parse(text, **PARAMETERS).solutions(), key=str) == sorted(expected, key=str)
 
 
-@pytest.mark.xfail(raises=tollens.TollensError, reason="the compiler indexes the 3 before it has w's width")
 def test_a_bit_of_a_choice_between_a_word_and_a_constant():
     test_corner("[w, 3][i][0]")

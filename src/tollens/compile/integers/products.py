@@ -6,7 +6,7 @@ from tollens.circuit.gates import FALSE
 from tollens.compile.builder import Builder
 from tollens.compile.encoders import binary
 from tollens.compile.encoders.binary import Weighted
-from tollens.compile.encodings import SMALL_DOMAIN
+from tollens.compile.encodings import MOST_UNARY_VALUES, SMALL_DOMAIN
 from tollens.compile.integers import atoms
 from tollens.compile.integers.derived import Derived, as_integer, from_literal, magnitude, maximum, selection
 from tollens.compile.integers.integer import Integer, Use
@@ -59,7 +59,7 @@ class Division(Circuitry):
     @property
     def _unary(self) -> bool:
         dividend, divisor = self.operands
-        return divisor.size == 1 and not dividend.wide
+        return divisor.size == 1 and not dividend.wide and self.size <= MOST_UNARY_VALUES
 
     def _is_wide(self) -> bool:
         return not self._unary and super()._is_wide()

@@ -11,6 +11,7 @@ from tollens.compile.operations.choosing import choose
 from tollens.compile.operations.coerce import (
     as_constant,
     as_linear,
+    as_words,
     items_of,
     keys_of,
     known,
@@ -130,6 +131,9 @@ def _element(build: Builder, base: Value, chooser: Value, rest: Sequence[Value])
         keys = [int(key) for key in keys if re.fullmatch("0|-?[1-9][0-9]*", key)] or keys
     _check_kind(keys, isinstance(chooser, Symbolic))
     number = chooser.code if isinstance(chooser, Symbolic) else as_linear(build, chooser)
+    if rest and is_listed(base) and any(isinstance(item, Word) for item in items_of(build, base)):
+        words = as_words(items_of(build, base)) or []  # a constant among them has bits too
+        base = base.holding(words) if isinstance(base, Table) else words
     conditions, values, failure = [], [], Undefined("the index is out of range: there are no items")
     for key in keys:
         try:
