@@ -2,9 +2,9 @@
 
     python tests/benchmarks/race.py ../shared/data/cnf/race tollens kissat404 cadical300 --runs 3
 
-A runner is a PySAT name, `tollens`, or `tollens:option=value,...`. The score is the geometric mean of the CPU
-seconds, shifted by 1, with a time-out counted twice. Peers are timed on search alone, we on loading too.
-Run n uses seed n and, with --shuffle, the nth renumbering and reordering of the file; run 0 is the file as is.
+A runner is a PySAT name, `tollens`, or `tollens:option=value,...`. The score is the geometric mean of the
+CPU seconds, shifted by 1; a time-out counts twice. Peers are timed on search alone, Tollens on loading too.
+Run n uses seed n and, with --shuffle, the nth renumbering and reordering; run 0 is the file as it is.
 """
 
 import argparse

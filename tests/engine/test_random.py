@@ -1,6 +1,7 @@
 """Random formulas, options and call sequences. Every model, core and proof is checked."""
 
 import io
+from array import array
 from collections import Counter
 from random import Random
 
@@ -8,11 +9,13 @@ import dratify
 from engine.formulas import ROUNDS, any_formula, highest_variable, hurried_options, literals, satisfies
 from pysat.solvers import Solver
 
-from tollens.engine.engine import Engine, ProofOutput
+from tollens.check.proof import check_proof
+from tollens.cnf.formula import Cnf
+from tollens.engine.engine import PROOF_FORMATS, Engine, ProofOutput
 
 
-def assert_all_fired(totals, *, but):
-    assert {name for name, count in totals.items() if not count} <= but
+def unfired(totals):
+    return {name for name, count in totals.items() if not count}
 
 
 def check_lrat_strictly(clauses, text):
@@ -42,29 +45,33 @@ def check_lrat_strictly(clauses, text):
     assert lemma == []
 
 
-def test_every_technique_gives_models_and_proofs():
+def check_refutation(clauses, variables, proof, path):
+    path.write_bytes(proof.file.getvalue())
+    cnf = Cnf(array("i", [lit for clause in clauses for lit in (*clause, 0)]), variables, len(clauses))
+    assert check_proof(cnf, path, lrat="lrat" in proof.format).reason == ""
+    if proof.format == "lrat":
+        check_lrat_strictly(clauses, path.read_text())
+    if proof.format == "drat":
+        dimacs = f"p cnf {variables} {len(clauses)}\n" + " ".join(map(str, cnf.literals))
+        assert dratify.check_proof(dratify.parse_dimacs(dimacs), path.read_text()).ok
+
+
+def test_every_technique_gives_models_and_proofs(tmp_path):
     totals = Counter()
-    for seed in range(300 * ROUNDS):
+    for seed in range(500 * ROUNDS):
         random = Random(seed)
         clauses = any_formula(random)
         variables = highest_variable(clauses)
-        proof = ProofOutput(io.BytesIO(), random.choice(["drat", "lrat", "lrat"]), len(clauses), variables)
+        proof = ProofOutput(io.BytesIO(), random.choice(PROOF_FORMATS), len(clauses), variables)
         engine = Engine(seed, hurried_options(random), proof)
         for clause in clauses:
             engine.add_clause(clause)
         if engine.solve():
             assert satisfies(engine.model(variables), clauses), seed
-        elif proof.format == "drat":
-            assert dratify.check_proof(_outside(clauses, variables), proof.file.getvalue().decode()).ok, seed
         else:
-            check_lrat_strictly(clauses, proof.file.getvalue().decode())
+            check_refutation(clauses, variables, proof, tmp_path / "proof")
         totals.update(engine.statistics())
-    assert_all_fired(totals, but={"restored", "swept"})
-
-
-def _outside(clauses, variables):
-    lines = "".join(" ".join(map(str, [*clause, "0\n"])) for clause in clauses)
-    return dratify.parse_dimacs(f"p cnf {variables} {len(clauses)}\n{lines}")
+    assert unfired(totals) == {"restored"}
 
 
 def test_call_sequences_agree_with_pysat():
@@ -98,7 +105,7 @@ def test_call_sequences_agree_with_pysat():
             for lit in literals(random, variables, 3):
                 assert not engine.fixed(lit) or not oracle.solve([-lit]), seed
         totals.update(engine.statistics())
-    assert_all_fired(totals, but={"swept"})
+    assert not unfired(totals)
 
 
 def check_propagation(engine, oracle, assumptions):
@@ -140,4 +147,4 @@ def test_enumeration_lists_each_projected_solution_once():
         assert enumeration.count() and enumeration.found == len(expected), seed
         assert enumeration.next() is False
         totals.update(engine.statistics())
-    assert_all_fired(totals, but={"swept"})
+    assert not unfired(totals)

@@ -2,11 +2,11 @@
 """What a call begins with, its clauses and assumptions, and the core that explains a failure."""
 
 import cython
-from cython.cimports.tollens.engine.clauses import add_input
+from cython.cimports.tollens.engine.clauses import HEADER_WORDS, IDENTITY_WORDS, add_input
 from cython.cimports.tollens.engine.collect import tidy, tidy_due
 from cython.cimports.tollens.engine.decide import assume_next
 from cython.cimports.tollens.engine.extension import restore_clauses
-from cython.cimports.tollens.engine.memory import pop, push
+from cython.cimports.tollens.engine.memory import pop, push, reserve
 from cython.cimports.tollens.engine.propagate import propagate, settle
 from cython.cimports.tollens.engine.state import (
     UNKNOWN,
@@ -20,18 +20,39 @@ from cython.cimports.tollens.engine.state import (
     sign_of,
 )
 from cython.cimports.tollens.engine.trail import backtrack
-from cython.cimports.tollens.engine.variables import find_literal, import_literal, reserve_levels
+from cython.cimports.tollens.engine.variables import (
+    expect_names,
+    find_literal,
+    import_literal,
+    reserve_levels,
+    reserve_variables,
+)
 
 
 def add_given_clauses(s: State) -> None:
     backtrack(s, 0)
+    if s.given_size > 1000:
+        _make_room(s)
     start: i64 = 0
     for end in range(s.given_size):
-        if s.given[end]:
-            continue
-        s.stats.added += 1
-        add_input(s, s.given + start, end - start, s.stats.added)
-        start = end + 1
+        if end + 64 < s.given_size and s.slots:
+            expect_names(s, s.given[end + 64], s.given[end + 32])
+        if not s.given[end]:
+            s.stats.added += 1
+            add_input(s, s.given + start, end - start, s.stats.added)
+            start = end + 1
+
+
+def _make_room(s: State) -> None:
+    """Growing once saves copies. The highest name counts the variables, unless the numbering is sparse."""
+    clauses: i64 = 0
+    highest: cython.int = 0
+    for name in s.given[: s.given_size]:
+        clauses += not name
+        highest = max(highest, abs(name))
+    reserve(s, s.clauses, clauses)
+    reserve(s, s.arena, 1 + s.given_size + clauses * (HEADER_WORDS - 1 + IDENTITY_WORDS * s.proof.lrat))
+    reserve_variables(s, 1 + min(highest, s.given_size // 4))
 
 
 def freeze_given(s: State) -> None:

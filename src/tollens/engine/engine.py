@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import mmap
 from array import array
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, BinaryIO
@@ -85,6 +86,7 @@ class Engine:
         s.options = with_defaults(options)
         s.host.engine = cython.cast(cython.p_void, self)
         s.host.attend, s.host.write = _attend, _write
+        s.host.huge_pages = getattr(mmap, "MADV_HUGEPAGE", 0) * (not s.options.y2)
         self._proof = proof
         if proof is not None:
             s.proof.on = True

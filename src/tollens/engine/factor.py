@@ -20,6 +20,7 @@ from cython.cimports.tollens.engine.occurrences import (
     signature_bit,
 )
 from cython.cimports.tollens.engine.proof import cite_resolvent
+from cython.cimports.tollens.engine.queue import move_to_back
 from cython.cimports.tollens.engine.sort import item_of, push_ranked, sort_by_rank
 from cython.cimports.tollens.engine.state import (
     IRREDUNDANT,
@@ -34,7 +35,7 @@ from cython.cimports.tollens.engine.state import (
     set_marks,
     u32,
 )
-from cython.cimports.tollens.engine.variables import fresh_variable, reserve_levels
+from cython.cimports.tollens.engine.variables import private_variable, reserve_levels
 from cython.cimports.tollens.engine.watches import ref_of
 
 
@@ -161,8 +162,11 @@ def _choose_factors(s: State, f: Factoring) -> i64:
 
 def _introduce_variable(s: State, f: Factoring) -> None:
     s.stats.factored += 1
-    fresh: Lit = 2 * fresh_variable(s)
+    s.proof.last_name += 1
+    fresh: Lit = 2 * private_variable(s, s.proof.last_name)
     first_new = s.clauses.size
+    if s.options.y1:
+        move_to_back(s, fresh >> 1)
     for i in range(f.factors.size):
         f.counts[f.factors.data[i]] = i + 1
         push(s, s.lemma, fresh)

@@ -15,6 +15,9 @@ def try_lucky_phases(s: State) -> None:
         if _descend(s, attempt & 1, attempt < 2):
             s.stats.lucky += 1
             break
+        if s.level and s.trail_size > 0.9 * s.size:  # nearly: the search can do the rest
+            backtrack(s, s.level - 1)
+            break
         backtrack(s, 0)
     s.probing = False
 

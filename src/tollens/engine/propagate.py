@@ -2,12 +2,31 @@
 """Unit propagation with two watched literals: the loop in which the engine spends most of its time.
 
 Once a false literal has been propagated, each clause that still watches it has a true literal.
+
+The time goes on cache misses and mispredicted branches, so the work is done in two stages. The first scans
+watch lists without a branch, and prefetches each clause whose blocker is not true. The second visits a batch
+of such clauses, which by then have arrived.
 """
 
 import cython
-from cython.cimports.libc.string import memmove
-from cython.cimports.tollens.engine.clauses import refute
-from cython.cimports.tollens.engine.state import Clause, Lit, Lits, Ref, State, Value, Watch, i64, level_of
+from cython.cimports.tollens.engine.clauses import HEADER_WORDS, refute
+from cython.cimports.tollens.engine.memory import reserve_wide
+from cython.cimports.tollens.engine.propagate import BATCH, Visit
+from cython.cimports.tollens.engine.state import (
+    Clause,
+    Lit,
+    Lits,
+    Ref,
+    State,
+    Value,
+    Watch,
+    clause_at,
+    i64,
+    level_of,
+    prefetch,
+    u32,
+    u64,
+)
 from cython.cimports.tollens.engine.trail import assign, backtrack
 from cython.cimports.tollens.engine.watches import add_watch, is_binary, ref_of, watch_new_clauses
 
@@ -17,8 +36,11 @@ def propagate(s: State) -> Ref:
     conflict: Ref = 0
     first = s.propagated
     while not conflict and s.propagated < s.trail_size:
-        s.propagated += 1
-        conflict = _visit_watches(s, s.trail[s.propagated - 1] ^ 1)
+        count: i64 = 0
+        while s.propagated < s.trail_size and count < BATCH:
+            count = _scan(s, s.trail[s.propagated] ^ 1, count)
+            s.propagated += 1
+        conflict = _visit(s, count)
     s.stats.propagations += s.propagated - first
     return conflict
 
@@ -33,64 +55,82 @@ def settle(s: State) -> cython.bint:
     return not s.refuted
 
 
-def _visit_watches(s: State, falsified: Lit) -> Ref:
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _scan(s: State, falsified: Lit, count: i64) -> i64:
+    """Add to the `count` visits that are due. The watch of a long clause leaves its list until its visit."""
     values, arena = s.values, s.arena.data
     watches = s.watches + falsified
-    read: cython.pointer[Watch] = watches.data
-    write: cython.pointer[Watch] = read
-    end = read + watches.size
-    level = level_of(s, falsified)
-    ticks: i64 = 1 + (watches.size >> 4)
+    size: i64 = watches.size
+    if 2 * (count + size) > s.visits.capacity:
+        reserve_wide(s, s.visits, 2 * (count + size))
+    visits = cython.cast(cython.pointer[Visit], s.visits.data)
+    kept: cython.pointer[Watch] = watches.data
+    for watch in watches.data[:size]:
+        due: u64 = values[watch.blocker] <= 0
+        leaves: u64 = due & ~watch.tag
+        prefetch(arena + HEADER_WORDS + (ref_of(watch) & -leaves))
+        kept[0] = visits[count].watch = watch
+        visits[count].falsified = falsified
+        kept += leaves ^ 1
+        count += due
+    watches.size = kept - watches.data
+    s.stats.ticks += 1 + (size >> 4)
+    return count
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _visit(s: State, count: i64) -> Ref:
+    visit: cython.pointer[Visit] = cython.cast(cython.pointer[Visit], s.visits.data)
+    end: cython.pointer[Visit] = visit + count
+    values = s.values
+    s.stats.ticks += 2 * count
     conflict: Ref = 0
-    while read != end:
-        watch = write[0] = read[0]
-        read += 1
-        write += 1
-        value = values[watch.blocker]
-        if value > 0:
-            continue
-        if is_binary(watch):
-            if value < 0:
-                conflict = ref_of(watch)
-                break
-            assign(s, watch.blocker, level, ref_of(watch), falsified)
-            ticks += 1
-            continue
-
-        ticks += 1
-        clause = cython.cast(Clause, arena + ref_of(watch))
-        lits: Lits = clause.lits
-        other: Lit = lits[0] ^ lits[1] ^ falsified
-        value = values[other]
-        if value > 0:
-            write[-1].blocker = other
-            continue
-        if place := _find_unfalsified(clause, values):
-            replacement = lits[place]
-            clause.searched = place
-            if s.options.x8 and values[replacement] > 0:
-                write[-1].blocker = replacement
-                continue
-            lits[0], lits[1], lits[place] = other, replacement, falsified
-            add_watch(s, replacement, other, watch.tag)
-            write -= 1
-            ticks += 1
-        elif ref_of(watch) == s.ignored:
-            continue
-        elif value < 0:
+    while visit != end and not conflict:
+        watch, falsified = visit.watch, visit.falsified
+        visit += 1
+        if not is_binary(watch):
+            conflict = _visit_long(s, values, watch.tag, falsified)
+        elif not values[watch.blocker]:
+            assign(s, watch.blocker, level_of(s, falsified), ref_of(watch), falsified)
+        elif values[watch.blocker] < 0:
             conflict = ref_of(watch)
-            break
-        else:
-            assign(
-                s, other, level if level == s.level else _highest_level(s, clause, other), ref_of(watch), 0
-            )
-            ticks += 1
-
-    if write != read:
-        memmove(write, read, (end - read) * cython.sizeof(Watch))
-        watches.size -= read - write
-    s.stats.ticks += ticks
+    while visit != end:
+        if not is_binary(visit.watch):
+            add_watch(s, visit.falsified, visit.watch.blocker, visit.watch.tag)
+        visit += 1
     return conflict
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _visit_long(s: State, values: cython.pointer[Value], tag: u32, falsified: Lit) -> Ref:
+    ref: Ref = tag >> 1
+    clause = clause_at(s, ref)
+    lits: Lits = clause.lits
+    other: Lit = lits[0] ^ lits[1] ^ falsified
+    value = values[other]
+    if value <= 0 and (place := _find_unfalsified(clause, values)):
+        replacement = lits[place]
+        clause.searched = place
+        lits[0], lits[1], lits[place] = other, replacement, falsified
+        add_watch(s, replacement, other, tag)
+        return 0
+    add_watch(s, falsified, other, tag)
+    if value > 0 or ref == s.ignored:
+        return 0
+    if value < 0:
+        return ref
+    level = level_of(s, falsified)
+    assign(s, other, level if level == s.level else _highest_level(s, clause, other), ref, 0)
+    return 0
 
 
 def _find_unfalsified(clause: Clause, values: cython.pointer[Value]) -> i64:

@@ -9,7 +9,8 @@ from cython.cimports.tollens.engine.trail import backtrack
 
 
 def restart_due(s: State) -> cython.bint:
-    if s.stats.conflicts < s.due.restart or s.level <= s.assumptions.size or not s.options.restart:
+    decisions = s.level - s.assumptions.size  # many thousands are costly to redo, and are given longer
+    if s.stats.conflicts < s.due.restart + (decisions >> 9) or decisions <= 0 or not s.options.restart:
         return False
     mode = mode_of(s)
     return s.stable or 100 * mode.fast_glue.value > (100 + s.options.restart_margin) * mode.slow_glue.value

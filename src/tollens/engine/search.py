@@ -19,7 +19,7 @@ from cython.cimports.tollens.engine.trail import all_assigned
 
 
 def start_engine(s: State, seed: u64) -> None:
-    s.size = 1
+    s.owner, s.size = s, 1
     s.random = seed
     s.heap.increment = 1
     s.due.reduce = s.options.reduce_interval

@@ -14,16 +14,17 @@ from cython.cimports.tollens.engine.failed import find_failed_literals
 from cython.cimports.tollens.engine.limits import conflicts_after, grant, search_ticks, should_stop
 from cython.cimports.tollens.engine.state import Action, Effort, State, i64
 from cython.cimports.tollens.engine.substitute import substitute
+from cython.cimports.tollens.engine.sweep import sweep
 from cython.cimports.tollens.engine.trail import backtrack
 from cython.cimports.tollens.engine.vivify import vivify
 
 
 def probing_due(s: State) -> cython.bint:
-    return s.stats.conflicts >= s.due.probe and _affordable(s, s.due.probing)
+    return _due(s, s.due.probe, s.due.probing)
 
 
 def elimination_due(s: State) -> cython.bint:
-    return s.stats.conflicts >= s.due.eliminate and _affordable(s, s.due.elimination)
+    return _due(s, s.due.eliminate, s.due.elimination)
 
 
 def run_probing(s: State) -> None:
@@ -35,6 +36,8 @@ def run_probing(s: State) -> None:
     _run(s, s.options.substitute, substitute)
     _run(s, s.options.failed, find_failed_literals)
     _run(s, s.options.vivify, vivify)
+    _run(s, s.options.sweep, sweep)
+    _run(s, s.options.substitute, substitute)
     _run(s, s.options.factor, factor)
     _end(s, start)
     s.due.probe = conflicts_after(s, s.options.probe_interval, s.stats.probings, 2)
@@ -50,8 +53,13 @@ def run_elimination(s: State) -> None:
     s.due.eliminate = conflicts_after(s, s.options.eliminate_interval, s.stats.eliminations, 2)
 
 
-def _affordable(s: State, effort: cython.pointer[Effort]) -> cython.bint:
-    return s.options.simplify and search_ticks(s) - effort.search_ticks >= s.options.patience * s.clauses.size
+def _due(s: State, conflicts: i64, effort: cython.pointer[Effort]) -> cython.bint:
+    """If conflicts are slow to come, the first round does not wait for them."""
+    waited = search_ticks(s) - effort.search_ticks
+    patience = s.options.patience * s.clauses.size
+    if waited < patience or not s.options.simplify:
+        return False
+    return s.stats.conflicts >= conflicts or (not effort.search_ticks and waited > 2 * patience + 5_000_000)
 
 
 def _begin(s: State) -> i64:

@@ -136,6 +136,7 @@ cdef struct Schedule:
     i64 luby_u, luby_v
     i64 decisions  # at the last conflict
     i64 tidy_fixed, tidy_ticks  # when fixed literals were last removed from the clauses
+    int sweeps_completed
     int growth  # how many clauses an elimination may add at present
     Delay bump_reasons[1]
     Effort walk[1]
@@ -164,6 +165,7 @@ cdef struct Proof:
 cdef struct Block:
     Block* previous
     Block* next
+    i64 size, padding
 
 cdef struct Host:  # the Python side; both calls take the GIL
     void* engine
@@ -172,6 +174,7 @@ cdef struct Host:  # the Python side; both calls take the GIL
     double deadline, next_visit
     i64 next_poll, conflict_limit
     bint interrupted
+    int huge_pages  # the advice to `madvise` that asks for them; 0 if the system has none
 
 cdef struct StateFields:
     Value* values  # by literal
@@ -183,6 +186,7 @@ cdef struct StateFields:
     int trail_size, propagated
     int level
     Level* levels
+    WideStackFields visits[1]  # room for propagation's batch
     Ref ignored  # propagation passes over this clause
 
     int status
@@ -241,6 +245,8 @@ cdef struct StateFields:
     Statistics stats
     Proof proof
     Host host
+    StateFields* inner  # the small engine that sweeping uses
+    StateFields* owner  # of the memory: the outermost engine
     Block blocks
     jmp_buf escape
 ctypedef StateFields* State

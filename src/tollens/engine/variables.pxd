@@ -1,8 +1,8 @@
-from tollens.engine.state cimport Lit, State, Var, i64
+from tollens.engine.state cimport Lit, State, Var, i64, prefetch
 
 cdef Lit find_literal(State s, int named) noexcept nogil
 cdef Lit import_literal(State s, int named) noexcept nogil
-cdef Var fresh_variable(State s) noexcept nogil
+cdef Var private_variable(State s, int name) noexcept nogil
 cdef void _activate(State s, Var var) noexcept nogil
 cdef void revive(State s, Var var) noexcept nogil
 cdef void deactivate(State s, Var var) noexcept nogil
@@ -10,5 +10,15 @@ cdef void reserve_levels(State s) noexcept nogil
 cdef Var* _slot(State s, int name) noexcept nogil
 cdef Var _new_variable(State s, int name) noexcept nogil
 cdef void _clear(State s, Var var) noexcept nogil
-cdef void _grow(State s) noexcept nogil
+cdef void reserve_variables(State s, i64 size) noexcept nogil
+cdef void _rehash(State s) noexcept nogil
 cdef void _enlarge(State s, void* field, i64 bytes_each) noexcept nogil
+
+
+cdef inline void expect_names(State s, int later, int sooner) noexcept nogil:
+    # Loading a large formula is all cache misses, in two steps: the slot, then the variable.
+    cdef Var var = s.slots[abs(sooner) & s.slot_mask]
+    prefetch(s.slots + (abs(later) & s.slot_mask))
+    prefetch(s.variables + var)
+    prefetch(s.values + 2 * var)
+    prefetch(s.marks + 2 * var)

@@ -33,23 +33,22 @@ def find_literal(s: State, named: cython.int) -> Lit:
 
 def import_literal(s: State, named: cython.int) -> Lit:
     """Make the variable if it is new, and have it brought back if it was eliminated."""
-    if s.size >= s.capacity:
-        _grow(s)
+    if not s.capacity:
+        reserve_variables(s, 1)
     slot = _slot(s, abs(named))
     if not slot[0]:
-        slot[0] = _new_variable(s, abs(named))
+        var = _new_variable(s, abs(named))
+        slot = _slot(s, abs(named))  # the table may have grown
+        slot[0] = var
     elif s.variables[slot[0]].status == ELIMINATED:
         revive(s, slot[0])
         s.variables[slot[0]].frozen = True  # it is likely to be used yet again
     return 2 * slot[0] + (named < 0)
 
 
-def fresh_variable(s: State) -> Var:
+def private_variable(s: State, name: cython.int) -> Var:
     """A variable of the engine's own. Its name is for the proof only, so the user may take the same."""
-    if s.size >= s.capacity:
-        _grow(s)
-    s.proof.last_name += 1
-    return _new_variable(s, -s.proof.last_name)
+    return _new_variable(s, -name)
 
 
 def _activate(s: State, var: Var) -> None:
@@ -95,6 +94,7 @@ def _slot(s: State, name: cython.int) -> cython.pointer[Var]:
 
 
 def _new_variable(s: State, name: cython.int) -> Var:
+    reserve_variables(s, s.size + 1)
     var = s.size
     s.size += 1
     _clear(s, var)
@@ -120,11 +120,13 @@ def _clear(s: State, var: Var) -> None:
     s.seen[var] = s.heap.places[var] = 0
 
 
-def _grow(s: State) -> None:
-    if s.capacity >= 1 << 29:
+def reserve_variables(s: State, size: i64) -> None:
+    if size <= s.capacity:
+        return
+    if size > 1 << 29:
         out_of_memory(s)
     first: cython.bint = not s.capacity
-    s.capacity = 128 if first else 2 * s.capacity
+    s.capacity = max(size + size // 32, s.capacity + s.capacity // 2 + 128)
     _enlarge(s, cython.address(s.values), 2)
     _enlarge(s, cython.address(s.model), 2)
     _enlarge(s, cython.address(s.marks), 2)
@@ -143,9 +145,15 @@ def _grow(s: State) -> None:
         _enlarge(s, cython.address(s.proof.values), 2)
     if first:
         _clear(s, 0)
+    if s.slot_mask < s.capacity + s.capacity // 2:
+        _rehash(s)
+
+
+def _rehash(s: State) -> None:
+    while s.slot_mask < s.capacity + s.capacity // 2:
+        s.slot_mask = 2 * s.slot_mask + 1
     release(s.slots)
-    s.slots = cython.cast(cython.pointer[Var], zeroed(s, 2 * s.capacity * cython.sizeof(Var)))
-    s.slot_mask = 2 * s.capacity - 1
+    s.slots = cython.cast(cython.pointer[Var], zeroed(s, (s.slot_mask + 1) * cython.sizeof(Var)))
     for var in range(1, s.size):
         if s.variables[var].name > 0:
             _slot(s, s.variables[var].name)[0] = var

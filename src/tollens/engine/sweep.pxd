@@ -1,0 +1,12 @@
+from tollens.engine.neighbourhood cimport Neighbourhood
+from tollens.engine.state cimport Lit, Ref, Stack, State, Var, u64
+
+cdef void sweep(State s) noexcept nogil
+cdef void _schedule(State s) noexcept nogil
+cdef void _sweep_variable(State s, Neighbourhood n, Var var) noexcept nogil
+cdef Lit _find_twin(State s, State inner, u64* identities) noexcept nogil
+cdef void _drop_disproved(State inner, Stack candidates, Lit sign) noexcept nogil
+cdef void _steer_against(State inner, Stack candidates, Lit sign) noexcept nogil
+cdef u64 _derive_implication(State inner, Lit assumed, Lit implied) noexcept nogil
+cdef void _merge(State s, Lit centre, Lit twin, u64* identities) noexcept nogil
+cdef void _replace(State s, Ref ref, Lit old, Lit new, Ref link) noexcept nogil
