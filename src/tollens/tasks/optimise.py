@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from tollens.base.errors import InternalError
+from tollens.compile.encodings import MOST_ORDER_CLAUSES
 from tollens.compile.integers.derived import as_integer
 from tollens.tasks.certify import certify
 from tollens.tasks.problem import Problem
@@ -13,7 +14,7 @@ from tollens.tasks.session import ModelSession
 # Wide integers are first tried in binary, which is small. The bound that this finds narrows their domains,
 # and makes the order encoding, which propagates far better, affordable.
 SCOUTING_CLAUSES = 300_000
-SCOUTING_CONFLICTS = 2_000
+SCOUTING_CONFLICTS = 1_000
 
 FIRST_BUDGET = 500  # conflicts for one probe; it grows whenever a whole round of probes runs out
 CORE_HEAD_START = 2_000
@@ -22,7 +23,8 @@ CORE_HEAD_START = 2_000
 class Bounds:
     """What is known of the cost, which is the objective, negated if it is to be maximised."""
 
-    def __init__(self, search: Search, improved: Callable[[Result], None] | None) -> None:
+    def __init__(self, problem: Problem, search: Search, improved: Callable[[Result], None] | None) -> None:
+        self._problem = problem
         self.search = search
         self.best: int | None = None
         self.low = 0
@@ -33,13 +35,15 @@ class Bounds:
     def open(self) -> bool:
         return self.best is None or self.low < self.best
 
-    def attach(self, session: ModelSession) -> None:
-        objective = session.lowering.expansion.objective
+    def compile(self, cap: int | None = None, order_clauses: int = MOST_ORDER_CLAUSES) -> None:
+        """Start a new session, which knows only the solutions that cost no more than `cap`."""
+        self.session = ModelSession(self._problem, self.search, cap=cap, order_clauses=order_clauses)
+        objective = self.session.lowering.expansion.objective
         assert objective is not None
-        self.session, self._sign = session, objective.sign
-        self.linear = objective.cost
-        self.cost = as_integer(session.lowering.build, objective.cost)
-        self.raise_to(self.cost.low if self.best is None else max(self.low, self.cost.low))
+        self._sign, self.linear = objective.sign, objective.cost
+        self.cost = as_integer(self.session.lowering.build, objective.cost)
+        low = self.cost.low if cap is None else min(self.cost.low, cap + 1)
+        self.raise_to(low if self.best is None else max(self.low, low))
 
     def raise_to(self, low: int) -> None:
         self.low = low if self.best is None else min(low, self.best)
@@ -69,12 +73,10 @@ def optimise(
     problem: Problem, search: Search, improved: Callable[[Result], None] | None = None
 ) -> int | None:
     """The least cost, or None if there is no solution."""
-    result, bounds = search.result, Bounds(search, improved)
-    bounds.attach(ModelSession(problem, search, order_clauses=SCOUTING_CLAUSES))
+    result, bounds = search.result, Bounds(problem, search, improved)
+    bounds.compile(order_clauses=SCOUTING_CLAUSES)
     if bounds.session.lowering.cramped:
         _scout(bounds)
-        if bounds.open:
-            bounds.attach(ModelSession(problem, search, cap=None if bounds.best is None else bounds.best - 1))
     if bounds.best is None:
         if not bounds.session.solve():
             result.status, result.bound = "unsat", None
@@ -90,12 +92,36 @@ def optimise(
 
 
 def _scout(bounds: Bounds) -> None:
+    """Find a good solution cheaply, and leave a session that has room for every better one."""
+    if not bounds.session.solve(conflicts=10 * SCOUTING_CONFLICTS):
+        bounds.compile()
+        return
+    bounds.take_solution()
+    _search_briefly(bounds)
+    while bounds.open:
+        # A hopeful cap gives a small formula. If it has a solution, all better ones are in it too.
+        assert bounds.best is not None
+        cap = bounds.low + (bounds.best - 1 - bounds.low) // 3
+        bounds.compile(cap)
+        answer = bounds.session.solve(conflicts=SCOUTING_CONFLICTS)
+        if answer is False:
+            bounds.raise_to(cap + 1)
+        elif answer:
+            bounds.take_solution()
+            _search_briefly(bounds)
+        if answer is not False or bounds.session.lowering.cramped:
+            break
+    if bounds.open:
+        assert bounds.best is not None
+        bounds.compile(bounds.best - 1)
+
+
+def _search_briefly(bounds: Bounds) -> None:
     effort = bounds.search.effort
-    if bounds.session.solve(conflicts=SCOUTING_CONFLICTS):
-        bounds.take_solution()
-        for _ in _bound_search(bounds):
-            if effort["conflicts"] > SCOUTING_CONFLICTS:
-                break
+    limit = effort["conflicts"] + SCOUTING_CONFLICTS
+    for _ in _bound_search(bounds):
+        if effort["conflicts"] >= limit:
+            return
 
 
 def _close_the_gap(bounds: Bounds) -> None:
