@@ -111,7 +111,7 @@ def growth(_):
         run([*TOLLENS, "compile", *WAERDEN, "-D", f"n={n}"], keep_output=False) for n in (2002, 6327)
     )
     print(
-        f"1 to 10 million clauses: {large.seconds / small.seconds:.1f} times the time, {large.megabytes:.0f} MB"
+        f"ten times the clauses: {large.seconds / small.seconds:.1f} times as long, {large.megabytes:.0f} MB"
     )
 
 

@@ -55,8 +55,9 @@ def _choose_items(build: Builder, conditions: Sequence[int], values: Sequence[Va
         raise TollensError(message, hint="choose single items, as in a[i, j], or pad the lists to one length")
     keys = list(keys_of(values[0]))
     for at, value in enumerate(values):
-        if isinstance(value, Table) and value.is_object and value.places.keys() == set(keys):
-            lists[at] = [value.items[value.places[key]] for key in keys]
+        if isinstance(value, Table) and value.is_object and set(value.keys) == set(keys):
+            by_key = dict(zip(value.keys, value.items, strict=True))
+            lists[at] = [by_key[key] for key in keys]
         elif list(keys_of(value)) != keys:
             raise TollensError("a variable chooses between arrays with different indices")
     items = [choose(build, conditions, column, digits) for column in zip(*lists, strict=True)]
