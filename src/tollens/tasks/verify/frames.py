@@ -15,8 +15,8 @@ from tollens.tasks.verify.queries import Queries
 Cube: TypeAlias = list[int]
 
 # Very many easy questions: whatever pays off only in a long search is in the way.
-OPTIONS = {"simplify": 0, "lucky": 0, "rephase": 0, "wander": 0, "stable": 2, "phase": 0, "shrink": 0}
-SWITCHES_AN_ENGINE = 300  # a new engine is rid of dead clauses, and of gates that are no longer asked about
+_UNUSED = "simplify", "lucky", "rephase", "wander", "shrink", "target", "bump_reasons", "chrono"
+OPTIONS = dict.fromkeys(_UNUSED, 0) | {"stable": 2, "phase": 0}
 TICKS_A_QUESTION = 600  # outside the engine
 
 
@@ -46,6 +46,8 @@ class Frames:
         return len(self.cubes) - 1
 
     def open(self) -> None:
+        """A new top frame. The old one's engine holds the target's gates, which it no longer needs."""
+        self._retire(self.top)
         self.cubes.append({})
         self.history.append([])
 
@@ -120,12 +122,19 @@ class Frames:
 
     def _queries(self, level: int) -> Queries:
         self.questions += 1
+        if level not in self._engines or self._engines[level].is_cluttered():
+            self._retire(level)
+            self._engines[level] = self._new_engine(level)
         self._used.add(level)
-        if (queries := self._engines.get(level)) is not None:
-            if queries.switches < SWITCHES_AN_ENGINE:
-                return queries
-            self._retired_ticks += queries.new_ticks()
-        self._engines[level] = queries = Queries(self.system.circuit, self._search, self.leaves, OPTIONS)
+        return self._engines[level]
+
+    def _retire(self, level: int) -> None:
+        if level in self._engines:
+            self._retired_ticks += self._engines.pop(level).new_ticks()
+            self._used.discard(level)
+
+    def _new_engine(self, level: int) -> Queries:
+        queries = Queries(self.system.circuit, self._search, self.leaves, OPTIONS)
         queries.require(*self._always)
         if level == 0:
             queries.require(self.system.init, *self.system.reset_literals())

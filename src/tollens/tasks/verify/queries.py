@@ -9,6 +9,10 @@ from tollens.tasks.search import REPORTED, Search
 
 FIRST_SWITCH = 2**30  # above any variable of a gate
 NO_LIMIT = 2**31
+MOST_SWITCHES = 300
+EARLY = 3  # so many questions show how many clauses are needed at a time
+MOST_GROWTH = 2
+SLACK = 2000
 
 
 class Queries(dict[int, int]):
@@ -22,7 +26,7 @@ class Queries(dict[int, int]):
         options: Mapping[str, int] | None = None,
     ) -> None:
         self.engine = Engine(search.settings.seed, {**(options or {}), **(search.settings.options or {})})
-        self.switches = 0
+        self._switches = self._questions = self._early_clauses = 0
         self._search = search
         self._encoder = Encoder(circuit, True, NO_LIMIT)
         self._encoder.numbered(leaves)
@@ -43,13 +47,16 @@ class Queries(dict[int, int]):
 
     def switched(self, clause: Iterable[int]) -> int:
         """A literal that, when assumed, brings the clause in."""
-        self.switches += 1
-        self._waiting.append(-(switch := FIRST_SWITCH + self.switches))
+        self._switches += 1
+        self._waiting.append(-(switch := FIRST_SWITCH + self._switches))
         self.add(clause)
         return switch
 
     def solve(self, assumptions: list[int], conflicts: int | None = None) -> bool | None:
         """None only if the conflicts ran out."""
+        self._questions += 1
+        if self._questions <= EARLY:
+            self._early_clauses = self._encoder.clauses
         if self._waiting:
             self.engine.add_clauses(self._waiting)
             del self._waiting[:]
@@ -59,6 +66,11 @@ class Queries(dict[int, int]):
         if answer is None and conflicts is None:
             raise TimeoutError
         return answer
+
+    def is_cluttered(self) -> bool:
+        """Whether a new engine would pay: every solution must give a value to each gate ever asked about."""
+        grown = self._encoder.clauses > MOST_GROWTH * self._early_clauses + SLACK
+        return self._switches >= MOST_SWITCHES or (grown and self._questions >= 4 * EARLY)
 
     def is_true(self, leaves: Iterable[int]) -> list[bool]:
         return [self.engine.value(literal) for literal in self._encoder.numbered(leaves)]
