@@ -140,7 +140,7 @@ class Model:
         depth: int | None = None,
         method: str = "auto",
         invariant: bool = False,
-        any_trace: bool = False,
+        shortest: bool | None = None,
         timeout: float | None = None,
         seed: int = 0,
         certify: bool = False,
@@ -155,7 +155,7 @@ class Model:
             return verify(
                 lambda search: search.deeply(lambda: machine_behind(problem)),
                 _settings(timeout, seed, certify, proof),
-                Plan(depth, method, invariant, shortest=not any_trace),
+                Plan(depth, method, invariant, shortest),
             )
 
     def to_cnf(self, encoding: str = "tseitin", *, negate: bool = False) -> Cnf:

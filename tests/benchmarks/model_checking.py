@@ -5,8 +5,8 @@
 The score is that of race.py: the geometric mean of the CPU seconds, shifted by 1, with a time-out counted
 twice. Each file has a process of its own, and the median of its runs counts. "whole" is the command from
 start to exit. "work" leaves out starting up: it takes off what the command needs for a circuit of one latch.
-Tollens goes on until its trace is a shortest one, while `pdr` keeps the first that it finds, as
-`--any-trace` does.
+`pdr` keeps the first trace that it finds. "tollens" spends limited work on a shorter one, and "shortest" as
+much as it takes.
 """
 
 import argparse
@@ -66,7 +66,7 @@ def main():
     arguments = parser.parse_args()
     runners = {
         "tollens": run_tollens,
-        "any-trace": partial(run_tollens, flags=["--any-trace"]),
+        "shortest": partial(run_tollens, flags=["--shortest"]),
         "abc": run_abc,
     }
     with TemporaryDirectory() as folder:

@@ -97,10 +97,10 @@ def test_every_method_agrees_with_explicit_search(random):
 def test_the_first_trace_may_be_long_but_the_search_goes_on(width):
     text = f"state n: bits({width}); input leap: bool; init n = 0; step n' = if leap then n + 3 else n + 1"
     model = parse(f"{text}\ninvariant n != -1")
-    first, shortest = (model.verify(method="pdr", any_trace=flag).claims[0].trace for flag in (True, False))
+    first, shortest = (model.verify(method="pdr", shortest=flag).claims[0].trace for flag in (False, True))
     steps = sum(divmod(2**width - 1, 3))
     assert len(first) >= len(shortest) == steps + 1
-    assert model.verify(method="pdr", any_trace=True, depth=steps - 1).status == "unknown"
+    assert model.verify(method="pdr", shortest=False, depth=steps - 1).status == "unknown"
 
 
 @given(randoms)

@@ -151,6 +151,12 @@ def test_a_proved_claim_helps_those_below_it():
     assert parse(machine + reason + hard).verify(method="induction", depth=0).status == "proved"
 
 
+def test_a_trace_changes_only_what_it_must():
+    text = "state n: 0..9; state idle: 0..5; input noise: bits(4); init n = 0 and idle = 3; step n' = n + 1"
+    [claim] = parse(f"{text}; reach n = 4 and noise != 1").verify().claims
+    assert {(state["idle"], state["noise"]) for state in claim.trace} == {(3, 0)}
+
+
 def test_running_out_of_time_is_unknown():
     result = parse("state n: bits(60); init n = 0; step n' = n + 1; invariant n != -1").verify(timeout=0.2)
     assert result.status == "unknown" and all(claim.status == "unknown" for claim in result.claims)

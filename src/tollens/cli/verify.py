@@ -28,7 +28,7 @@ LONGEST_QUOTE = 100
 @click.option("--depth", type=click.IntRange(0), metavar="K", help="Look for traces of at most K steps.")
 @click.option("--method", type=click.Choice(list(METHODS)), default="auto", help="Use one method alone.")
 @click.option("--invariant", is_flag=True, help="Print the inductive invariant behind each proof.")
-@click.option("--any-trace", is_flag=True, help="Take the first trace, even if a shorter one may exist.")
+@click.option("--shortest/--any-trace", default=None, help="Insist on a shortest trace, or take the first.")
 @click.option("--vcd", metavar="OUT", help="Write the traces for a waveform viewer.")
 @click.option("--witness", metavar="OUT", help="Write a circuit's verdicts in the AIGER witness format.")
 @inputs.search_options
@@ -37,7 +37,7 @@ def command(
     depth: int | None,
     method: str,
     invariant: bool,
-    any_trace: bool,
+    shortest: bool | None,
     vcd: str | None,
     witness: str | None,
     **shared: Any,
@@ -61,7 +61,7 @@ def command(
         return machines[0]
 
     with given.searching() as settings:
-        result = verify(load, settings, Plan(depth, method, invariant, shortest=not any_trace))
+        result = verify(load, settings, Plan(depth, method, invariant, shortest))
     if not given.as_json and "-" not in outputs:
         for claim in result.claims:
             _show_claim(claim, machines[0])

@@ -25,7 +25,7 @@ def find_path(system: System, target: int, search: Search, findings: Findings) -
             conflicts += CONFLICTS_A_TURN
             answer = queries.solve([queries[moment.target]], conflicts)
             if answer:
-                findings.offer([_true_in(queries, moment) for moment in unrolling.moments])
+                findings.offer([queries.true_among(moment.chosen) for moment in unrolling.moments])
             elif answer is not None:
                 findings.rule_out(states)
             yield queries.new_ticks()
@@ -65,8 +65,3 @@ def can_hold(queries: Queries, literal: int) -> Generator[int, None, bool]:
         yield queries.new_ticks()
         if answer is not None:
             return answer
-
-
-def _true_in(queries: Queries, moment: Moment) -> set[int]:
-    values = queries.is_true(moment.chosen.values())
-    return {leaf for leaf, value in zip(moment.chosen, values, strict=True) if value}

@@ -9,6 +9,7 @@ from tollens.circuit.system import System
 from tollens.formats.traces import Shape
 from tollens.tasks.results import ClaimResult, Result, Solution
 from tollens.tasks.search import Search, Settings
+from tollens.tasks.verify.calming import calm
 from tollens.tasks.verify.confirming import confirm_clear, confirm_proof
 from tollens.tasks.verify.findings import Findings
 from tollens.tasks.verify.portfolio import METHODS, Portfolio
@@ -28,7 +29,8 @@ class Goal(NamedTuple):
 class Machine:
     system: System
     goals: Sequence[Goal]
-    builds_on_proofs = False  # whether a claim may take for granted what earlier ones have proved
+    # A model's claims build on those proved before them, and its traces are made for people to read.
+    is_model = False
     notices: Sequence[Notice] = ()
     shapes: Mapping[str, Shape] = {}  # of the shown names
 
@@ -45,7 +47,7 @@ class Plan(NamedTuple):
     depth: int | None = None
     method: str = "auto"
     invariant: bool = False  # whether each proof must come with an inductive invariant
-    shortest: bool = True  # whether a trace must be a shortest one
+    shortest: bool | None = None  # whether a trace must be a shortest one; None leaves it to the machine
 
     def methods(self) -> tuple[str, ...]:
         if self.depth is not None and (type(self.depth) is not int or self.depth < 0):
@@ -88,14 +90,16 @@ def _can_start(system: System, search: Search) -> bool:
 
 def _pursue(machine: Machine, number: int, search: Search, plan: Plan) -> None:
     goal, claims = machine.goals[number], search.result.claims
-    helpers = [at for at in range(number) if machine.builds_on_proofs and claims[at].status in NEVER]
+    helpers = [at for at in range(number) if machine.is_model and claims[at].status in NEVER]
     facts = [machine.system.domain, *[-machine.goals[at].target for at in helpers]]
     system = machine.system._replace(domain=machine.system.circuit.all_of(facts)).cone(goal.target)
     name = f"claim-{number + 1}"
     portfolio = Portfolio(system, goal.target, search, plan.methods())
     findings = portfolio.findings
     try:
-        portfolio.settle(plan.depth, plan.shortest)
+        portfolio.settle(plan.depth, (machine.is_model or None) if plan.shortest is None else plan.shortest)
+        if machine.is_model and findings.path:
+            findings.path = calm(system, goal.target, findings.path, search)
     except (TimeoutError, KeyboardInterrupt):
         claims[number] = _without_proof(machine, number, findings, search, plan)
         raise
@@ -122,8 +126,9 @@ def _without_proof(
     if path is None or (plan.depth is not None and len(path) > plan.depth + 1):
         depth = findings.clear - 1 if plan.depth is None else min(findings.clear - 1, plan.depth)
         return goal.claim._replace(depth=depth if depth >= 0 else None)
-    if plan.shortest and not findings.settled:
-        message = f"the search was stopped, so the trace for {goal.subject} may not be a shortest one"
-        search.result.warnings.append(Notice(message))
+    if plan.shortest is not False and not findings.settled:
+        message = f"the trace for {goal.subject} may not be a shortest one"
+        hint = f"none has fewer than {findings.clear} steps; --shortest, with enough time, settles it"
+        search.result.warnings.append(Notice(message, None, hint))
     trace = machine.replay(number, machine.system.run(path))
     return goal.claim._replace(status="reached" if goal.wanted else "refuted", trace=trace)

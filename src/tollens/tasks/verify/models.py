@@ -20,7 +20,7 @@ from tollens.tasks.verify.netlists import NetlistMachine
 class ModelMachine(Machine):
     """Making one recurses, so it wants `deeply`."""
 
-    builds_on_proofs = True
+    is_model = True
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem

@@ -15,6 +15,7 @@ METHODS = {
 }
 SHARES = {"merging": 12, "pdr": 12, "bmc": 4, "induction": 1}
 LEAD = 4  # how much more goes to the method that last ruled a length out, once only a shorter path is sought
+SHORTENING = 20_000_000  # ticks for a shorter path, on top of as many as the first took
 LAST_CHANCE = 500_000  # ticks for a proof once the depth is covered, on top of as many as that took
 
 
@@ -24,14 +25,20 @@ class Portfolio:
         self._system, self._target, self._search = system, target, search
         self._running = {name: self._start(name) for name in names}
 
-    def settle(self, depth: int | None, shortest: bool) -> None:
-        """Work until the findings are settled, or no path of at most `depth` steps ends in the target."""
+    def settle(self, depth: int | None, shortest: bool | None) -> None:
+        """Work until the findings are settled, or no path of at most `depth` steps ends in the target.
+
+        With `shortest` the search for a shorter path goes on to the end, and with None for a while.
+        """
         running, findings, search = self._running, self.findings, self._search
         turns = dict.fromkeys(running, 0.0)  # each method's ticks over its share
-        spent, allowance, leader = 0, None, None
+        spent = allowance = patience = 0
+        leader = None
         while running and not findings.settled:
             if findings.path:
-                if not shortest and (depth is None or len(findings.path) <= depth + 1):
+                patience = patience or 2 * spent + SHORTENING
+                enough = spent > patience if shortest is None else not shortest
+                if enough and (depth is None or len(findings.path) <= depth + 1):
                     return
                 running.pop("induction", None)
             if depth is not None and findings.clear > depth:

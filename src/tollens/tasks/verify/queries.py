@@ -75,6 +75,10 @@ class Queries(dict[int, int]):
     def is_true(self, leaves: Iterable[int]) -> list[bool]:
         return [self.engine.value(literal) for literal in self._encoder.numbered(leaves)]
 
+    def true_among(self, leaves: Mapping[int, int]) -> set[int]:
+        """The keys of the leaves that are true."""
+        return {key for key, true in zip(leaves, self.is_true(leaves.values()), strict=True) if true}
+
     def new_ticks(self) -> int:
         """The engine's work since the last call, which is also added to the search's effort."""
         before, self._counted = self._counted, self.engine.statistics()
