@@ -89,7 +89,7 @@ def main():
         print(
             f"{name}: {solved} of {len(results[name])} solved, "
             f"whole {whole[name]:.3f} (ratio {whole[name] / whole['abc']:.2f}), "
-            f"work {work[name]:.3f} (ratio {work[name] / work['abc']:.2f})"
+            f"work {work[name]:.3f} (ratio {work[name] / (work['abc'] or math.nan):.2f})"
         )
 
 

@@ -98,6 +98,10 @@ def test_a_witness_has_a_block_for_each_claim(tollens):
         (["compile", "-e", "a or b", "--depth", 1], "no state machine"),
         (["compile", "-e", COUNTER + "reach n = 1", "--depth", 10**9], "variables"),
         (["compile", "-e", COUNTER], "is a state machine"),
+        (
+            ["verify", "-e", "state x: bits(32); step x' = x * x; reach x = 1", "--limit", "clauses=500"],
+            "gates",
+        ),
         (["count", "-e", COUNTER], "is a state machine"),
     ],
 )

@@ -9,6 +9,7 @@ from verify.random_machines import RandomMachine
 from tollens import Solver, TollensError, parse
 from tollens.base.deep import deeply
 from tollens.cnf.names import read_values
+from tollens.tasks.search import Search
 from tollens.tasks.verify.export import export_unrolled
 
 machines = st.integers(0, 2**32).map(lambda seed: RandomMachine(Random(seed)))
@@ -155,6 +156,19 @@ def test_a_trace_changes_only_what_it_must():
     text = "state n: 0..9; state idle: 0..5; input noise: bits(4); init n = 0 and idle = 3; step n' = n + 1"
     [claim] = parse(f"{text}; reach n = 4 and noise != 1").verify().claims
     assert {(state["idle"], state["noise"]) for state in claim.trace} == {(3, 0)}
+
+
+def test_a_hard_claim_does_not_hide_an_easy_one(monkeypatch):
+    turns = iter(range(5000))
+
+    def time_left(_):
+        if next(turns, None) is None:
+            raise TimeoutError
+
+    monkeypatch.setattr(Search, "time_left", time_left)
+    result = parse("state n: bits(60); init n = 0; step n' = n + 1; reach n = -1; invariant n != 2").verify()
+    assert [claim.status for claim in result.claims] == ["unknown", "refuted"]
+    assert result.status == "refuted" and result.claims[0].depth > 2
 
 
 def test_running_out_of_time_is_unknown():

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from tollens.base.errors import Span, TollensError
+from tollens.base.limits import Limits
 from tollens.circuit.copying import Copier, Support
 from tollens.circuit.gates import FALSE, TRUE, Circuit, Kind
 from tollens.circuit.system import System, conjuncts
@@ -20,13 +21,13 @@ class LoweredMachine:
         self.expansion = expansion
         self._source = expansion.build.circuit
         self._twins = expansion.priming.twins
+        self._built = Support(self._source)
         cells = self._encode_cells()
         rules = self._rules()
         self._refuse_stray_primes()
 
         # An input is a latch too if `init` or a ' speaks of it.
         remembered = {*Support(self._source).add(rules["init"])}
-        Support(self._source).add(rules["step"])  # which makes the twins
         remembered |= self._twins.keys()
         fixed = [bit for role, bits in cells if role == "var" for bit in bits]
         changing = [
@@ -84,11 +85,18 @@ class LoweredMachine:
         for number, clause in enumerate(circuit.required_clauses()):
             site = expansion.origins.sites[group := circuit.group_of(number)]
             rules[kind := expansion.phases.get(group, site.kind)].append(literal := circuit.any_of(clause))
+            self._build_gates(literal, site.span)
             if kind != "step":
                 self._spans.setdefault(literal, site.span)
         if expansion.empty_domains:
             rules["constraint"].append(FALSE)
         return rules
+
+    def _build_gates(self, literal: int, span: Span) -> None:
+        """Do the work that was put off, which also makes the twins."""
+        self._built.add([literal])
+        if len(self._source) > (most := self.expansion.build.limits.clauses):
+            raise TollensError(f"the machine takes more than {most:,} gates", span, Limits.hint("clauses"))
 
     def _refuse_stray_primes(self) -> None:
         """A ' in a `let` or a `def` is in order until something other than a step uses it."""
@@ -97,6 +105,7 @@ class LoweredMachine:
         for name, value in (expansion.shown or {}).items():
             uses += [(literal, expansion.shown_at[name]) for literal in _literals_behind(value)]
         for literal, span in uses:
+            self._build_gates(literal, span)
             for node in support.add([literal]):
                 if place := self.expansion.priming.places.get(node):
                     hint = f"it comes from {place.text} on line {place.line}"

@@ -1,6 +1,7 @@
 """`verify` from start to finish, for a model and a circuit alike."""
 
 from collections.abc import Callable, Mapping, Sequence
+from math import inf
 from typing import NamedTuple
 
 from tollens.base.errors import Notice, TollensError
@@ -16,6 +17,7 @@ from tollens.tasks.verify.portfolio import METHODS, Portfolio
 from tollens.tasks.verify.queries import Queries
 from tollens.tasks.verify.unrolling import Unrolling
 
+FIRST_ROUND = 2_000_000  # ticks
 NEVER = ("proved", "unreachable")  # the statuses which say that the target cannot be reached
 
 
@@ -70,8 +72,11 @@ def verify(load: Callable[[Search], Machine], settings: Settings, plan: Plan) ->
         if not _can_start(machine.system, search):
             hint = "the initial condition and the constraints contradict each other"
             result.warnings.append(Notice("there is no initial state, so no state is reachable", None, hint))
-        for number in range(len(machine.goals)):
-            _pursue(machine, number, search, plan)
+        # A short first round, so that a hard claim does not hide the easy ones below it.
+        for budget in (FIRST_ROUND, inf) if len(machine.goals) > 1 else (inf,):
+            for number, claim in enumerate(result.claims):
+                if claim.status == "unknown":
+                    _pursue(machine, number, search, plan, budget)
     statuses = {claim.status for claim in result.claims}
     if statuses & {"refuted", "unreachable"}:
         result.status = "refuted"
@@ -88,7 +93,7 @@ def _can_start(system: System, search: Search) -> bool:
     return bool(queries.solve([queries[unrolling.extend().arrival]]))
 
 
-def _pursue(machine: Machine, number: int, search: Search, plan: Plan) -> None:
+def _pursue(machine: Machine, number: int, search: Search, plan: Plan, budget: float) -> None:
     goal, claims = machine.goals[number], search.result.claims
     helpers = [at for at in range(number) if machine.is_model and claims[at].status in NEVER]
     facts = [machine.system.domain, *[-machine.goals[at].target for at in helpers]]
@@ -96,8 +101,11 @@ def _pursue(machine: Machine, number: int, search: Search, plan: Plan) -> None:
     name = f"claim-{number + 1}"
     portfolio = Portfolio(system, goal.target, search, plan.methods())
     findings = portfolio.findings
+    shortest = True if plan.shortest is None and machine.is_model else plan.shortest
     try:
-        portfolio.settle(plan.depth, (machine.is_model or None) if plan.shortest is None else plan.shortest)
+        portfolio.settle(plan.depth, shortest, budget)
+        if budget < inf and not findings.settled:
+            return
         if machine.is_model and findings.path:
             findings.path = calm(system, goal.target, findings.path, search)
     except (TimeoutError, KeyboardInterrupt):

@@ -25,16 +25,17 @@ class Portfolio:
         self._system, self._target, self._search = system, target, search
         self._running = {name: self._start(name) for name in names}
 
-    def settle(self, depth: int | None, shortest: bool | None) -> None:
+    def settle(self, depth: int | None, shortest: bool | None, budget: float) -> None:
         """Work until the findings are settled, or no path of at most `depth` steps ends in the target.
 
         With `shortest` the search for a shorter path goes on to the end, and with None for a while.
+        It all stops after `budget` ticks.
         """
         running, findings, search = self._running, self.findings, self._search
         turns = dict.fromkeys(running, 0.0)  # each method's ticks over its share
         spent = allowance = patience = 0
         leader = None
-        while running and not findings.settled:
+        while running and not findings.settled and spent < budget:
             if findings.path:
                 patience = patience or 2 * spent + SHORTENING
                 enough = spent > patience if shortest is None else not shortest
