@@ -30,7 +30,8 @@ SUDOKU_LP = """
 """
 WAERDEN_LP = """
 { red(1..n) }.
-:- red(A), D = 1..(n-A)/4, red(A+D), red(A+2*D), red(A+3*D), red(A+4*D).
+:- A = 1..n, D = 1..(n-A)/4,  % the double negations keep the grounder from a cubic join
+   not not red(A), not not red(A+D), not not red(A+2*D), not not red(A+3*D), not not red(A+4*D).
 :- A = 1..n, D = 1..(n-A)/4, not red(A), not red(A+D), not red(A+2*D), not red(A+3*D), not red(A+4*D).
 """
 COLOURING_LP = "{ colour(V, 1..30) } = 1 :- V = 1..n.  :- edge(U, V), colour(U, C), colour(V, C).\n"

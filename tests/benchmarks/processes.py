@@ -15,6 +15,10 @@ ROOT = Path(__file__).parents[2]
 SHARED = ROOT.parent / "shared"
 TOLLENS = [sys.executable, "-m", "tollens"]
 
+# Either would handicap a runner: the first makes clingo write byte by byte.
+for setting in ("PYTHONUNBUFFERED", "PYTHONDONTWRITEBYTECODE"):
+    os.environ.pop(setting, None)
+
 
 class Run(NamedTuple):
     seconds: float
@@ -23,7 +27,7 @@ class Run(NamedTuple):
     finished: bool
 
 
-def run(command, limit=600, keep_output=True):
+def run(command, limit=60, keep_output=True):
     with tempfile.TemporaryFile() as output:
         started = time.perf_counter()
         process = subprocess.Popen([str(word) for word in command], stdout=output, stderr=subprocess.DEVNULL)

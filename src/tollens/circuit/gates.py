@@ -1,4 +1,4 @@
-# cython: boundscheck=False, wraparound=False
+# cython: infer_types=True, boundscheck=False, wraparound=False
 """The gate store: structurally hashed and constant folded.
 
 A literal is a node's number, negated for "not". Node 1 is the constant true. An "or" is a negated "and"

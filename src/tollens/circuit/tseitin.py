@@ -1,4 +1,4 @@
-# cython: boundscheck=False, wraparound=False
+# cython: infer_types=True, boundscheck=False, wraparound=False
 """From gates to clauses, by Tseitin's method.
 
 The full form makes each helper variable equivalent to its gate, and so keeps the number of solutions. The

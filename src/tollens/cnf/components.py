@@ -1,4 +1,4 @@
-# cython: boundscheck=False, wraparound=False
+# cython: infer_types=True, boundscheck=False, wraparound=False
 """Splitting a CNF into parts that share no variable, so that their solutions can be counted apart."""
 
 from array import array

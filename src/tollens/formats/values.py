@@ -54,6 +54,8 @@ def convert(value: Any, limits: Limits, depth: int = 0) -> Data:
         return symbol(value)
     if depth > MAX_DEPTH:
         raise Unfit(f"is nested more than {MAX_DEPTH} deep")
+    if type(value) is list:  # the common case, ahead of the slow questions to abstract classes
+        return _list(value, limits, depth)
     if hasattr(value, "tolist"):
         return convert(value.tolist(), limits, depth + 1)
     if isinstance(value, int | Number):
@@ -89,14 +91,17 @@ def whole_number(number: Any, limits: Limits) -> int:
     raise Unfit(f"is wider than {limits.integer_bits:,} bits", Limits.hint("integer_bits"))
 
 
+def _too_long(limits: Limits) -> Unfit:
+    return Unfit(f"has more than {limits.variables:,} items", Limits.hint("variables"))
+
+
 def _list(values: Any, limits: Limits, depth: int) -> list[Data]:
     items: list[Data] = []
-    too_long = Unfit(f"has more than {limits.variables:,} items", Limits.hint("variables"))
     if isinstance(values, range) and values[limits.variables :]:
-        raise too_long
+        raise _too_long(limits)
     for value in values:
         if len(items) == limits.variables:
-            raise too_long
+            raise _too_long(limits)
         try:
             is_small = type(value) is int and value.bit_length() <= limits.integer_bits
             items.append(value if is_small else convert(value, limits, depth + 1))

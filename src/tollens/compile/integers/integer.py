@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
-from enum import Enum, auto
+from enum import IntEnum, auto
 from functools import cached_property, partial
 
 from tollens.circuit.gates import FALSE, TRUE
@@ -13,7 +13,7 @@ from tollens.compile.encoders.diagram import Ladder
 from tollens.compile.encodings import MOST_UNARY_VALUES
 
 
-class Use(Enum):
+class Use(IntEnum):
     """The view that a constraint wants of an integer."""
 
     VALUES = auto()

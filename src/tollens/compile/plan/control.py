@@ -1,4 +1,4 @@
-# cython: boundscheck=False, wraparound=False
+# cython: infer_types=True, boundscheck=False, wraparound=False
 """The steps that decide what else is evaluated: connectives, `if`, loops and statements."""
 
 from collections.abc import Sequence
@@ -244,30 +244,45 @@ class Loop(Step):
     def nest(
         self, depth: cython.Py_ssize_t, frame: list[Any], items: list[Any], conditions: list[Any]
     ) -> cython.int:
-        run: Run = self.run
         source: Step = self.collections[depth]
+        low: cython.longlong = 0
+        high: cython.longlong = 0
+        if source.ends(frame, cython.address(low), cython.address(high)) and high - low < self.run.turns_left:
+            for number in range(low, high + 1):
+                self.bind(depth, number, frame, items, conditions)
+            return 0
         members = source.value(frame)
         if type(members) is not range and type(members) is not list:
             source.blame()
             members = coerce.members_of(coerce.known(members, conditions))
-        if type(members) is range and members.stop - members.start > run.turns_left:
-            run.turns_left = -1
-            run.spend(source.span)
-        target = self.targets[depth]
-        innermost: cython.bint = depth + 1 == len(self.targets)
+        if type(members) is range and members.stop - members.start > self.run.turns_left:
+            self.run.turns_left = -1
+            self.run.spend(source.span)
         for member in members:
-            run.turns_left -= 1
-            if run.turns_left < run.next_breath:
-                run.spend(self.span)
-            if type(target) is int:
-                frame[target] = member
-            else:
-                self.unpack(source, target, member, frame)
-            if innermost:
-                self.turn(frame, items)
-            else:
-                self.nest(depth + 1, frame, items, conditions)
+            self.bind(depth, member, frame, items, conditions)
         return 0
+
+    @cython.cfunc
+    @cython.inline
+    def bind(
+        self,
+        depth: cython.Py_ssize_t,
+        member: object,
+        frame: list[Any],
+        items: list[Any],
+        conditions: list[Any],
+    ) -> cython.int:
+        self.run.turns_left -= 1
+        if self.run.turns_left < self.run.next_breath:
+            self.run.spend(self.span)
+        target = self.targets[depth]
+        if type(target) is int:
+            frame[cython.cast(cython.Py_ssize_t, target)] = member
+        else:
+            self.unpack(self.collections[depth], target, member, frame)
+        if depth + 1 == len(self.targets):
+            return self.turn(frame, items)
+        return self.nest(depth + 1, frame, items, conditions)
 
     @cython.cfunc
     def turn(self, frame: list[Any], items: list[Any]) -> cython.int:
@@ -304,6 +319,10 @@ class Loop(Step):
         if type(target) is int:
             frame[target] = member
             return
+        if type(member) is list and len(member) == len(target):
+            for at in range(len(member)):
+                self.unpack(source, target[at], member[at], frame)
+            return
         conditions: list[Any] = []
         whole = coerce.known(member, conditions)
         in_order = is_listed(whole) and not (type(whole) is Table and whole.is_object)
@@ -311,10 +330,9 @@ class Loop(Step):
         if len(parts) != len(target):
             found = spell(whole) if in_order else describe(whole)
             raise TollensError(f"cannot unpack {found} into {len(target)} names", self.span)
-        if conditions:
-            parts = [coerce.only_if(self.run.build, part, conditions) for part in parts]
-        for at in range(len(parts)):
-            self.unpack(source, target[at], parts[at], frame)
+        self.unpack(
+            source, target, [coerce.only_if(self.run.build, part, conditions) for part in parts], frame
+        )
 
     def explain(self, error: TollensError, frame: list[Any]) -> None:
         """Add the bindings to an error's message."""

@@ -1,11 +1,11 @@
-# cython: boundscheck=False, wraparound=False
+# cython: infer_types=True, boundscheck=False, wraparound=False
 """The steps for names, numbers, comparisons, indices and calls."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import cython
-from cython.cimports.tollens.compile.plan.step import Run, Step, is_small
+from cython.cimports.tollens.compile.plan.step import NOT_SMALL, Run, Step, if_small, small
 from cython.cimports.tollens.compile.values import Table
 
 from tollens.base.errors import Span, TollensError
@@ -22,14 +22,20 @@ class Constant(Step):
     """A value that is known when the statement is planned, as that of every global name is."""
 
     known: object
+    known_number: cython.longlong
 
     def __init__(self, run: Run, span: Span, known: Value) -> None:
         Step.__init__(self, run, span)
-        self.known = known
+        self.known, self.known_number = known, small(known)
 
     @cython.cfunc
     def value(self, frame: list[Any]) -> object:
         return self.known
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def number(self, frame: list[Any]) -> cython.longlong:
+        return self.known_number
 
 
 @cython.final
@@ -45,6 +51,11 @@ class Local(Step):
     def value(self, frame: list[Any]) -> object:
         return frame[self.slot]
 
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def number(self, frame: list[Any]) -> cython.longlong:
+        return small(frame[self.slot])
+
 
 @cython.cclass
 class Compound(Step):
@@ -59,6 +70,13 @@ class Compound(Step):
     @cython.inline
     def operand(self, at: cython.Py_ssize_t, frame: list[Any]) -> object:
         return cython.cast(Step, self.operands[at]).value(frame)
+
+    @cython.final
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def number_at(self, at: cython.Py_ssize_t, frame: list[Any]) -> cython.longlong:
+        return cython.cast(Step, self.operands[at]).number(frame)
 
     @cython.final
     @cython.cfunc
@@ -103,64 +121,77 @@ class Between(Compound):
             return range(low, high + 1)
         return indexing.make_range(self.blame(), low, high)
 
-
-@cython.final
-@cython.cclass
-class Addition(Compound):
-    """A chain of `+` and `-`. It is added in one go, since a long one would otherwise take quadratic time."""
-
-    signs: list[Any]
-
-    def __init__(self, run: Run, span: Span, operands: Sequence[Step], signs: Sequence[int]) -> None:
-        Compound.__init__(self, run, span, operands)
-        self.signs = list(signs)
-
     @cython.cfunc
-    def value(self, frame: list[Any]) -> object:
-        total: cython.longlong = 0
-        number: cython.longlong = 0
-        for at in range(len(self.operands)):
-            item = self.operand(at, frame)
-            if not is_small(item, cython.address(number)):
-                values = (
-                    [total, item, *self.operands_from(at + 1, frame)]
-                    if at
-                    else [item, *self.operands_from(1, frame)]
-                )
-                return arithmetic.add(self.blame(), [1, *self.signs[at:]] if at else self.signs, values)
-            total += number * cython.cast(cython.int, self.signs[at])
-        return total
+    @cython.exceptval(check=False)
+    def ends(self, frame: list[Any], low: cython.p_longlong, high: cython.p_longlong) -> cython.bint:
+        low[0], high[0] = self.number_at(0, frame), self.number_at(1, frame)
+        return low[0] != NOT_SMALL and high[0] != NOT_SMALL
 
 
 @cython.final
 @cython.cclass
 class Calculation(Compound):
-    """A chain of the other arithmetic operators."""
+    """A chain of arithmetic operators of one precedence."""
 
     operators: list[Any]
+    letters: bytes  # the first of each operator, or "?" for one that C is not trusted with
+    additive: cython.bint
+    hopeless: cython.bint  # `number` has failed once; to try at every level of a deep sum would be quadratic
 
     def __init__(self, run: Run, span: Span, operands: Sequence[Step], operators: Sequence[str]) -> None:
         Compound.__init__(self, run, span, operands)
         self.operators = list(operators)
+        self.letters = "".join(
+            [sign[0] if sign in ("+", "-", "*", "//", "%") else "?" for sign in operators]
+        ).encode()
+        self.additive = operators[0] in ("+", "-")
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def number(self, frame: list[Any]) -> cython.longlong:
+        result: cython.longlong = NOT_SMALL if self.hopeless else self.number_at(0, frame)
+        for at in range(len(self.letters)):
+            if result == NOT_SMALL:
+                break
+            result = _calculate(self.letters[at], result, self.number_at(at + 1, frame))
+        self.hopeless = result == NOT_SMALL
+        return result
 
     @cython.cfunc
     def value(self, frame: list[Any]) -> object:
-        a: cython.longlong = 0
-        b: cython.longlong = 0
+        result: cython.longlong = self.number(frame)
+        if result != NOT_SMALL:
+            return result
         left = self.operand(0, frame)
-        for at in range(len(self.operators)):
-            operator: str = self.operators[at]
+        for at in range(len(self.letters)):
             right = self.operand(at + 1, frame)
-            small: cython.bint = is_small(left, cython.address(a)) and is_small(right, cython.address(b))
-            if small and operator == "*":
-                left = a * b
-            elif small and b and operator == "%":
-                left = a % b
-            elif small and b and operator == "//":
-                left = a // b
+            result = _calculate(self.letters[at], small(left), small(right))
+            if result != NOT_SMALL:
+                left = result
+            elif self.additive:  # in one go, since a long sum would otherwise take quadratic time
+                values = [left, right, *self.operands_from(at + 2, frame)]
+                signs = [1, *[1 if operator == "+" else -1 for operator in self.operators[at:]]]
+                return arithmetic.add(self.blame(), signs, values)
             else:
-                left = arithmetic.calculate(self.blame(), operator, left, right)
+                left = arithmetic.calculate(self.blame(), self.operators[at], left, right)
         return left
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _calculate(letter: cython.char, a: cython.longlong, b: cython.longlong) -> cython.longlong:
+    if a == NOT_SMALL or b == NOT_SMALL:  # noqa: SIM109 (C integers)
+        return NOT_SMALL
+    if letter == ord("+"):
+        return if_small(a + b)
+    if letter == ord("-"):
+        return if_small(a - b)
+    if letter == ord("*"):
+        return if_small(a * b)
+    if letter == ord("?") or not b:
+        return NOT_SMALL
+    return a % b if letter == ord("%") else a // b
 
 
 # The outcomes under which each comparison holds: 1 for less, 2 for equal, 4 for greater.
@@ -180,14 +211,14 @@ class Comparison(Compound):
 
     @cython.cfunc
     def value(self, frame: list[Any]) -> object:
-        a: cython.longlong = 0
-        b: cython.longlong = 0
         result: object = True
         left = self.operand(0, frame)
         for at in range(len(self.operators)):
             right = self.operand(at + 1, frame)
             outcomes: cython.int = self.outcomes[at]
-            if outcomes and is_small(left, cython.address(a)) and is_small(right, cython.address(b)):
+            a: cython.longlong = small(left)
+            b: cython.longlong = small(right)
+            if outcomes and a != NOT_SMALL and b != NOT_SMALL:
                 link = bool(outcomes & (1 if a < b else 2 if a == b else 4))
             else:
                 link = comparison.compare(self.blame(), self.operators[at], left, right)
@@ -205,22 +236,34 @@ class Lookup(Compound):
 
     @cython.cfunc
     def value(self, frame: list[Any]) -> object:
-        key: cython.longlong = 0
         base = self.operand(0, frame)
         for at in range(1, len(self.operands)):
-            index = self.operand(at, frame)
-            items: list[Any] | None = None
-            if is_small(index, cython.address(key)):
-                if type(base) is list:
-                    items, key = base, key - 1
-                elif type(base) is Table and cython.cast(Table, base).places is None:
-                    items, key = cython.cast(Table, base).items, key - cython.cast(Table, base).first
-            if items is not None and 0 <= key < len(items):
-                base = items[key]
+            index = None
+            key: cython.longlong = self.number_at(at, frame)
+            if key == NOT_SMALL:
+                index = self.operand(at, frame)
+                key = small(index)
+            item = None if key == NOT_SMALL else _item(base, key)
+            if item is not None:
+                base = item
             elif index is not indexing.BRACKET:
-                indices = [index, *self.operands_from(at + 1, frame)]
+                indices = [key if index is None else index, *self.operands_from(at + 1, frame)]
                 return indexing.index(self.blame(), base, indices)
         return base
+
+
+@cython.cfunc
+@cython.inline
+def _item(base: Any, key: cython.longlong) -> object:
+    """The item of a list or of an array over a range, or None if it is not that simple."""
+    items: list[Any]
+    if type(base) is list:
+        items, key = base, key - 1
+    elif type(base) is Table and cython.cast(Table, base).places is None:
+        items, key = cython.cast(Table, base).items, key - cython.cast(Table, base).first
+    else:
+        return None
+    return items[key] if 0 <= key < len(items) else None
 
 
 @cython.final

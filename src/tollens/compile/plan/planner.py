@@ -10,7 +10,6 @@ from tollens.compile.operations.functions import BUILTINS
 from tollens.compile.origins import Origins, Placeholder, Site, in_label
 from tollens.compile.plan.control import Assign, Block, Branch, Junction, Loop, Negation, Quantified, Require
 from tollens.compile.plan.expressions import (
-    Addition,
     Apply,
     Between,
     Calculation,
@@ -65,9 +64,6 @@ class Planner:
                 return Lookup(run, span, self._index_chain(node))
             case tree.Compare():
                 return Comparison(run, span, self._compared(node), node.operators)
-            case tree.Arithmetic() if node.operators[0] in ("+", "-"):
-                signs = [1, *[1 if operator == "+" else -1 for operator in node.operators]]
-                return Addition(run, span, self._each(node.operands), signs)
             case tree.Arithmetic():
                 return Calculation(run, span, self._each(node.operands), node.operators)
             case tree.Negate():

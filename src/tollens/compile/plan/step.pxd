@@ -24,18 +24,28 @@ cdef class Step:
     cdef readonly object span
 
     cdef object value(self, list frame)
+    cdef long long number(self, list frame) noexcept
+    cdef bint ends(self, list frame, long long* low, long long* high) noexcept
     cdef list alternatives(self, list frame)
     cdef object blame(self)
     cdef int literal(self, object value) except 0
 
 
-cdef inline bint is_small(object value, long long* number) noexcept:
-    """Whether a value is an integer whose products and sums with its like cannot overflow."""
+cdef enum:
+    LARGEST_SMALL = 0x7FFFFFFF  # sums and products of two small numbers fit in a long long
+    NOT_SMALL = -0x7FFFFFFF - 1
+
+
+cdef inline long long if_small(long long number) noexcept:
+    return number if -LARGEST_SMALL <= number <= LARGEST_SMALL else NOT_SMALL
+
+
+cdef inline long long small(object value) noexcept:
     cdef int overflow = 0
     if not isinstance(value, int):
-        return False
-    number[0] = PyLong_AsLongLongAndOverflow(value, &overflow)
-    return not overflow and -0x7FFFFFFF <= number[0] <= 0x7FFFFFFF
+        return NOT_SMALL
+    cdef long long number = PyLong_AsLongLongAndOverflow(value, &overflow)
+    return NOT_SMALL if overflow else if_small(number)
 
 
 cdef extern from "Python.h":

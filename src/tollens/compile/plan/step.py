@@ -1,4 +1,4 @@
-# cython: boundscheck=False, wraparound=False
+# cython: infer_types=True, boundscheck=False, wraparound=False
 """A step, and the state that the steps of one model share.
 
 Steps work out constants and Booleans themselves. All else they hand to `operations`, which raise errors
@@ -10,7 +10,7 @@ from typing import Any
 import cython
 from cython.cimports.tollens.circuit.gates import Circuit
 from cython.cimports.tollens.circuit.ints import Ints, push
-from cython.cimports.tollens.compile.plan.step import is_small
+from cython.cimports.tollens.compile.plan.step import NOT_SMALL, small
 from cython.cimports.tollens.compile.values import Bit
 
 from tollens.base.deep import breathe
@@ -51,8 +51,8 @@ class Run:
         return 0
 
     def remember(self, value: object) -> cython.int:
-        number: cython.longlong = 0
-        if type(value) is int and is_small(value, cython.address(number)) and -(2**30) < number < 2**30:
+        number: cython.longlong = small(value)
+        if type(value) is int and -0x40000000 < number < 0x40000000:
             return push(self.bindings, 2 * number)
         self.bound_objects.append(value)
         return push(self.bindings, 2 * len(self.bound_objects) - 1)
@@ -74,6 +74,14 @@ class Step:
 
     def value(self, frame: list[Any]) -> object:
         raise NotImplementedError
+
+    def number(self, frame: list[Any]) -> cython.longlong:
+        """A shortcut for index arithmetic: the value, if it is a small integer that takes no work but C's."""
+        return NOT_SMALL
+
+    def ends(self, frame: list[Any], low: cython.p_longlong, high: cython.p_longlong) -> cython.bint:
+        """The same shortcut for a range. Tells whether it could be taken."""
+        return False
 
     def alternatives(self, frame: list[Any]) -> list[Any]:
         """Booleans whose "or" is the value. A required clause is taken this way, and needs no gate."""
