@@ -2,8 +2,9 @@
 
     python tests/benchmarks/race.py ../shared/data/cnf/race tollens kissat404 cadical300 --runs 3
 
-A runner is a PySAT name, `tollens`, or `tollens:option=value,...`. The score is the geometric mean of the
-CPU seconds, shifted by 1; a time-out counts twice. Peers are timed on search alone, Tollens on loading too.
+A runner is a PySAT name, `tollens`, or `tollens:option=value,...`, where `threads` is an option too. The
+score is the geometric mean of the wall-clock seconds, shifted by 1; a time-out counts twice. Peers are timed
+on search alone, Tollens on loading too.
 Run n uses seed n and, with --shuffle, the nth renumbering and reordering; run 0 is the file as it is.
 """
 
@@ -19,6 +20,7 @@ from pathlib import Path
 
 from tollens.cnf.dimacs import read_dimacs
 from tollens.engine.engine import Engine
+from tollens.engine.portfolio import Portfolio
 
 TICKS_A_SECOND = 10**8  # roughly; it puts the shift and the limit on the scale of ticks
 
@@ -42,14 +44,16 @@ def run_tollens(runner, clauses, variables, run, arguments):
 
     settings = (setting.split("=") for setting in runner.partition(":")[2].split(",") if setting)
     flat = array("i", [lit for clause in clauses for lit in (*clause, 0)])
-    start = time.process_time()
-    engine = Engine(run, {name: int(value) for name, value in settings})
+    options = {name: int(value) for name, value in settings}
+    threads = options.pop("threads", 1)
+    start = time.perf_counter()
+    engine = Engine(run, options) if threads == 1 else Portfolio(threads, run, options)
     engine.add_clauses(flat)
     try:
         answer = engine.solve(progress=watch_ticks if arguments.ticks else None)
     except OutOfTicks:
         return None, math.inf
-    seconds = time.process_time() - start
+    seconds = time.perf_counter() - start
     if answer:
         model = engine.model(variables)
         assert all(any(model[abs(lit)] == (lit > 0) for lit in clause) for clause in clauses), "wrong model"
@@ -60,15 +64,15 @@ def run_peer(runner, clauses):
     from pysat.solvers import Solver
 
     solver = Solver(name=runner, bootstrap_with=clauses)
-    start = time.process_time()
-    return solver.solve(), time.process_time() - start
+    start = time.perf_counter()
+    return solver.solve(), time.perf_counter() - start
 
 
 def child(pipe, runner, path, run, arguments):
     cnf = read_dimacs(str(path)).cnf
     clauses = shuffled(cnf, cnf.variables, run) if run and arguments.shuffle else list(cnf)
     if not arguments.ticks:
-        signal.setitimer(signal.ITIMER_PROF, arguments.limit + 1)  # kills the process
+        signal.setitimer(signal.ITIMER_REAL, arguments.limit + 1)  # kills the process
     if runner.startswith("tollens"):
         pipe.send(run_tollens(runner, clauses, cnf.variables, run, arguments))
     else:
@@ -82,7 +86,7 @@ def measure(runner, path, run, arguments):
     process = context.Process(target=child, args=(sender, runner, path, run, arguments))
     process.start()
     process.join()
-    if process.exitcode not in (0, -signal.SIGPROF):
+    if process.exitcode not in (0, -signal.SIGALRM):
         raise SystemExit(f"{runner} failed on {path}, run {run}")
     answer, cost = receiver.recv() if receiver.poll() else (None, math.inf)
     return (answer, cost) if cost <= arguments.limit else (None, 2 * arguments.limit)

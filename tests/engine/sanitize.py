@@ -30,7 +30,16 @@ def main():
         "ASAN_OPTIONS": "detect_leaks=0",  # Python does not free everything at exit
         "ENGINE_ROUNDS": sys.argv[1] if len(sys.argv) > 1 else "20",
     }
-    tests = [sys.executable, "-m", "pytest", "-qx", "--capture=sys", "tests/engine/test_random.py"]
+    tests = [
+        sys.executable,
+        "-m",
+        "pytest",
+        "-qx",
+        "--capture=sys",
+        "-k",
+        "test_random or sharing",
+        "tests/engine",
+    ]
     return subprocess.run(tests, cwd=ROOT, env=environment).returncode
 
 

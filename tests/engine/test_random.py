@@ -15,7 +15,7 @@ from tollens.engine.engine import PROOF_FORMATS, Engine, ProofOutput
 
 
 def unfired(totals):
-    return {name for name, count in totals.items() if not count}
+    return {name for name, count in totals.items() if not count} - {"imported"}
 
 
 def check_lrat_strictly(clauses, text):

@@ -6,6 +6,7 @@ from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.libc.string import memcpy
 from cython.cimports.tollens.engine.clauses import HEADER_WORDS, IDENTITY_WORDS
 from cython.cimports.tollens.engine.memory import out_of_memory, push, push_wide, reserve
+from cython.cimports.tollens.engine.outbox import offer
 from cython.cimports.tollens.engine.proof import cite_trail, derive, retract, set_identity
 from cython.cimports.tollens.engine.state import (
     IRREDUNDANT,
@@ -22,10 +23,11 @@ from cython.cimports.tollens.engine.state import (
     State,
     clause_at,
     i64,
+    level_of,
     u8,
     u64,
 )
-from cython.cimports.tollens.engine.trail import assign_unit
+from cython.cimports.tollens.engine.trail import assign_unit, backtrack
 from cython.cimports.tollens.engine.variables import import_literal
 from cython.cimports.tollens.engine.watches import watch_clause
 
@@ -71,7 +73,22 @@ def watch_lemma(s: State, glue: cython.int) -> Ref:
     if ref:
         watch_clause(s, ref)
         s.watched += 1
+        offer(s, clause_at(s, ref).lits, clause_at(s, ref).size, glue or clause_at(s, ref).size - 1)
     return ref
+
+
+def free_two_watches(s: State) -> None:
+    """Put two literals that are not false first in `s.lemma`, going back as far as that takes."""
+    lits, size = s.lemma.data, s.lemma.size
+    for place in range(min(2, size)):
+        for i in range(place + 1, size):
+            if _false_from(s, lits[i]) > _false_from(s, lits[place]):
+                lits[place], lits[i] = lits[i], lits[place]
+    backtrack(s, _false_from(s, lits[1]) - 1 if size > 1 else 0)
+
+
+def _false_from(s: State, lit: Lit) -> cython.int:
+    return level_of(s, lit) if s.values[lit] < 0 else INT_MAX
 
 
 def refute(s: State, conflict: Ref) -> None:

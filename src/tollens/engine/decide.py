@@ -31,14 +31,15 @@ def next_variable(s: State) -> Var:
 
 def remember_trail(s: State) -> None:
     """Keep the longest trails that had no conflict, to steer by (Biere and Fleury 2020)."""
-    size = s.levels[s.level].start
+    end = s.levels[s.level].start
+    size = end + s.unused  # so that sizes compare across eliminations
     if size > s.target_size:
         s.target_size = size
-        for lit in s.trail[s.levels[1].start : size]:
+        for lit in s.trail[s.levels[1].start : end]:
             s.phases[lit >> 1].target = sign_of(lit)
     if size > s.best_size:
         s.best_size = size
-        for lit in s.trail[s.levels[1].start : size]:
+        for lit in s.trail[s.levels[1].start : end]:
             s.phases[lit >> 1].best = sign_of(lit)
 
 

@@ -3,7 +3,6 @@
 
 from __future__ import annotations
 
-import mmap
 from array import array
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, BinaryIO
@@ -25,6 +24,7 @@ from cython.cimports.tollens.engine.assume import (
 )
 from cython.cimports.tollens.engine.enumeration import count_solutions, find_next_solution, project_on_given
 from cython.cimports.tollens.engine.extension import extend_model
+from cython.cimports.tollens.engine.hub import Hub
 from cython.cimports.tollens.engine.memory import guarded, release_all
 from cython.cimports.tollens.engine.search import solve_given, start_engine
 from cython.cimports.tollens.engine.state import (
@@ -71,6 +71,7 @@ class Engine:
     _exhausted: cython.bint  # memory ran out
     _enumerating: cython.bint
     _proof: Any
+    _hub: Hub
     _progress: Any
     _error: Any  # raised in a callback, and waiting for the search to unwind
 
@@ -86,7 +87,6 @@ class Engine:
         s.options = with_defaults(options)
         s.host.engine = cython.cast(cython.p_void, self)
         s.host.attend, s.host.write = _attend, _write
-        s.host.huge_pages = getattr(mmap, "MADV_HUGEPAGE", 0) * (not s.options.y2)
         self._proof = proof
         if proof is not None:
             s.proof.on = True
@@ -98,6 +98,13 @@ class Engine:
         if self.s:
             release_all(self.s)
             free(self.s)
+
+    def join(self, hub: Hub, place: cython.int) -> None:
+        """Share lemmas with the hub's other engines. All must have the same clauses whenever one searches."""
+        if self._proof is not None or not 0 <= place < hub.exchange.size:
+            raise ValueError("an engine needs a mailbox of its own to share lemmas, and cannot prove them")
+        self._hub = hub
+        self.s.exchange, self.s.place = cython.address(hub.exchange), place
 
     def add_clause(self, literals: Iterable[int]) -> None:
         clause = checked_literals(literals)

@@ -1,12 +1,8 @@
-from tollens.engine.state cimport Action, Block, Stack, State, WideStack, i64, u32, u64
-
-cdef enum:
-    HUGE_PAGE = 1 << 21
+from tollens.engine.state cimport Action, Stack, State, WideStack, i64, u32, u64
 
 cdef bint guarded(State s, Action action) noexcept nogil
 cdef void out_of_memory(State s) noexcept nogil
 cdef void* resize(State s, void* data, i64 size) noexcept nogil
-cdef Block* _move_to_huge_pages(State s, Block* old, i64 size) noexcept nogil
 cdef void* zeroed(State s, i64 size) noexcept nogil
 cdef void release(void* data) noexcept nogil
 cdef void release_all(State s) noexcept nogil

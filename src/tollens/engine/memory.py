@@ -8,10 +8,7 @@ then be half updated, so all that is left to do with it is to free the list.
 import cython
 from cython.cimports.libc.setjmp import longjmp, setjmp
 from cython.cimports.libc.stdlib import free, realloc
-from cython.cimports.libc.string import memcpy, memset
-from cython.cimports.posix.mman import madvise
-from cython.cimports.posix.stdlib import posix_memalign
-from cython.cimports.tollens.engine.memory import HUGE_PAGE
+from cython.cimports.libc.string import memset
 from cython.cimports.tollens.engine.state import Action, Block, Stack, State, WideStack, i64, u32, u64
 
 
@@ -31,17 +28,9 @@ def resize(s: State, data: cython.p_void, size: i64) -> cython.p_void:
     old: cython.pointer[Block] = cython.NULL
     if data:
         old = cython.cast(cython.pointer[Block], data) - 1
-    size += cython.sizeof(Block)
-    if old and size <= old.size:
-        return data
-    if size >= HUGE_PAGE // 4 and s.host.huge_pages:
-        size = (size + HUGE_PAGE - 1) & -HUGE_PAGE
-        block = _move_to_huge_pages(s, old, size)
-    else:
-        block = cython.cast(cython.pointer[Block], realloc(old, size))
+    block = cython.cast(cython.pointer[Block], realloc(old, cython.sizeof(Block) + size))
     if not block:
         out_of_memory(s)
-    block.size = size
     if not data:
         block.previous = cython.address(s.owner.blocks)
         block.next = s.owner.blocks.next
@@ -49,18 +38,6 @@ def resize(s: State, data: cython.p_void, size: i64) -> cython.p_void:
     if block.next:
         block.next.previous = block
     return block + 1
-
-
-def _move_to_huge_pages(s: State, old: cython.pointer[Block], size: i64) -> cython.pointer[Block]:
-    """Propagation jumps all over its memory, and with small pages it spends much of its time on the TLB."""
-    block: cython.p_void = cython.NULL
-    if posix_memalign(cython.address(block), HUGE_PAGE, size):
-        return cython.NULL
-    madvise(block, size, s.host.huge_pages)
-    if old:
-        memcpy(block, old, old.size)
-        free(old)
-    return cython.cast(cython.pointer[Block], block)
 
 
 def zeroed(s: State, size: i64) -> cython.p_void:

@@ -126,6 +126,7 @@ def _copy_clause(s: State, n: Neighbourhood, ref: Ref, done: i64) -> None:
     for lit in clause.lits[: clause.size]:
         if 0 < n.numbers[lit >> 1] < done:
             return  # it has been reached from that variable
+    s.stats.ticks += 1 + (clause.size >> 1)
     for lit in clause.lits[: clause.size]:
         push(s, s.lemma, _inner_literal(s, n, lit))
     store_clause(n.inner, s.lemma.data, s.lemma.size, IRREDUNDANT, identity_of(s, ref))

@@ -66,6 +66,8 @@ OPTIONS = {
     "eliminate_bound": Option(16, 0, 1000, "the most clauses that eliminating a variable may add"),
     "gates": _switch("elimination looks for the variable's definition"),
     "subsume": _switch("remove subsumed clauses, and strengthen by self-subsumption"),
+    "share_glue": Option(6, 0, 255, "in a portfolio, the highest glue of a clause that is shared"),
+    "share_ticks": Option(200_000, 1, MANY, "between two visits to the mailboxes"),
     **{f"{x}{i}": Option(0, 0, MANY, "spare") for x in "xy" for i in range(1, 9)},
 }
 DEFAULTS = {name: option.default for name, option in OPTIONS.items()}

@@ -12,6 +12,7 @@ from cython.cimports.tollens.engine.propagate import propagate
 from cython.cimports.tollens.engine.reduce import reduce, reduce_due
 from cython.cimports.tollens.engine.rephase import rephase, rephase_due
 from cython.cimports.tollens.engine.restart import restart, restart_due
+from cython.cimports.tollens.engine.share import share, sharing_due
 from cython.cimports.tollens.engine.simplify import elimination_due, probing_due, run_elimination, run_probing
 from cython.cimports.tollens.engine.state import SATISFIABLE, UNKNOWN, UNSATISFIABLE, State, u64
 from cython.cimports.tollens.engine.tracer import flush_proof
@@ -57,6 +58,8 @@ def search(s: State) -> None:
             s.status = SATISFIABLE
         elif should_stop(s) or s.stats.conflicts >= s.host.conflict_limit:
             return
+        elif sharing_due(s):
+            share(s)
         elif reduce_due(s):
             reduce(s)
         elif switch_due(s):

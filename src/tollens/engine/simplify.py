@@ -76,5 +76,4 @@ def _run(s: State, enabled: cython.bint, technique: Action) -> None:
 def _end(s: State, start: i64) -> None:
     tidy(s)
     s.probing = False
-    s.target_size = s.best_size = 0
     s.stats.simplify_ticks += s.stats.ticks - start

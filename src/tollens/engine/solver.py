@@ -7,21 +7,28 @@ from typing import Self
 from tollens.base.errors import TollensError
 from tollens.cnf.formula import Cnf
 from tollens.engine.engine import Engine, checked_literals
+from tollens.engine.portfolio import Portfolio
 
 
 class Solver:
     """An incremental SAT solver. A literal is a non-zero integer, as in DIMACS.
 
-    `timeout` is in seconds, for each search. A search releases the GIL, and a solver serves one thread at a
-    time: any call but `interrupt` and the statistics raises `TollensError` while another is at work.
+    `timeout` is in seconds, for each search. With more `threads`, as many engines race and share what they
+    learn. A search releases the GIL, and a solver serves one caller at a time:
+    any call but `interrupt` and the statistics raises `TollensError` while another is at work.
     """
 
     def __init__(
-        self, bootstrap_with: Iterable[Iterable[int]] = (), *, seed: int = 0, timeout: float | None = None
+        self,
+        bootstrap_with: Iterable[Iterable[int]] = (),
+        *,
+        seed: int = 0,
+        timeout: float | None = None,
+        threads: int = 1,
     ) -> None:
         if not isinstance(seed, int):
             raise TollensError(f"the seed must be an integer, not {seed!r}")
-        self._live: Engine | None = Engine(seed)
+        self._live: Engine | Portfolio | None = Engine(seed) if threads == 1 else Portfolio(threads, seed)
         self._timeout = _checked_timeout(timeout)
         self._budget: int | None = None
         self._interrupted = False
@@ -122,7 +129,7 @@ class Solver:
         return {name: statistics[name] for name in ("restarts", "conflicts", "decisions", "propagations")}
 
     @property
-    def _engine(self) -> Engine:
+    def _engine(self) -> Engine | Portfolio:
         if self._live is None:
             raise TollensError("the solver has been deleted")
         return self._live

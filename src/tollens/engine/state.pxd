@@ -4,6 +4,7 @@
 # 2v + 1 (negative), so `lit ^ 1` negates and `lit >> 1` is the variable. 0 is no variable, literal or clause.
 # A field declared as an array of one is passed to functions by reference.
 
+from cpython.pythread cimport PyThread_type_lock
 from libc.setjmp cimport jmp_buf
 
 from tollens.engine.options cimport Options
@@ -133,6 +134,7 @@ cdef struct Schedule:
     i64 restart, reduce, rephase, probe, eliminate, wander  # conflict counts at which each is next due
     i64 mode_end, mode_start  # in conflicts or ticks: see modes.py
     i64 wander_end
+    i64 share  # in ticks
     i64 luby_u, luby_v
     i64 decisions  # at the last conflict
     i64 tidy_fixed, tidy_ticks  # when fixed literals were last removed from the clauses
@@ -165,7 +167,6 @@ cdef struct Proof:
 cdef struct Block:
     Block* previous
     Block* next
-    i64 size, padding
 
 cdef struct Host:  # the Python side; both calls take the GIL
     void* engine
@@ -174,7 +175,18 @@ cdef struct Host:  # the Python side; both calls take the GIL
     double deadline, next_visit
     i64 next_poll, conflict_limit
     bint interrupted
-    int huge_pages  # the advice to `madvise` that asks for them; 0 if the system has none
+
+cdef enum:
+    MAILBOX_WORDS = 1 << 18
+
+cdef struct Mailbox:
+    i64 size
+    u32 words[MAILBOX_WORDS]
+
+cdef struct Exchange:  # the only memory that the engines of a portfolio have in common
+    PyThread_type_lock lock
+    int size
+    Mailbox* boxes
 
 cdef struct StateFields:
     Value* values  # by literal
@@ -208,9 +220,11 @@ cdef struct StateFields:
 
     StackFields clauses[1]  # every Ref, ascending
     i64 watched  # how many of them are in the watch lists
-    WideStackFields chunks[1]  # the blocks that watch lists are cut from
+    Watch* pool  # that watch lists are cut from
+    WideStackFields chunks[1]  # more such blocks, for when the pool has run out
     Watch* spare
-    i64 spare_size, pool_size
+    i64 pool_size, chunks_size, spare_size
+    bint listed  # some list may have entries
     StackFields extension[1]
 
     Queue queue
@@ -228,6 +242,10 @@ cdef struct StateFields:
     bint extended  # the model has values for eliminated variables
     StackFields branches[1]  # in an enumeration: the assumptions whose negation is yet to be explored
     i64 found
+
+    Exchange* exchange  # NULL outside a portfolio
+    int place  # of this engine's mailbox
+    StackFields outbox[1]
 
     # Scratch space, empty or zero between uses
     u8* seen  # by variable

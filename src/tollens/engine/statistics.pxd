@@ -26,6 +26,7 @@ cdef struct Statistics:
     long long reasons_bumped
     long long chronological  # backtracks by one level in place of a long jump
     long long lucky
+    long long imported  # clauses from the other engines of a portfolio
 
     # Simplification
     long long probings

@@ -3,6 +3,7 @@
 
 import cython
 from cython.cimports.tollens.engine.heap import insert_in_heap
+from cython.cimports.tollens.engine.outbox import offer
 from cython.cimports.tollens.engine.proof import cite_trail, derive
 from cython.cimports.tollens.engine.queue import dequeue
 from cython.cimports.tollens.engine.state import FIXED, Lit, Ref, State, sign_of, u64
@@ -19,6 +20,7 @@ def fix(s: State, lit: Lit, reason: Ref) -> None:
     s.assigned[lit >> 1].reason = s.assigned[lit >> 1].other = 0
     s.variables[lit >> 1].status = FIXED
     dequeue(s, lit >> 1)
+    offer(s, cython.address(lit), 1, 0)
     s.stats.fixed += 1
     s.stats.active -= 1
 

@@ -8,7 +8,7 @@ share decisions (Luo and others 2017; Pollitt and others 2025).
 import cython
 from cython.cimports.libc.limits import UINT_MAX
 from cython.cimports.libc.string import memset
-from cython.cimports.tollens.engine.clauses import discard, make_irredundant, watch_lemma
+from cython.cimports.tollens.engine.clauses import discard, free_two_watches, make_irredundant, watch_lemma
 from cython.cimports.tollens.engine.limits import adapt_delay, grant, may_go_on, sits_out
 from cython.cimports.tollens.engine.memory import pop, push, release, zeroed
 from cython.cimports.tollens.engine.proof import cite_trail
@@ -162,7 +162,9 @@ def _conclude(s: State, ref: Ref, conflict: Ref) -> cython.bint:
     elif s.lemma.size < clause.size and not (implied and clause.glue and s.options.x4):
         cite_trail(s, conflict, s.lemma.data, s.lemma.size)
         _add_shorter(s, ref)
-    elif conflict == ref or not (implied if clause.glue else not finding.needs_learnt):
+    elif conflict == ref or not (
+        implied and s.options.y8 != 1 if clause.glue else not finding.needs_learnt and s.options.y8 != 2
+    ):
         changed = False
     s.lemma.size = 0
     if conflict != ref and not implied:
@@ -213,14 +215,8 @@ def _visit(s: State, lit: Lit) -> None:
 
 
 def _add_shorter(s: State, old: Ref) -> None:
-    """Go back just far enough to free two literals to watch."""
-    lits, size = s.lemma.data, s.lemma.size
-    for place in range(min(2, size)):
-        for i in range(place + 1, size):
-            if level_of(s, lits[i]) > level_of(s, lits[place]):
-                lits[place], lits[i] = lits[i], lits[place]
-    backtrack(s, level_of(s, lits[1]) - 1 if size > 1 else 0)
-    if ref := watch_lemma(s, min(clause_at(s, old).glue, max(size - 1, 1))):
+    free_two_watches(s)
+    if ref := watch_lemma(s, min(clause_at(s, old).glue, max(s.lemma.size - 1, 1))):
         clause_at(s, ref).used, clause_at(s, ref).tried = clause_at(s, old).used, True
     else:
         settle(s)

@@ -1,5 +1,5 @@
 # cython: infer_types=True, cdivision=True
-"""Watch lists. They are cut from a few large chunks, and laid out afresh after each simplification.
+"""Watch lists. They are cut from one pool, and laid out afresh after each simplification.
 
 A list that outgrows its place moves and leaves a hole. No other list moves, so one list can be walked while
 others grow.
@@ -41,7 +41,7 @@ def remove_watch(s: State, lit: Lit, ref: Ref) -> None:
 
 def watch_new_clauses(s: State) -> None:
     """Watch the clauses that were stored since the last call. Binary ones go first, being cheaper."""
-    if not s.watched and (s.clauses.size or s.pool_size):
+    if not s.watched and (s.clauses.size or s.listed):
         clear_lists(s)
         for ref in s.clauses.data[: s.clauses.size]:
             for lit in clause_at(s, ref).lits[:2]:
@@ -60,7 +60,8 @@ def watch_new_clauses(s: State) -> None:
 def clear_lists(s: State) -> None:
     for chunk in s.chunks.data[: s.chunks.size]:
         release(cython.cast(cython.p_void, cython.cast(cython.size_t, chunk)))
-    s.chunks.size = s.spare_size = s.pool_size = s.watched = 0
+    s.chunks.size = s.chunks_size = s.watched = 0
+    s.spare, s.spare_size, s.listed = s.pool, s.pool_size, False
     for lit in range(2, 2 * s.size):
         memset(s.watches + lit, 0, cython.sizeof(WatchesFields))
 
@@ -72,7 +73,12 @@ def lay_out_lists(s: State) -> None:
         if s.watches[lit].capacity:
             s.watches[lit].capacity += 1 + s.watches[lit].capacity // 4
             total += s.watches[lit].capacity
-    _add_chunk(s, total)
+    if total > s.pool_size:
+        release(s.pool)
+        s.spare_size = s.pool_size = total + total // 8
+        s.spare = s.pool = cython.cast(
+            cython.pointer[Watch], resize(s, cython.NULL, s.pool_size * cython.sizeof(Watch))
+        )
     for lit in range(2, 2 * s.size):
         s.watches[lit].data = _cut(s, s.watches[lit].capacity)
 
@@ -80,7 +86,7 @@ def lay_out_lists(s: State) -> None:
 def enlarge_list(s: State, watches: Watches) -> None:
     capacity = max(4, 2 * watches.capacity)
     if capacity > s.spare_size:
-        _add_chunk(s, capacity + 512 + s.pool_size // 4)
+        _add_chunk(s, capacity + 512 + (s.pool_size + s.chunks_size) // 4)
     data = _cut(s, capacity)
     if watches.size:
         memcpy(data, watches.data, watches.size * cython.sizeof(Watch))
@@ -90,11 +96,12 @@ def enlarge_list(s: State, watches: Watches) -> None:
 def _add_chunk(s: State, size: i64) -> None:
     s.spare = cython.cast(cython.pointer[Watch], resize(s, cython.NULL, size * cython.sizeof(Watch)))
     s.spare_size = size
-    s.pool_size += size
+    s.chunks_size += size
     push_wide(s, s.chunks, cython.cast(cython.size_t, s.spare))
 
 
 def _cut(s: State, size: i64) -> cython.pointer[Watch]:
+    s.listed |= size > 0
     s.spare += size
     s.spare_size -= size
     return s.spare - size

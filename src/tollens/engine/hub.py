@@ -1,0 +1,22 @@
+# cython: infer_types=True, cdivision=True
+"""Owns the mailboxes through which the engines of a portfolio share clauses."""
+
+import cython
+from cython.cimports.cpython.pythread import PyThread_allocate_lock, PyThread_free_lock
+from cython.cimports.libc.stdlib import calloc, free
+from cython.cimports.tollens.engine.state import Mailbox
+
+
+@cython.cclass
+class Hub:
+    def __init__(self, engines: cython.int) -> None:
+        self.exchange.size = engines
+        self.exchange.boxes = cython.cast(cython.pointer[Mailbox], calloc(engines, cython.sizeof(Mailbox)))
+        self.exchange.lock = PyThread_allocate_lock()
+        if not self.exchange.boxes or not self.exchange.lock:
+            raise MemoryError
+
+    def __dealloc__(self) -> None:
+        free(self.exchange.boxes)
+        if self.exchange.lock:
+            PyThread_free_lock(self.exchange.lock)
