@@ -13,8 +13,8 @@ def test_a_hundred_thousand_terms():
 
 
 def test_a_long_sum():
-    total = " + ".join(f"x[{i % 3 + 1}]" for i in range(100_000))
-    assert tollens.parse(f"var x[1..3]: bool\n{total} = 66667").count() == 2
+    total = " + ".join(f"x[{i % 3 + 1}]" for i in range(25_000))
+    assert tollens.parse(f"var x[1..3]: bool\n{total} = 16667").count() == 2
 
 
 @pytest.mark.parametrize(

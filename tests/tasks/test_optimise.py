@@ -34,7 +34,7 @@ def test_weighted_booleans(strategy, clauses, weight, sense):
     )
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(optimise, "CORE_HEAD_START", {"cores": 10**9, "bounds": -(10**9), "both": 0}[strategy])
-        patch.setattr(optimise, "FIRST_BUDGET", 1)
+        patch.setattr(optimise, "PROBE_CONFLICTS", 1)
         patch.setattr(cores, "BUDGET", 1)
         result = model.solve(certify=strategy == "both")
     best = (min if sense == "minimize" else max)(costs, default=None)

@@ -16,7 +16,8 @@ from tollens.tasks.session import ModelSession
 SCOUTING_CLAUSES = 300_000
 SCOUTING_CONFLICTS = 1_000
 
-FIRST_BUDGET = 500  # conflicts for one probe; it grows whenever a whole round of probes runs out
+PROBE_CONFLICTS = 500  # a probe that is repeated goes on from what it has learnt
+DESCENT_SHARE = 4  # all that a descent learns stays useful, which is not so below the optimum
 CORE_HEAD_START = 2_000
 
 
@@ -34,6 +35,11 @@ class Bounds:
     @property
     def open(self) -> bool:
         return self.best is None or self.low < self.best
+
+    @property
+    def gap(self) -> int:
+        assert self.best is not None
+        return self.best - self.low
 
     def compile(self, cap: int | None = None, order_clauses: int = MOST_ORDER_CLAUSES) -> None:
         """Start a new session, which knows only the solutions that cost no more than `cap`."""
@@ -67,6 +73,16 @@ class Bounds:
 
     def at_most(self, bound: int) -> int:
         return self.session.implying(lambda: -self.cost.at_least(bound + 1))
+
+    def probe(self, target: int) -> bool | None:
+        """Look for a solution that costs no more than the target, for a while."""
+        assert self.best is not None
+        answer = self.session.solve([self.at_most(target)], PROBE_CONFLICTS)
+        if answer is False:
+            self.raise_to(target + 1 if self.session.engine.core() else self.best)
+        elif answer and self.take_solution() > target:
+            raise InternalError(f"a solution costs more than the {target} that was asked for")
+        return answer
 
 
 def optimise(
@@ -119,44 +135,44 @@ def _scout(bounds: Bounds) -> None:
 def _search_briefly(bounds: Bounds) -> None:
     effort = bounds.search.effort
     limit = effort["conflicts"] + SCOUTING_CONFLICTS
-    for _ in _bound_search(bounds):
+    for _ in _descend(bounds):
         if effort["conflicts"] >= limit:
             return
 
 
 def _close_the_gap(bounds: Bounds) -> None:
-    """The strategies take turns, the one that has had the fewest conflicts first."""
+    """The strategies take turns: the next is the one that has had the least of its share of conflicts."""
     from tollens.tasks.cores import core_guided, suits_cores
 
     effort = bounds.search.effort
-    spent = {_bound_search(bounds): 0}
+    from_below = core_guided(bounds) if suits_cores(bounds.linear) else _ascend(bounds)
+    shares = {_descend(bounds): DESCENT_SHARE, from_below: 1}
+    spent = dict.fromkeys(shares, 0.0)
     if suits_cores(bounds.linear):
-        spent[core_guided(bounds)] = -CORE_HEAD_START
+        shares[from_below], spent[from_below] = DESCENT_SHARE, -CORE_HEAD_START / DESCENT_SHARE
     while bounds.open:
         strategy, before = min(spent, key=spent.__getitem__), effort["conflicts"]
         next(strategy, None)
-        spent[strategy] += effort["conflicts"] - before + 1
+        spent[strategy] += (effort["conflicts"] - before + 1) / shares[strategy]
 
 
-def _bound_search(bounds: Bounds) -> Iterator[None]:
-    """Bisection, with a budget for each probe: a bound in the middle can be far harder than one at an end."""
-    session, budget, stalls = bounds.session, FIRST_BUDGET, 0
-    required = None
+def _descend(bounds: Bounds) -> Iterator[None]:
+    """Ask for better and better solutions, in strides that grow while that is easy."""
+    stride, required = bounds.gap, None
     while bounds.open:
         assert bounds.best is not None
         if required != bounds.best:
             required = bounds.best
-            session.add_unit(bounds.at_most(required - 1))
-        gap = bounds.best - 1 - bounds.low
-        targets = list(dict.fromkeys([gap // 2, gap - gap // 8, 0, gap]))
-        target = bounds.low + targets[stalls % len(targets)]
-        answer = session.solve([bounds.at_most(target)], budget)
-        if answer is None:
-            stalls += 1
-            budget *= 2 if stalls % len(targets) == 0 else 1
-        elif not answer:
-            bounds.raise_to(target + 1 if session.engine.core() else bounds.best)
-            stalls += gap > 0 and target == bounds.low - 1 and targets[stalls % len(targets)] == 0
-        elif bounds.take_solution() > target:
-            raise InternalError(f"a solution costs more than the {target} that was asked for")
+            bounds.session.add_unit(bounds.at_most(required - 1))
+        stride = max(1, min(stride, bounds.gap // 2))
+        stride = 2 * stride if bounds.probe(bounds.best - stride) is not None else stride // 4
+        yield
+
+
+def _ascend(bounds: Bounds) -> Iterator[None]:
+    """Refute higher and higher bounds. A tight one can be far easier to meet than one in the middle."""
+    stride = 1
+    while bounds.open:
+        stride = max(1, min(stride, bounds.gap // 2))
+        stride = 2 * stride if bounds.probe(bounds.low + stride - 1) is not None else stride // 4
         yield
