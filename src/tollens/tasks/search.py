@@ -63,12 +63,13 @@ class Search:
     def deeply(self, work: Callable[[], T]) -> T:
         return deeply(work, self.time_left())
 
-    def new_engine(self) -> Engine:
+    def new_engine(self, tuning: Mapping[str, int] | None = None) -> Engine:
+        """`tuning` holds options that suit the formula. The user's own win over them."""
         if self.settings.algorithm:
             from tollens.tasks.textbook_engine import stand_in
 
             return stand_in(self.settings.algorithm, self.settings.seed)
-        return Engine(self.settings.seed, self.settings.options)
+        return Engine(self.settings.seed, {**(tuning or {}), **(self.settings.options or {})})
 
     def report(self, **figures: Any) -> None:
         if self.settings.progress:

@@ -1,7 +1,7 @@
 """Clauses in an incremental engine, and the way from its answers back to checked values."""
 
 from array import array
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 from tollens.base.errors import InternalError
@@ -18,6 +18,10 @@ from tollens.tasks.search import Search
 
 T = TypeVar("T")
 
+# On wide order encodings, as in scheduling, one decision propagates thousands of literals. Frequent restarts
+# and the simplifiers then cost more than they give: job shops take a half to a third of the time without.
+FOR_LONG_LADDERS = {"stable": 2, "simplify": 0}
+
 
 class Projection(NamedTuple):
     variables: Sequence[int]  # those that tell solutions apart
@@ -27,9 +31,9 @@ class Projection(NamedTuple):
 class Session:
     """What the tasks need of a model or of a plain CNF."""
 
-    def __init__(self, search: Search) -> None:
+    def __init__(self, search: Search, tuning: Mapping[str, int] | None = None) -> None:
         self.search = search
-        self.engine = search.new_engine()
+        self.engine = search.new_engine(tuning)
         self._loaded = 0  # literals that the engine has been given
 
     @property
@@ -76,7 +80,6 @@ class ModelSession(Session):
         order_clauses: int = MOST_ORDER_CLAUSES,
         encode: str = "used",
     ) -> None:
-        super().__init__(search)
         self.problem = problem
         self.spoilt = False  # compiling was cut short, so the clauses cannot be trusted
         self._asserted = asserted
@@ -92,6 +95,7 @@ class ModelSession(Session):
             return lowering
 
         self.lowering = search.deeply(lower)
+        super().__init__(search, FOR_LONG_LADDERS if self.lowering.mostly_long_ladders else None)
 
     def compiling(self, work: Callable[[], T]) -> T:
         """Do work that adds gates or clauses."""
