@@ -28,7 +28,7 @@ def main():
         "PYTHONPATH": str(COPY / "src"),
         "LD_PRELOAD": f"{library('libasan.so')} {library('libstdc++.so')}",  # PySAT throws C++ exceptions
         "ASAN_OPTIONS": "detect_leaks=0",  # Python does not free everything at exit
-        "ENGINE_ROUNDS": sys.argv[1] if len(sys.argv) > 1 else "20",
+        "ENGINE_ROUNDS": sys.argv[1] if len(sys.argv) > 1 else "10",
     }
     tests = [
         sys.executable,

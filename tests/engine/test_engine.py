@@ -218,5 +218,7 @@ def test_running_out_of_memory_is_an_error(megabytes):
     assert output == "the engine ran out of memory\nthe engine ran out of memory earlier\n"
 
 
-def test_every_option_has_a_default_in_range():
-    assert all(option.lowest <= option.default <= option.highest for option in OPTIONS.values())
+@pytest.mark.parametrize("end", ["lowest", "highest"])
+def test_each_option_works_at_the_ends_of_its_range(end):
+    for name, option in OPTIONS.items():
+        assert loaded(pigeons(6, 5), options=EAGER | {name: getattr(option, end)}).solve() is False, name

@@ -6,6 +6,7 @@ from collections import Counter
 from random import Random
 
 import dratify
+import pytest
 from engine.formulas import ROUNDS, any_formula, highest_variable, hurried_options, literals, satisfies
 from pysat.solvers import Solver
 
@@ -72,6 +73,20 @@ def test_every_technique_gives_models_and_proofs(tmp_path):
             check_refutation(clauses, variables, proof, tmp_path / "proof")
         totals.update(engine.statistics())
     assert unfired(totals) == {"restored"}
+
+
+@pytest.mark.parametrize("format", PROOF_FORMATS)
+@pytest.mark.parametrize(
+    "clauses",
+    [[[]], [[1], [-1]], [[1, -1], [2, 2], [-2, -2]], [[1, 2], [-1], [-2], [1]], [[1, 2], [1, -2], [-1]]],
+)
+def test_proofs_of_formulas_that_need_no_search(clauses, format, tmp_path):
+    proof = ProofOutput(io.BytesIO(), format, len(clauses), 2)
+    engine = Engine(proof=proof)
+    for clause in clauses:
+        engine.add_clause(clause)
+    assert engine.solve() is False
+    check_refutation(clauses, 2, proof, tmp_path / "proof")
 
 
 def test_call_sequences_agree_with_pysat():

@@ -11,7 +11,7 @@ from cython.cimports.tollens.engine.state import Lit, State, clause_at, level_of
 
 
 def bump_analyzed(s: State) -> None:
-    if s.options.bump_reasons and (s.stable or s.options.y2) and mode_of(s).decision_rate.value < 10:
+    if s.options.bump_reasons and s.stable and mode_of(s).decision_rate.value < 10:
         _add_reason_side(s)
     if s.stable:
         raise_scores(s, s.analyzed)

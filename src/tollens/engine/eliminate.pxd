@@ -1,6 +1,7 @@
 from tollens.engine.state cimport Clause, Lit, Ref, Stack, State, i64
 
 cdef enum:
+    MAX_ROUNDS = 4
     MAX_OCCURRENCES = 2000
     MAX_RESOLVENT = 100
 

@@ -9,7 +9,7 @@ import cython
 from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.tollens.engine.clauses import discard, store_lemma
 from cython.cimports.tollens.engine.definitions import find_definition
-from cython.cimports.tollens.engine.eliminate import MAX_OCCURRENCES, MAX_RESOLVENT
+from cython.cimports.tollens.engine.eliminate import MAX_OCCURRENCES, MAX_RESOLVENT, MAX_ROUNDS
 from cython.cimports.tollens.engine.extension import set_aside
 from cython.cimports.tollens.engine.limits import may_go_on
 from cython.cimports.tollens.engine.memory import push
@@ -45,7 +45,7 @@ from cython.cimports.tollens.engine.watches import ref_of
 
 def eliminate(s: State, limit: i64) -> None:
     list_occurrences(s, INT_MAX)
-    for _ in range(s.options.x1 or 4):
+    for _ in range(MAX_ROUNDS):
         if s.options.subsume:
             subsume_pending(s, s.stats.ticks + (limit - s.stats.ticks) // 2)
         if not s.options.eliminate or not may_go_on(s, limit):
@@ -168,7 +168,7 @@ def _replace_by_resolvents(s: State, pivot: Lit) -> None:
     deactivate(s, pivot >> 1)
     s.stats.eliminated += 1
     propagate_occurrences(s)
-    if s.options.subsume and not s.options.x2:
+    if s.options.subsume:
         for ref in s.clauses.data[first_new : s.clauses.size]:
             subsume_with(s, ref)
 

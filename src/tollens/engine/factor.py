@@ -20,7 +20,6 @@ from cython.cimports.tollens.engine.occurrences import (
     signature_bit,
 )
 from cython.cimports.tollens.engine.proof import cite_resolvent
-from cython.cimports.tollens.engine.queue import move_to_back
 from cython.cimports.tollens.engine.sort import item_of, push_ranked, sort_by_rank
 from cython.cimports.tollens.engine.state import (
     IRREDUNDANT,
@@ -44,7 +43,7 @@ def factor(s: State) -> None:
         return
     before = s.stats.factored
     list_occurrences(s, MAX_FACTORED_SIZE)
-    limit = grant(s, s.due.factor, s.options.factor_effort) + s.options.x5 * s.stats.clauses
+    limit = grant(s, s.due.factor, s.options.factor_effort)
     fields = cython.declare(FactoringFields)
     f: Factoring = cython.cast(Factoring, memset(cython.address(fields), 0, cython.sizeof(fields)))
     while may_go_on(s, limit) and _factor_pending(s, f, limit):
@@ -74,7 +73,7 @@ def _factor_pending(s: State, f: Factoring, limit: i64) -> cython.bint:
             break
         s.variables[item_of(key) >> 1].pending &= ~TO_FACTOR
         _find_matches(s, f, item_of(key))
-        if _choose_factors(s, f) >= s.options.factor_gain + (0 if s.options.x6 else s.due.growth):
+        if _choose_factors(s, f) >= s.options.factor_gain + s.due.growth:  # or elimination would undo it
             _introduce_variable(s, f)
     s.keys.size = 0
     return s.stats.factored > before
@@ -165,8 +164,6 @@ def _introduce_variable(s: State, f: Factoring) -> None:
     s.proof.last_name += 1
     fresh: Lit = 2 * private_variable(s, s.proof.last_name)
     first_new = s.clauses.size
-    if s.options.y1:
-        move_to_back(s, fresh >> 1)
     for i in range(f.factors.size):
         f.counts[f.factors.data[i]] = i + 1
         push(s, s.lemma, fresh)

@@ -12,4 +12,3 @@ cdef struct Options:
     int congruence, sweep, sweep_effort, factor, factor_effort, factor_gain
     int eliminate, eliminate_interval, eliminate_effort, eliminate_bound, gates, subsume
     int share_glue, share_ticks
-    int x1, x2, x3, x4, x5, x6, x7, x8, y1, y2, y3, y4, y5, y6, y7, y8

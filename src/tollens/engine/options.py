@@ -48,7 +48,9 @@ OPTIONS = {
     "first_probe": Option(500, 0, MANY, "conflicts"),
     "first_eliminate": Option(2000, 0, MANY, "conflicts"),
     "minimum_effort": Option(2_000_000, 0, MANY, "an effort is taken of at least this many ticks"),
-    "probe_interval": Option(2000, 1, MANY, "times n log² n, between rounds of the next six techniques"),
+    "probe_interval": Option(
+        2000, 1, MANY, "times n log² n, between rounds of the next techniques, to `factor`"
+    ),
     "substitute": _switch("replace equivalent literals by one of them"),
     "failed": _switch("look for literals that propagation refutes"),
     "failed_effort": Option(2, 0, 1000, "for failed literals"),
@@ -68,7 +70,6 @@ OPTIONS = {
     "subsume": _switch("remove subsumed clauses, and strengthen by self-subsumption"),
     "share_glue": Option(6, 0, 255, "in a portfolio, the highest glue of a clause that is shared"),
     "share_ticks": Option(200_000, 1, MANY, "between two visits to the mailboxes"),
-    **{f"{x}{i}": Option(0, 0, MANY, "spare") for x in "xy" for i in range(1, 9)},
 }
 DEFAULTS = {name: option.default for name, option in OPTIONS.items()}
 

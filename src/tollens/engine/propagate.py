@@ -5,7 +5,7 @@ Once a false literal has been propagated, each clause that still watches it has 
 
 The time goes on cache misses and mispredicted branches, so the work is done in two stages. The first scans
 watch lists without a branch, and prefetches each clause whose blocker is not true. The second visits a batch
-of such clauses, which by then have arrived.
+of such clauses, which by then have arrived. The stages are kept out of the .pxd so that they are inlined.
 """
 
 import cython

@@ -40,17 +40,6 @@ def move_to_front(s: State, variables: Stack) -> None:
     s.keys.size = 0
 
 
-def move_to_back(s: State, var: Var) -> None:
-    dequeue(s, var)
-    links = s.queue.links
-    oldest = links[0].newer
-    if links[oldest].stamp <= 1:
-        _restamp(s)
-    links[var].older, links[var].newer, links[var].stamp = 0, oldest, links[oldest].stamp - 1
-    links[oldest].older = links[0].newer = var
-    s.queue.cursor = links[0].older
-
-
 def newest_unassigned(s: State) -> Var:
     var = s.queue.cursor
     steps = 0
@@ -63,7 +52,7 @@ def newest_unassigned(s: State) -> Var:
 
 
 def _restamp(s: State) -> None:
-    s.queue.clock = s.size  # leaves room at the back
+    s.queue.clock = 0
     var: Var = 0
     while var := s.queue.links[var].newer:
         s.queue.clock += 1

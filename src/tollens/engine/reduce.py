@@ -25,8 +25,8 @@ def reduce(s: State) -> None:
         return
     mode = mode_of(s)
     mode.tier1, mode.tier2 = _glue_of_share(mode, 0.5), _glue_of_share(mode, 0.9)
-    _rank_candidates(s, s.modes[0].tier1 if s.options.y6 else mode.tier1, mode.tier2)
-    share = 0.9 - (s.options.y7 or 40) / 100.0 / log10(s.stats.reductions + 9)
+    _rank_candidates(s, mode.tier1, mode.tier2)
+    share = 0.9 - 0.4 / log10(s.stats.reductions + 9)
     for key in s.keys.data[cython.cast(i64, (1 - share) * s.keys.size) : s.keys.size]:
         discard(s, item_of(key))
     s.keys.size = 0

@@ -46,7 +46,7 @@ def run_probing(s: State) -> None:
 def run_elimination(s: State) -> None:
     start = _begin(s)
     s.stats.eliminations += 1
-    limit = grant(s, s.due.elimination, s.options.eliminate_effort) + (s.options.x7 or 200) * s.stats.clauses
+    limit = grant(s, s.due.elimination, s.options.eliminate_effort) + 200 * s.stats.clauses
     if (s.options.eliminate or s.options.subsume) and tidy(s):
         eliminate(s, limit)
     _end(s, start)

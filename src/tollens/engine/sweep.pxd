@@ -1,6 +1,9 @@
 from tollens.engine.neighbourhood cimport Neighbourhood
 from tollens.engine.state cimport Lit, Ref, Stack, State, Var, u64
 
+cdef enum:
+    REWARD = 100000  # more ticks for each finding
+
 cdef void sweep(State s) noexcept nogil
 cdef void _schedule(State s) noexcept nogil
 cdef void _sweep_variable(State s, Neighbourhood n, Var var) noexcept nogil

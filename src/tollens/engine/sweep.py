@@ -47,6 +47,7 @@ from cython.cimports.tollens.engine.state import (
     u32,
     u64,
 )
+from cython.cimports.tollens.engine.sweep import REWARD
 from cython.cimports.tollens.engine.trail import backtrack
 from cython.cimports.tollens.engine.watches import add_watch, ref_of
 
@@ -62,7 +63,7 @@ def sweep(s: State) -> None:
     _schedule(s)
     before = s.stats.swept
     tried: i64 = 0
-    while s.work.size and may_go_on(s, limit + (s.options.y3 or 100_000) * (s.stats.swept - before)):
+    while s.work.size and may_go_on(s, limit + REWARD * (s.stats.swept - before)):
         var = pop(s.work)
         if s.variables[var].pending & TO_SWEEP and is_active(s, 2 * var):
             s.variables[var].pending &= ~TO_SWEEP
@@ -93,7 +94,7 @@ def _schedule(s: State) -> None:
 def _sweep_variable(s: State, n: Neighbourhood, var: Var) -> None:
     """Neighbourhoods grow each time that all variables have been swept."""
     growth = min(s.due.sweeps_completed, 3)
-    enter_neighbourhood(s, n, var, (s.options.y4 or 2) + (growth > 0), (s.options.y5 or 256) << growth)
+    enter_neighbourhood(s, n, var, 2 + (growth > 0), 256 << growth)
     identities = cython.declare(u64[2])
     twin = _find_twin(s, n.inner, identities)
     twin = outer_literal(n, twin) if twin else 0

@@ -115,7 +115,7 @@ def _vivify_clause(s: State, ref: Ref, counts: cython.pointer[u32]) -> None:
     s.ignored = ref
     conflict = _falsify(s)
     s.ignored = s.keys.size = 0
-    if not _conclude(s, ref, conflict or ref) and not conflict and s.level > 1 and not s.options.x3:
+    if not _conclude(s, ref, conflict or ref) and not conflict and s.level > 1:
         # Every literal was decided. Let the clause imply the last one instead: a conflict shows it is idle.
         last = s.levels[s.level].decision ^ 1
         backtrack(s, s.level - 1)
@@ -159,12 +159,10 @@ def _conclude(s: State, ref: Ref, conflict: Ref) -> cython.bint:
         if not clause.glue:
             make_irredundant(s, clause_at(s, finding.subsumer))
         s.stats.subsumed += 1
-    elif s.lemma.size < clause.size and not (implied and clause.glue and s.options.x4):
+    elif s.lemma.size < clause.size:
         cite_trail(s, conflict, s.lemma.data, s.lemma.size)
         _add_shorter(s, ref)
-    elif conflict == ref or not (
-        implied and s.options.y8 != 1 if clause.glue else not finding.needs_learnt and s.options.y8 != 2
-    ):
+    elif conflict == ref or not (implied if clause.glue else not finding.needs_learnt):
         changed = False
     s.lemma.size = 0
     if conflict != ref and not implied:
