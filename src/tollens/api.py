@@ -18,6 +18,7 @@ from tollens.tasks.explain import questions as explaining
 from tollens.tasks.explain.results import Explanation, Forced, Hints, Puzzle
 from tollens.tasks.export import export
 from tollens.tasks.loading import Request, as_program, read
+from tollens.tasks.parallel import check_parallel
 from tollens.tasks.problem import Problem, gather_parameters
 from tollens.tasks.questions import ModelQuestions
 from tollens.tasks.results import Result, Solution
@@ -58,9 +59,12 @@ class Model:
         seed: int = 0,
         certify: bool = False,
         proof: Path | None = None,
+        threads: int = 1,
+        cluster: str | None = None,
+        journal: Path | None = None,
     ) -> Result:
         """A solution or, with an objective, the best one. With `unique`, also whether there is another."""
-        settings = _settings(timeout, seed, certify, proof)
+        settings = _settings(timeout, seed, certify, proof, threads, cluster, journal)
         with self._lock:
             return self._questions.unique(settings) if unique else self._questions.solve(settings)
 
@@ -72,11 +76,18 @@ class Model:
         return ModelQuestions(self._questions.problem).several_into(Search(_settings(timeout, seed)), None)
 
     def count(
-        self, *, timeout: float | None = None, seed: int = 0, certify: bool = False, proof: Path | None = None
+        self,
+        *,
+        timeout: float | None = None,
+        seed: int = 0,
+        certify: bool = False,
+        proof: Path | None = None,
+        cluster: str | None = None,
+        journal: Path | None = None,
     ) -> int:
         """The number of solutions that differ in the shown names. Raises `TimeoutError` if time runs out."""
         with self._lock:
-            result = self._questions.count(_settings(timeout, seed, certify, proof))
+            result = self._questions.count(_settings(timeout, seed, certify, proof, 1, cluster, journal))
         if result.count is None:
             raise TimeoutError(f"the solutions were not counted within {timeout} seconds")
         return result.count
@@ -89,13 +100,17 @@ class Model:
         seed: int = 0,
         certify: bool = False,
         proof: Path | None = None,
+        threads: int = 1,
+        cluster: str | None = None,
+        journal: Path | None = None,
     ) -> Result:
         """Each `prove` claim or, if there is none, whether the constraints are a tautology.
 
         With `explain`, each proved claim has the `premises` that it needs.
         """
+        settings = _settings(timeout, seed, certify, proof, threads, cluster, journal)
         with self._lock:
-            return self._questions.prove(_settings(timeout, seed, certify, proof), explain)
+            return self._questions.prove(settings, explain)
 
     def explain(
         self,
@@ -221,12 +236,29 @@ def _model(request: Request, data: tuple[Path | Limits, ...], keywords: dict[str
     return Model(Problem(program, gather_parameters(files, definitions, limits), Encodings(), limits))
 
 
-def _settings(timeout: float | None, seed: int, certify: bool = False, proof: Path | None = None) -> Settings:
+def _settings(
+    timeout: float | None,
+    seed: int,
+    certify: bool = False,
+    proof: Path | None = None,
+    threads: int = 1,
+    cluster: str | None = None,
+    journal: Path | None = None,
+) -> Settings:
     if timeout is not None and not (isinstance(timeout, (int, float)) and timeout >= 0):
         raise TollensError(f"a timeout is a number of seconds, not {timeout!r}")
     if not isinstance(seed, int):
         raise TollensError(f"a seed is an integer, not {seed!r}")
+    check_parallel(threads, cluster, journal, proof is not None)
     folder = None if proof is None else os.fspath(proof)
     if folder is not None:
         prepare_folder(folder)
-    return Settings(timeout, seed, certify=certify or folder is not None, proof_folder=folder)
+    return Settings(
+        timeout,
+        seed,
+        certify=certify or folder is not None,
+        proof_folder=folder,
+        threads=threads,
+        cluster=cluster,
+        journal=None if journal is None else os.fspath(journal),
+    )

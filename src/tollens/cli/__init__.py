@@ -24,6 +24,7 @@ COMMANDS: dict[str, list[str]] = {
         "sat",
         "check",
         "decode",
+        "cube",
     ],
     "Learn how solvers work": ["table", "trace", "compare"],
 }

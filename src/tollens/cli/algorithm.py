@@ -9,7 +9,13 @@ import click
 # Written out, so that a command that uses no textbook algorithm imports none.
 NAMES = "brute-force, resolution, backtrack, ak, dpll, lookahead, textbook-cdcl or walksat"
 RULES = "first, random, shortest-clause, most-often, dlis or jeroslow-wang (the default)"
-ENGINE_ONLY = {"certify": "--certify", "proof": "a proof", "options": "--option"}
+ENGINE_ONLY = {
+    "certify": "--certify",
+    "proof": "a proof",
+    "options": "--option",
+    "cluster": "--cluster",
+    "threads": "--threads",
+}
 
 
 def algorithm_options(

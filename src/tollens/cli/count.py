@@ -14,6 +14,7 @@ from tollens.tasks.loading import load_questions
 @inputs.model_options
 @inputs.search_options
 @inputs.proof_options
+@inputs.cluster_options
 @options.relaxed_option
 def command(**shared: Any) -> int:
     """Count the solutions of a model or a CNF.

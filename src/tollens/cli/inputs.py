@@ -10,6 +10,7 @@ from tollens.base.limits import Limits
 from tollens.cli import options
 from tollens.cli.progress import live_progress
 from tollens.tasks.loading import FORMATS, Request
+from tollens.tasks.parallel import check_parallel
 from tollens.tasks.search import Settings
 
 if TYPE_CHECKING:
@@ -49,6 +50,7 @@ proof_options = _all_of(
     click.option("--certify", is_flag=True, help='Check every "no" with the proof checker.'),
     click.option("--proof", metavar="DIR", help="Certify, and keep each CNF and its proof in this folder."),
 )
+cluster_options = _all_of(options.cluster_option, options.journal_option)
 
 
 class Given(NamedTuple):
@@ -70,6 +72,9 @@ class Given(NamedTuple):
     proof: str | None = None
     format: str | None = None
     algorithm: "Method | None" = None
+    threads: int | None = None
+    cluster: str | None = None
+    journal: str | None = None
 
     def request(self) -> Request:
         if (self.file is None) == (not self.texts):
@@ -81,6 +86,7 @@ class Given(NamedTuple):
 
     @contextmanager
     def searching(self) -> Iterator[Settings]:
+        check_parallel(self.threads or 1, self.cluster, self.journal, self.proof is not None)
         if self.proof is not None:
             from tollens.tasks.certify import prepare_folder
 
@@ -96,4 +102,7 @@ class Given(NamedTuple):
                 progress,
                 absorb_interrupt=True,
                 algorithm=self.algorithm,
+                threads=self.threads or 1,
+                cluster=self.cluster,
+                journal=self.journal,
             )

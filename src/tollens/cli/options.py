@@ -61,3 +61,12 @@ limit_option = click.option(
 relaxed_option = click.option(
     "--relaxed", is_flag=True, help="Accept a CNF with fewer clauses than its header declares."
 )
+threads_option = click.option(
+    "--threads", type=click.IntRange(1), metavar="N", help="Race N engines that share what they learn."
+)
+cluster_option = click.option(
+    "--cluster", metavar="WHERE", help="Split into cubes for Dask workers: local, local:N or an address."
+)
+journal_option = click.option(
+    "--journal", metavar="FILE", help="Record the cluster's finished cubes, and resume from them."
+)

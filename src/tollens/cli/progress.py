@@ -13,7 +13,19 @@ if TYPE_CHECKING:
 
 DELAY = 0.5  # seconds before the line appears
 PAUSE = 0.1  # and between redrawings
-LEADING = ("best", "bound", "solutions", "depth", "conflicts", "variables", "learnt", "restarts")
+LEADING = (
+    "best",
+    "bound",
+    "solutions",
+    "depth",
+    "cubes",
+    "covered",
+    "workers",
+    "conflicts",
+    "variables",
+    "learnt",
+    "restarts",
+)
 
 
 @contextmanager

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from tollens.base.errors import printable
-from tollens.cli import inputs
+from tollens.cli import inputs, options
 from tollens.cli.algorithm import algorithm_options
 from tollens.cli.output import NO, UNKNOWN, YES
 from tollens.cli.report import exit_code, finish, verdict
@@ -22,6 +22,8 @@ LONGEST_QUOTE = 100
 @click.option("--explain", is_flag=True, help="Name the premises that each proof needs.")
 @inputs.search_options
 @inputs.proof_options
+@options.threads_option
+@inputs.cluster_options
 @algorithm_options()
 def command(explain: bool, **shared: Any) -> int:
     """Prove each claim, or that a formula is a tautology.

@@ -11,15 +11,20 @@ from tollens.base.files import extension, same_file
 from tollens.base.limits import Limits
 from tollens.cli.algorithm import algorithm_options
 from tollens.cli.options import (
+    cluster_option,
     engine_option,
+    journal_option,
     limit_option,
     relaxed_option,
     seed_option,
     stats_option,
+    threads_option,
     timeout_option,
 )
 from tollens.cli.output import print_notices
 from tollens.cli.progress import live_progress
+from tollens.tasks.parallel import check_parallel
+from tollens.tasks.search import Settings
 
 if TYPE_CHECKING:
     from tollens.textbook.algorithms import Method
@@ -33,6 +38,10 @@ STRETCH = 2**16  # values turned into text at a time
 @click.argument("proof", required=False)
 @click.option("--lrat", is_flag=True, help="Write the proof as LRAT, not DRAT.")
 @click.option("--binary", is_flag=True, help="Write the proof in binary.")
+@click.option("--certify", is_flag=True, help="Check an answer of unsatisfiable with the proof checker.")
+@threads_option
+@cluster_option
+@journal_option
 @relaxed_option
 @timeout_option
 @seed_option
@@ -45,6 +54,10 @@ def command(
     proof: str | None,
     lrat: bool,
     binary: bool,
+    certify: bool,
+    threads: int | None,
+    cluster: str | None,
+    journal: str | None,
     relaxed: bool,
     timeout: float | None,
     seed: int,
@@ -72,19 +85,27 @@ def command(
         raise TollensError(
             f"{proof} is no place for a proof", hint="'sat' solves one file, and writes the second"
         )
+    check_parallel(threads or 1, cluster, journal, proof is not None)
+    if proof is not None and (threads or 1) > 1:
+        raise TollensError("several threads cannot write one proof", hint="--certify checks their answer")
     cnf, notices = read_dimacs(cnf_path, relaxed, limits)
     print_notices(notices)
     with live_progress() as progress:
-        outcome = solve_cnf(
-            cnf,
-            proof_path=proof,
-            proof_format=("lrat" if lrat else "drat") + "-binary" * binary,
-            timeout=timeout and max(0.0, started + timeout - time.monotonic()),
-            seed=seed,
-            options=options,
+        settings = Settings(
+            timeout and max(0.0, started + timeout - time.monotonic()),
+            seed,
+            options,
+            certify,
             progress=progress,
+            absorb_interrupt=True,
             algorithm=algorithm,
+            threads=threads or 1,
+            cluster=cluster,
+            journal=journal,
         )
+        outcome = solve_cnf(cnf, settings, proof, ("lrat" if lrat else "drat") + "-binary" * binary)
+    for statement in outcome.certified:
+        print("c certified:", statement)
     if stats:
         for name, value in {**outcome.statistics, "seconds": f"{time.monotonic() - started:.2f}"}.items():
             print(f"c {name:<24}{value:>14}")

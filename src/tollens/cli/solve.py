@@ -21,6 +21,8 @@ from tollens.tasks.results import Result, Solution
 @click.option("--unique", is_flag=True, help="Tell whether there is exactly one solution.")
 @inputs.search_options
 @inputs.proof_options
+@options.threads_option
+@inputs.cluster_options
 @options.relaxed_option
 @algorithm_options()
 def command(every: bool, most: int | None, unique: bool, **shared: Any) -> int:

@@ -1,4 +1,4 @@
-"""Writing DIMACS CNF and WCNF. Every comment comes first, where even the strictest solver allows it."""
+"""Writing DIMACS CNF, WCNF and iCNF. Every comment comes first, where even the strictest solver allows it."""
 
 import os
 from collections.abc import Iterable, Iterator
@@ -21,6 +21,14 @@ def write_dimacs(cnf: Cnf, target: Target) -> None:
     with _opened(target) as file:
         _write_lines(file, [*_comments(cnf), f"p cnf {cnf.variables} {cnf.clauses}"])
         _write_clauses(file, cnf, b"")
+
+
+def write_icnf(cnf: Cnf, cubes: Iterable[Iterable[int]], target: Target) -> None:
+    """The clauses, and then each cube as a line of assumptions."""
+    with _opened(target) as file:
+        _write_lines(file, [*_comments(cnf), "p inccnf"])
+        _write_clauses(file, cnf, b"")
+        _write_lines(file, (" ".join(["a", *map(str, cube), "0"]) for cube in cubes))
 
 
 def write_wcnf(cnf: Cnf, soft: Iterable[tuple[int, int]], offset: int, target: Target) -> None:

@@ -2,7 +2,7 @@
 
 import os
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import BinaryIO
 
 from tollens.cnf.names import NameMap
@@ -40,3 +40,12 @@ class Cnf:
         from tollens.cnf.export import write_dimacs
 
         write_dimacs(self, target)
+
+
+def extended(cnf: Cnf, clauses: Iterable[Sequence[int]]) -> Cnf:
+    """A copy of the clauses alone, with more over the same variables."""
+    longer = Cnf(array("i", cnf.literals), cnf.variables, cnf.clauses)
+    for clause in clauses:
+        longer.literals.extend([*clause, 0])
+        longer.clauses += 1
+    return longer

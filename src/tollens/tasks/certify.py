@@ -21,17 +21,25 @@ def certify(session: Session, clauses: Iterable[Sequence[int]], name: str, state
 
 
 def certify_cnf(search: Search, cnf: Cnf, name: str, statement: str) -> None:
-    from tempfile import TemporaryDirectory
-
+    if search.conquest:
+        search.result.certified.append(f"{statement} ({search.conquest.proof_of(cnf)})")
+        return
     if folder := search.settings.proof_folder:
         steps = _refute_and_check(search, cnf, os.path.join(folder, f"{name}.lrat"))
         cnf.write(os.path.join(folder, f"{name}.cnf"))
     else:
-        with TemporaryDirectory(prefix="tollens-") as folder:
-            steps = _refute_and_check(search, cnf, os.path.join(folder, name))
+        steps = check_refutation(search, cnf)
     search.result.certified.append(
         f"{statement} (LRAT proof of {steps:,} steps, from {cnf.clauses:,} clauses)"
     )
+
+
+def check_refutation(search: Search, cnf: Cnf) -> int:
+    """Refute the CNF and check the proof, which is not kept. Gives its number of steps."""
+    from tempfile import TemporaryDirectory
+
+    with TemporaryDirectory(prefix="tollens-") as folder:
+        return _refute_and_check(search, cnf, os.path.join(folder, "proof"))
 
 
 def prepare_folder(folder: str) -> None:

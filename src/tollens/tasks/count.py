@@ -1,18 +1,23 @@
 """The number of solutions, told apart by the shown names."""
 
 from array import array
+from collections.abc import Sequence
+from contextlib import suppress
 
 from tollens.cnf.components import components
+from tollens.cnf.formula import Cnf
 from tollens.tasks.certify import certify
 from tollens.tasks.search import Search
 from tollens.tasks.session import Projection, Session
 from tollens.tasks.solve import assignments
 
+SECONDS_BEFORE_CLUSTER = 0.1  # for each of several parts, most of which are tiny
+
 
 def count(session: Session) -> None:
     result = session.search.result
     projection = session.projection(set_free_aside=True)
-    if not session.solve():
+    if not session.decide():
         result.status, result.count = "unsat", 0
         certify(session, [], "unsat", "there is no solution")
         return
@@ -20,34 +25,51 @@ def count(session: Session) -> None:
     total = (
         _count_checked(session, projection)
         if session.search.settings.certify
-        else _count_parts(session, projection)
+        else count_parts(session.search, session.cnf, projection.variables)
     )
     result.status, result.count, result.bound = "sat", total * projection.free, None
 
 
-def _count_parts(session: Session, projection: Projection) -> int:
-    """Parts of the formula that share no variable multiply, and a variable in no clause doubles."""
-    engine = session.search.new_engine()  # the session's own may have taken variables out
-    engine.add_clauses(session.cnf.literals)
+def count_parts(search: Search, cnf: Cnf, variables: Sequence[int]) -> int:
+    """Parts of the formula that share no variable multiply, and a variable in no clause doubles.
+
+    The formula must have a solution.
+    """
+    engine = search.plain_engine()  # the session's own may have taken variables out
+    engine.add_clauses(cnf.literals)
     fixed = engine.propagate() or []
-    unseen = set(projection.variables).difference(map(abs, fixed))
+    unseen = set(variables).difference(map(abs, fixed))
     total = 1
-    for part in components(session.cnf, fixed):
+    parts = components(cnf, fixed)
+    for part in parts:
         if shown := unseen.intersection(map(abs, set(part))):
             unseen -= shown
-            total *= _count_part(session.search, part, sorted(shown), total)
+            if search.conquest:
+                total *= _share_part(search, part, sorted(shown), total, alone=len(parts) == 1)
+            else:
+                total *= _count_part(search, part, sorted(shown), total, search.time_left())
     return total << len(unseen)
 
 
-def _count_part(search: Search, clauses: "array[int]", shown: list[int], factor: int) -> int:
-    engine = search.new_engine()
+def _share_part(search: Search, clauses: "array[int]", shown: list[int], factor: int, alone: bool) -> int:
+    from tollens.tasks.cubes.counting import count_by_cubes
+
+    search.time_left()
+    if not alone:
+        with suppress(TimeoutError):
+            return _count_part(search, clauses, shown, factor, SECONDS_BEFORE_CLUSTER)
+    return count_by_cubes(search, clauses, shown, factor)
+
+
+def _count_part(
+    search: Search, clauses: "array[int]", shown: list[int], factor: int, timeout: float | None
+) -> int:
+    engine = search.plain_engine()
     engine.add_clauses(clauses)
     enumeration = engine.enumerate(shown)
     try:
         with search.metering(engine):
-            if not enumeration.count(
-                search.time_left(), lambda _: search.report(solutions=factor * enumeration.found)
-            ):
+            if not enumeration.count(timeout, lambda _: search.report(solutions=factor * enumeration.found)):
                 raise TimeoutError
     finally:
         search.result.bound = factor * max(1, enumeration.found)
@@ -58,6 +80,10 @@ def _count_checked(session: Session, projection: Projection) -> int:
     """Every solution is evaluated, and a proof shows that there is no other."""
     mentioned = set(map(abs, set(session.cnf.literals)))
     shown = [variable for variable in projection.variables if variable in mentioned]
+    if session.search.conquest:
+        from tollens.tasks.cubes.counting import count_checked_by_cubes
+
+        return count_checked_by_cubes(session, shown) << len(projection.variables) - len(shown)
     seen = set()
     for assignment in assignments(session, Projection(shown)):
         session.solution(assignment)

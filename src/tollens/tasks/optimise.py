@@ -19,6 +19,7 @@ SCOUTING_CONFLICTS = 1_000
 PROBE_CONFLICTS = 500  # a probe that is repeated goes on from what it has learnt
 DESCENT_SHARE = 4  # all that a descent learns stays useful, which is not so below the optimum
 CORE_HEAD_START = 2_000
+CONFLICTS_BEFORE_CLUSTER = 20_000  # spent here before each request for a better solution
 
 
 class Bounds:
@@ -94,7 +95,7 @@ def optimise(
     if bounds.session.lowering.cramped:
         _scout(bounds)
     if bounds.best is None:
-        if not bounds.session.solve():
+        if not bounds.session.decide():
             result.status, result.bound = "unsat", None
             certify(bounds.session, [], "unsat", "there is no solution")
             return None
@@ -150,10 +151,23 @@ def _close_the_gap(bounds: Bounds) -> None:
     spent = dict.fromkeys(shares, 0.0)
     if suits_cores(bounds.linear):
         shares[from_below], spent[from_below] = DESCENT_SHARE, -CORE_HEAD_START / DESCENT_SHARE
+    cluster_due = effort["conflicts"] + CONFLICTS_BEFORE_CLUSTER
     while bounds.open:
         strategy, before = min(spent, key=spent.__getitem__), effort["conflicts"]
         next(strategy, None)
         spent[strategy] += (effort["conflicts"] - before + 1) / shares[strategy]
+        if bounds.search.conquest and bounds.open and effort["conflicts"] >= cluster_due:
+            _ask_for_better(bounds)
+            cluster_due = effort["conflicts"] + CONFLICTS_BEFORE_CLUSTER
+
+
+def _ask_for_better(bounds: Bounds) -> None:
+    best = bounds.best
+    assert best is not None
+    if not bounds.session.decide([bounds.at_most(best - 1)]):
+        bounds.raise_to(best)
+    elif bounds.take_solution() >= best:
+        raise InternalError(f"a solution costs no less than the {best} that it was to beat")
 
 
 def _descend(bounds: Bounds) -> Iterator[None]:

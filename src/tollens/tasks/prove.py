@@ -25,7 +25,8 @@ def prove_claims(session: ModelSession) -> None:
         return
     result.status = "proved"
     try:
-        consistent = session.solve(conflicts=PREMISE_CONFLICTS + search.effort["conflicts"])
+        spent_here = 0 if search.conquest else search.effort["conflicts"]
+        consistent = session.solve(conflicts=PREMISE_CONFLICTS + spent_here)
     except TimeoutError:
         consistent = None
     if not consistent:
@@ -41,7 +42,7 @@ def prove_claims(session: ModelSession) -> None:
 def _settle(session: ModelSession, claim: Claim, number: int) -> ClaimResult:
     verdict = ClaimResult(claim.label, claim.span.line, claim.text, "proved")
     [negation] = session.compiling(lambda: session.lowering.implying([-claim.literal], claim.group))
-    if not session.solve([negation]):
+    if not session.decide([negation]):
         certify(
             session,
             [[negation]],
@@ -63,7 +64,7 @@ def prove_tautology(problem: Problem, search: Search) -> None:
     result.claims = [verdict]
     session = ModelSession(problem, search, asserted=False)
     session.compiling(lambda: require_negation(session.lowering))
-    if session.solve():
+    if session.decide():
         judgement = session.judge(session.assignment())
         if next(judgement.violations(), None) is None:
             raise InternalError("the counterexample satisfies every constraint")

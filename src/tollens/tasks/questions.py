@@ -38,7 +38,7 @@ class Questions:
     @contextmanager
     def asking(self, settings: Settings) -> Iterator[Search]:
         search = Search(settings)
-        with search.running():
+        with search.clustered(), search.running():
             yield search
         search.result.warnings[:0] = self.notices
 
@@ -51,6 +51,8 @@ class Questions:
         self, settings: Settings, most: int | None, found: Callable[[Solution], None] | None = None
     ) -> Result:
         """Solutions go to `found` as they come or, without it, into the result."""
+        if settings.cluster is not None:
+            raise TollensError("a cluster does not list solutions", hint="it finds one, or counts them")
         with self.asking(settings) as search:
             for solution in self.several_into(search, most):
                 if found:
@@ -76,7 +78,7 @@ class Questions:
 
 class CnfQuestions(Questions):
     def __init__(self, cnf: Cnf, notices: list[Notice], limits: Limits) -> None:
-        self._cnf = cnf
+        self.cnf = cnf
         self._notices = notices
         self._limits = limits
 
@@ -87,7 +89,7 @@ class CnfQuestions(Questions):
     def session(self, search: Search) -> Session:
         from tollens.tasks.cnf_session import CnfSession
 
-        return CnfSession(self._cnf, search, self._limits)
+        return CnfSession(self.cnf, search, self._limits)
 
 
 class ModelQuestions(Questions):
@@ -114,6 +116,8 @@ class ModelQuestions(Questions):
 
     def session(self, search: Search) -> ModelSession:
         kept, settings = self._kept, search.settings
+        if search.conquest:  # a journal knows the clauses, which must not depend on earlier questions
+            return ModelSession(self.problem, search)
         if kept and not kept.spoilt and kept.search.settings.same_engine(settings):
             kept.search = search
             return kept

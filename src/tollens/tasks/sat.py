@@ -1,17 +1,15 @@
 """Solving a CNF as a competition solver does: a checked model, or a proof."""
 
-from collections.abc import Callable, Mapping
-from contextlib import nullcontext, suppress
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Mapping
+from contextlib import nullcontext
+from typing import NamedTuple
 
 from tollens.base.errors import InternalError
 from tollens.base.files import replacing_packed
 from tollens.check.model import check_model
 from tollens.cnf.formula import Cnf
 from tollens.engine.engine import Engine, ProofOutput
-
-if TYPE_CHECKING:
-    from tollens.textbook.algorithms import Method
+from tollens.tasks.search import Search, Settings
 
 MAX_UNUSED = 10**7  # a file may declare two billion variables, and nobody wants them all listed
 
@@ -20,44 +18,44 @@ class Outcome(NamedTuple):
     satisfiable: bool | None  # None if time ran out or Ctrl-C came
     model: bytes  # 1 or 0 by variable
     far: list[int]  # the true literals of the variables that lie beyond it and are in a clause
-    statistics: dict[str, int]
+    statistics: Mapping[str, float]
+    certified: list[str]
 
 
-class _Undecided(Exception):
-    """Leaves the block that writes the proof, so that half a proof replaces nothing."""
+def solve_cnf(cnf: Cnf, settings: Settings, proof_path: str | None = None, form: str = "drat") -> Outcome:
+    """A proof file takes one thread and no cluster."""
+    search, satisfiable, engine = Search(settings), None, None
+    with search.clustered(), search.running() as result:
+        with nullcontext() if proof_path is None else replacing_packed(proof_path) as file:
+            if file is None:
+                engine = search.new_engine()
+            else:
+                proof = ProofOutput(file, form, cnf.clauses, cnf.variables)
+                engine = Engine(settings.seed, settings.options, proof)
+            answer = _decide(search, engine, cnf)  # a time-out leaves the block, and half a proof is dropped
+        if settings.certify and not answer:
+            from tollens.tasks.certify import certify_cnf
 
-
-def solve_cnf(
-    cnf: Cnf,
-    *,
-    proof_path: str | None = None,
-    proof_format: str = "drat",
-    timeout: float | None = None,
-    seed: int = 0,
-    options: Mapping[str, int] | None = None,
-    progress: Callable[[dict[str, int]], None] | None = None,
-    algorithm: "Method | None" = None,
-) -> Outcome:
-    satisfiable = None
-    with suppress(_Undecided), nullcontext() if proof_path is None else replacing_packed(proof_path) as file:
-        proof = None if file is None else ProofOutput(file, proof_format, cnf.clauses, cnf.variables)
-        if algorithm:
-            from tollens.tasks.textbook_engine import stand_in
-
-            engine = stand_in(algorithm, seed)
-        else:
-            engine = Engine(seed, options, proof)
-        with suppress(KeyboardInterrupt):
-            engine.add_clauses(cnf.literals)
-            satisfiable = engine.solve(timeout=timeout, progress=progress)
-        if satisfiable is None:
-            raise _Undecided
-    if not satisfiable:
-        return Outcome(satisfiable, b"", [], engine.statistics())
+            certify_cnf(search, cnf, "unsat", "there is no solution")
+        satisfiable = answer
+    statistics = result.stats if settings.cluster or engine is None else engine.statistics()
+    if engine is None or not satisfiable:
+        return Outcome(satisfiable, b"", [], statistics, result.certified)
     model, far = _model(cnf, engine)
     if false := check_model(cnf, model, set(far)):
         raise InternalError(f"the engine's model leaves clause {false[0]} false")
-    return Outcome(True, model, far, engine.statistics())
+    return Outcome(True, model, far, statistics, [])
+
+
+def _decide(search: Search, engine: Engine, cnf: Cnf) -> bool:
+    """If there is a solution, the engine has it as its model."""
+    if search.conquest is None:
+        engine.add_clauses(cnf.literals)
+        return bool(search.solve(engine))
+    if (true := search.conquest.solve(cnf)) is None:
+        return False
+    false = set(map(abs, set(cnf.literals))).difference(true, [0])
+    return bool(engine.solve([*true, *(-variable for variable in false)]))
 
 
 def _model(cnf: Cnf, engine: Engine) -> tuple[bytes, list[int]]:

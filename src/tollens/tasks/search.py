@@ -3,14 +3,15 @@
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 from tollens.base.deep import deeply
 from tollens.engine.engine import Engine
 from tollens.tasks.results import Result
 
 if TYPE_CHECKING:
+    from tollens.tasks.cubes.conquest import Conquest
     from tollens.textbook.algorithms import Method
 
 T = TypeVar("T")
@@ -27,9 +28,15 @@ class Settings(NamedTuple):
     progress: Callable[[Mapping[str, Any]], None] | None = None
     absorb_interrupt: bool = False  # whether Ctrl-C ends the search as a time-out does
     algorithm: "Method | None" = None  # a textbook one, in the engine's place
+    threads: int = 1
+    cluster: str | None = None  # "local", "local:N" or the address of a Dask scheduler
+    journal: str | None = None  # the file of the cubes that the cluster has finished
 
     def same_engine(self, other: "Settings") -> bool:
-        return (self.seed, self.options, self.algorithm) == (other.seed, other.options, other.algorithm)
+        return all(
+            getattr(self, name) == getattr(other, name)
+            for name in ("seed", "options", "algorithm", "threads")
+        )
 
 
 class Search:
@@ -39,6 +46,7 @@ class Search:
         self.settings = settings
         self.result = Result()
         self.effort: Counter[str] = Counter()
+        self.conquest: Conquest | None = None  # while a cluster is at hand
         self._started = time.monotonic()
 
     def time_left(self) -> float | None:
@@ -63,13 +71,32 @@ class Search:
     def deeply(self, work: Callable[[], T]) -> T:
         return deeply(work, self.time_left())
 
+    def clustered(self) -> AbstractContextManager[None]:
+        """Start or join the cluster of the settings, if they name one."""
+        if self.settings.cluster is None:
+            return nullcontext()
+        from tollens.tasks.cubes.conquest import on_cluster
+
+        return on_cluster(self)
+
     def new_engine(self, tuning: Mapping[str, int] | None = None) -> Engine:
         """`tuning` holds options that suit the formula. The user's own win over them."""
+        if self.settings.threads == 1:
+            return self.plain_engine(tuning)
+        from tollens.engine.portfolio import Portfolio
+
+        return cast(Engine, Portfolio(self.settings.threads, self.settings.seed, self._options(tuning)))
+
+    def plain_engine(self, tuning: Mapping[str, int] | None = None) -> Engine:
+        """On one thread, as an enumeration needs it."""
         if self.settings.algorithm:
             from tollens.tasks.textbook_engine import stand_in
 
             return stand_in(self.settings.algorithm, self.settings.seed)
-        return Engine(self.settings.seed, {**(tuning or {}), **(self.settings.options or {})})
+        return Engine(self.settings.seed, self._options(tuning))
+
+    def _options(self, tuning: Mapping[str, int] | None) -> dict[str, int]:
+        return {**(tuning or {}), **(self.settings.options or {})}
 
     def report(self, **figures: Any) -> None:
         if self.settings.progress:

@@ -1,12 +1,11 @@
 """Clauses in an incremental engine, and the way from its answers back to checked values."""
 
-from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 from tollens.base.errors import InternalError
 from tollens.check.evaluator import Judgement
-from tollens.cnf.formula import Cnf
+from tollens.cnf.formula import Cnf, extended
 from tollens.cnf.names import Assignment, Named, read_values
 from tollens.compile.encodings import MOST_ORDER_CLAUSES
 from tollens.compile.integers import atoms
@@ -35,6 +34,7 @@ class Session:
         self.search = search
         self.engine = search.new_engine(tuning)
         self._loaded = 0  # literals that the engine has been given
+        self._from_cluster: Sequence[int] | None = None  # the true variables, if it gave the last solution
 
     @property
     def cnf(self) -> Cnf:
@@ -48,23 +48,34 @@ class Session:
         raise NotImplementedError
 
     def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
-        cnf = self.cnf
+        cnf, self._from_cluster = self.cnf, None
         self.search.result.stats |= {"variables": cnf.variables, "clauses": cnf.clauses}
         if self._loaded < len(cnf.literals):
             self.engine.add_clauses(cnf.literals, self._loaded)
             self._loaded = len(cnf.literals)
         return self.search.solve(self.engine, assumptions, conflicts)
 
+    def decide(self, assumptions: Sequence[int] = ()) -> bool:
+        """As `solve`, for a question that may be hard and needs no core: a cluster may take it."""
+        if self.search.conquest is None:
+            return bool(self.solve(assumptions))
+        self.search.result.stats |= {"variables": self.cnf.variables, "clauses": self.cnf.clauses}
+        self._from_cluster = self.search.conquest.solve(self.with_clauses([each] for each in assumptions))
+        return self._from_cluster is not None
+
     def assignment(self, engine: Engine | None = None) -> Assignment:
+        if engine is None and self._from_cluster is not None:
+            return self.assignment_of(self._from_cluster)
         return (engine or self.engine).model(self.cnf.variables)
 
+    def assignment_of(self, true: Iterable[int]) -> Assignment:
+        values = bytearray(self.cnf.variables + 1)
+        for variable in true:
+            values[variable] = 1
+        return values
+
     def with_clauses(self, clauses: Iterable[Sequence[int]]) -> Cnf:
-        cnf = self.cnf
-        extended = Cnf(array("i", cnf.literals), cnf.variables, cnf.clauses)
-        for clause in clauses:
-            extended.literals.extend([*clause, 0])
-            extended.clauses += 1
-        return extended
+        return extended(self.cnf, clauses)
 
 
 class ModelSession(Session):
@@ -140,6 +151,10 @@ class ModelSession(Session):
     def assignment(self, engine: Engine | None = None) -> Assignment:
         self.names()  # numbers the inputs that no clause mentions
         return super().assignment(engine)
+
+    def assignment_of(self, true: Iterable[int]) -> Assignment:
+        self.names()
+        return super().assignment_of(true)
 
     def judge(self, assignment: Assignment) -> Judgement:
         """The source's verdict on an assignment. One that breaks what was required is a fault of ours."""

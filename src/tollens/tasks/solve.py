@@ -10,7 +10,7 @@ from tollens.tasks.session import Projection, Session
 
 def find_one(session: Session) -> None:
     result = session.search.result
-    if session.solve():
+    if session.decide():
         result.solutions = [session.solution(session.assignment())]
         result.status = "sat"
     else:
@@ -35,7 +35,7 @@ def assignments(session: Session, projection: Projection) -> Iterator[Assignment
     """A solution for each assignment of the projection that has one."""
     search, cnf = session.search, session.cnf
     search.result.stats |= {"variables": cnf.variables, "clauses": cnf.clauses}
-    engine = search.new_engine()
+    engine = search.plain_engine()
     engine.add_clauses(cnf.literals)
     enumeration = engine.enumerate(projection.variables)
     excluded = []

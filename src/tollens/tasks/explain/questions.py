@@ -60,7 +60,10 @@ def quick_conflict(problem: Problem, settings: Settings, failed: Result) -> Expl
     if failed.stats["conflicts"] > QUICK_CONFLICTS or failed.stats.get("clauses", 0) > QUICK_CLAUSES:
         return None
     left = QUICK_SECONDS if settings.timeout is None else settings.timeout - failed.stats["seconds"]
-    settings, result = settings._replace(timeout=min(left, QUICK_SECONDS), progress=None), Explanation()
+    settings, result = (
+        settings._replace(timeout=min(left, QUICK_SECONDS), progress=None, threads=1),
+        Explanation(),
+    )
     try:
         with _asking(problem, settings, result) as search:
             conflicts.show_conflict(Rulebook(problem, search), result, QUICK_CORE)

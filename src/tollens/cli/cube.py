@@ -1,0 +1,52 @@
+"""`tollens cube`."""
+
+from typing import Any
+
+import click
+
+from tollens.base.errors import TollensError
+from tollens.base.files import same_file
+from tollens.cli import inputs, options
+from tollens.cli.output import YES, print_json, print_notices
+from tollens.cli.progress import live_progress
+
+
+@click.command("cube")
+@inputs.model_options
+@click.option(
+    "-o", "output", default="-", metavar="OUT", help="Write to this file; .gz, .bz2 and .xz are packed."
+)
+@click.option(
+    "-n", "most", type=click.IntRange(1), default=1024, metavar="K", help="Make up to K cubes (default 1024)."
+)
+@click.option("--negate", is_flag=True, help="Split the problem that prove refutes.")
+@options.relaxed_option
+def command(output: str, most: int, negate: bool, **shared: Any) -> int:
+    """Split a model or a CNF into cubes, and write iCNF.
+
+    Each assignment is in exactly one cube.
+
+    \b
+    Example:
+      tollens cube examples/waerden.tol -D k=5 -D n=178 -o waerden.icnf
+    """
+    from io import BytesIO
+
+    from tollens.cnf.export import write_icnf
+    from tollens.tasks.cubes.source import load_cnf
+    from tollens.tasks.cubes.tree import split
+
+    given = inputs.Given(**shared)
+    cnf, notices, files = load_cnf(given.request(), negate)
+    if any(same_file(file, output) for file in files):
+        raise TollensError(f"{output} is one of the inputs", hint="choose another name for the output")
+    with live_progress("splitting") as progress:
+        cubes = split(cnf, most, progress)
+    inline = BytesIO() if given.as_json and output == "-" else None
+    write_icnf(cnf, cubes, inline or output)
+    if given.as_json:
+        where = {"icnf": inline.getvalue().decode("ascii")} if inline else {"file": output}
+        stats = {"variables": cnf.variables, "clauses": cnf.clauses, "cubes": len(cubes)}
+        print_json({"status": "written", **where, "stats": stats}, notices)
+    print_notices(notices)
+    return YES

@@ -1,0 +1,179 @@
+"""A Dask cluster, started here or joined, as a place to send cubes. Dask does the scheduling."""
+
+import logging
+import os
+import subprocess
+import sys
+import time
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from queue import Empty, SimpleQueue
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from tollens.base.errors import InternalError, TollensError
+from tollens.tasks.cubes.address import local_workers
+from tollens.tasks.cubes.solver import Pace, Question, Report
+from tollens.tasks.cubes.tree import Cube
+
+try:
+    import dask
+    import distributed
+except ImportError:
+    raise TollensError("a cluster needs Dask Distributed", hint="pip install 'tollens[cluster]'") from None
+
+from tollens.tasks.cubes.plugins import Posted, Sweeper, conquer
+
+LOOPBACK = "127.0.0.1"
+CONNECT_SECONDS = 3
+CENSUS_SECONDS = 1  # between counts of the workers
+RESUME = "with a journal, the same command goes on from the cubes that were finished"
+# Dask serves HTTP even without a dashboard, so it gets no pages. Its profilers would only take our time.
+LOCAL_CONFIGURATION = {
+    "distributed.scheduler.http.routes": [],
+    "distributed.worker.http.routes": [],
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "500ms",
+}
+
+
+class Cluster:
+    def __init__(self, address: str, stack: ExitStack) -> None:
+        """Whatever must be closed or stopped goes on the stack."""
+        self._address = address
+        self._processes: list[subprocess.Popen[bytes]] = []
+        self._threads, self._counted = 0, -float("inf")
+        stack.enter_context(_quiet())
+        if workers := local_workers(address):
+            address = self._start(workers, stack)
+        try:
+            self.client: Any = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except Exception as error:  # whatever else listens there may answer anything
+            hint = "start one with 'dask scheduler', or use the cluster 'local'"
+            hint = hint if isinstance(error, OSError) else str(error) or hint
+            raise TollensError(f"cannot reach a Dask scheduler at {address}", hint=hint) from None
+        stack.callback(self._disconnect)
+
+    def threads(self) -> int:
+        """How many cubes can be worked on at once. It changes as workers come and go."""
+        if self._processes:
+            if alive := sum(process.poll() is None for process in self._processes):
+                return alive
+            raise TollensError("every local worker has died, perhaps for lack of memory", hint=RESUME)
+        if time.monotonic() - self._counted > CENSUS_SECONDS:
+            with self.errors():
+                self._threads, self._counted = sum(self.client.nthreads().values()), time.monotonic()
+        return self._threads
+
+    @contextmanager
+    def posting(self, question: Question) -> Iterator["Jobs"]:
+        """Leaving the block stops the work on the question, and frees the workers' memory."""
+        jobs = Jobs(self, f"tollens-{os.urandom(8).hex()}")
+        try:
+            with self.errors():
+                self.client.register_plugin(Sweeper(jobs.name, self.client.id))
+                # The scheduler keeps the plugin before it tells the workers, of which one may just have died.
+                with suppress(OSError):
+                    self.client.register_plugin(Posted(question), name=jobs.name)
+            yield jobs
+        finally:
+            if self.client.status == "running":
+                with suppress(Exception):  # if this fails, the sweeper does it
+                    self.client.cancel(list(jobs.running))
+                    self.client.unregister_worker_plugin(jobs.name)
+                    self.client.unregister_scheduler_plugin(jobs.name)
+
+    @contextmanager
+    def errors(self) -> Iterator[None]:
+        try:
+            yield
+        except (TollensError, InternalError, MemoryError):
+            raise
+        except distributed.KilledWorker:
+            message = "several workers died on the same cube, perhaps for lack of memory"
+            raise TollensError(message, hint=RESUME) from None
+        except Exception as error:
+            if self.client.status != "running" or isinstance(error, OSError | distributed.CancelledError):
+                raise TollensError(f"lost the scheduler at {self._address}", hint=RESUME) from None
+            hint = "the scheduler and the workers need the same versions of Tollens and Dask as the client"
+            raise TollensError(f"the cluster failed: {type(error).__name__}: {error}", hint=hint) from None
+
+    def _start(self, workers: int, stack: ExitStack) -> str:
+        """Workers are new programs: `multiprocessing` would run the caller's script again in each."""
+        folder = stack.enter_context(TemporaryDirectory(prefix="tollens-", ignore_cleanup_errors=True))
+        with dask.config.set(LOCAL_CONFIGURATION):
+            local = distributed.LocalCluster(
+                n_workers=0,
+                host=LOOPBACK,
+                protocol="tcp://",
+                dashboard_address=None,
+                silence_logs=False,
+                scheduler_kwargs={"dashboard": False, "dashboard_address": f"{LOOPBACK}:0"},
+            )
+        stack.enter_context(local)
+        address: str = local.scheduler_address
+        command = [sys.executable, "-P", "-m", "distributed.cli.dask_worker", address]
+        command += ["--host", LOOPBACK, "--no-dashboard", "--dashboard-address", f"{LOOPBACK}:0"]
+        command += ["--no-nanny", "--nthreads", "1", "--memory-limit", "0", "--death-timeout", "30"]
+        environment = os.environ | {
+            "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)),
+            "TMPDIR": folder,
+            **{f"DASK_{key.upper().replace('.', '__')}": repr(v) for key, v in LOCAL_CONFIGURATION.items()},
+        }
+        silent = subprocess.DEVNULL
+        for _ in range(workers):
+            process = subprocess.Popen(
+                command, env=environment, stdin=silent, stdout=silent, stderr=silent, start_new_session=True
+            )
+            stack.callback(process.wait)
+            stack.callback(process.kill)
+            self._processes.append(process)
+        return address
+
+    def _disconnect(self) -> None:
+        with suppress(OSError):
+            self.client.close(timeout=CONNECT_SECONDS)
+
+
+class Jobs:
+    """The cubes of one question that are with the cluster. Dask gives a dead worker's to another."""
+
+    def __init__(self, cluster: Cluster, name: str) -> None:
+        self.name = name
+        self.running: dict[Any, tuple[Cube, Pace]] = {}
+        self._cluster = cluster
+        self._ended: SimpleQueue[Any] = SimpleQueue()
+
+    def submit(self, cube: Cube, pace: Pace, seconds: float) -> None:
+        with self._cluster.errors():
+            future = self._cluster.client.submit(conquer, self.name, cube, pace, seconds, pure=False)
+        self.running[future] = cube, pace
+        future.add_done_callback(self._ended.put)
+
+    def next_report(self, timeout: float) -> tuple[Cube, Report] | None:
+        try:
+            future = self._ended.get(timeout=timeout)
+        except Empty:
+            return None
+        with self._cluster.errors():
+            try:
+                report = future.result(timeout)
+            except TimeoutError:  # its worker died before the report was fetched, so it is being done again
+                future.add_done_callback(self._ended.put)
+                return None
+        cube, pace = self.running.pop(future)
+        future.release()
+        return cube, report or Report([], [cube], pace, Counter())
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Dask logs its every move to standard error. What matters comes to us as an exception."""
+    logger = logging.getLogger("distributed")
+    level = logger.level
+    logger.setLevel(logging.CRITICAL + 1)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)
