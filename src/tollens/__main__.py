@@ -1,3 +1,17 @@
-from tollens.cli import main
+"""The program's entry. It imports the rest itself, so that Ctrl-C ends cleanly even then."""
 
-main()
+import sys
+
+
+def main() -> None:
+    try:
+        from tollens import cli
+
+        cli.main()
+    except KeyboardInterrupt:
+        print("interrupted", file=sys.stderr)
+        sys.exit(0 if sys.argv[1:2] == ["sat"] else 3)  # "unknown", as in cli/failure.py
+
+
+if __name__ == "__main__":
+    main()

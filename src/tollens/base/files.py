@@ -28,7 +28,7 @@ class Input:
 
     def __init__(self, path: str, limits: Limits = Limits()) -> None:
         self.name = "<stdin>" if path == "-" else path
-        self._limit = limits.unpacked_bytes
+        self.limits = limits
         self._total = 0
         self._ahead = b""
         self._ended = False
@@ -49,6 +49,10 @@ class Input:
     def __exit__(self, *_: object) -> None:
         self._open_files.close()
 
+    @property
+    def packed(self) -> bool:
+        return self._packer is not None
+
     def peek(self, size: int) -> bytes:
         """The next `size` bytes, or all that are left. They are still there to be read."""
         while len(self._ahead) < size and (more := self._fetch(size - len(self._ahead))):
@@ -63,7 +67,13 @@ class Input:
             yield chunk
 
     def read(self) -> bytes:
-        return b"".join(self.chunks())
+        chunks, size = [], 0
+        for chunk in self.chunks():
+            chunks.append(chunk)
+            if (size := size + len(chunk)) > self.limits.text_bytes:
+                message = f"{self.name} holds more than {self.limits.text_bytes:,} bytes"
+                raise TollensError(message, hint=Limits.hint("text_bytes"))
+        return b"".join(chunks)
 
     def _unpack_if_packed(self) -> None:
         start = self.peek(MAGIC_BYTES)
@@ -75,7 +85,8 @@ class Input:
         if start.startswith(b"BZh") and start.endswith(EMPTY_BZIP2):
             self._packer = "bz2"
         if self._packer:
-            self._stream = import_module(self._packer).open(_Rewound(start, self._stream))
+            self._raw = _Rewound(start, self._stream)
+            self._stream = import_module(self._packer).open(self._raw)
             self._ahead, self._total, self._ended = b"", 0, False
 
     def _fetch(self, size: int) -> bytes:
@@ -85,10 +96,18 @@ class Input:
             data = self._stream.read(size)
         self._ended = len(data) < size
         self._total += len(data)
-        if self._packer and self._total > self._limit:
-            message = f"{self.name} unpacks to more than {self._limit:,} bytes"
-            raise TollensError(message, hint=Limits.hint("unpacked_bytes"))
+        if self._packer:
+            self._check_unpacked()
         return data
+
+    def _check_unpacked(self) -> None:
+        limits = self.limits
+        if self._total > limits.unpacked_bytes:
+            message = f"{self.name} unpacks to more than {limits.unpacked_bytes:,} bytes"
+            raise TollensError(message, hint=Limits.hint("unpacked_bytes"))
+        if self._total > max(limits.text_bytes, limits.unpacked_ratio * self._raw.taken):
+            message = f"{self.name} unpacks to more than {limits.unpacked_ratio:,} times its size"
+            raise TollensError(message, hint=Limits.hint("unpacked_ratio"))
 
     @contextmanager
     def _errors(self) -> Iterator[None]:
@@ -111,12 +130,15 @@ class _Rewound(io.RawIOBase):
     def __init__(self, start: bytes, rest: BinaryIO) -> None:
         self._start = io.BytesIO(start)
         self._rest = rest
+        self.taken = 0
 
     def readable(self) -> bool:
         return True
 
     def read(self, size: int = -1) -> bytes:
-        return self._start.read(size) or self._rest.read(size)
+        data = self._start.read(size) or self._rest.read(size)
+        self.taken += len(data)
+        return data
 
 
 def _standard_input() -> BinaryIO:

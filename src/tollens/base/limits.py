@@ -12,6 +12,9 @@ class Limits(NamedTuple):
     integer_bits: int = 65_536
     distribution: int = 1_000_000  # literals that distributing one constraint may give
     unpacked_bytes: int = 2**34
+    unpacked_ratio: int = 400  # of unpacked to packed bytes, once there are more than `text_bytes`
+    text_bytes: int = 2**27  # of a file that is read whole, and of one line of any other
+    gates: int = 30_000_000
 
     @staticmethod
     def hint(name: str) -> str:

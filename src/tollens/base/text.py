@@ -31,8 +31,12 @@ def source_of(name: str, text: str) -> Source:
 def read_text(path: str | Input, limits: Limits = Limits()) -> Source:
     """The text of a file, or of standard input for `-`, unpacked if need be."""
     with Input.of(path, limits) as file:
-        _refuse_binary(file.name, file.peek(SAMPLE_BYTES))  # before reading on: a device may never end
-        return decode_text(file.name, file.read())
+        return decode_text(file.name, read_bytes(file))
+
+
+def read_bytes(file: Input) -> bytes:
+    _refuse_binary(file.name, file.peek(SAMPLE_BYTES))  # before reading on: a device may never end
+    return file.read()
 
 
 class Block(NamedTuple):
@@ -62,7 +66,10 @@ def read_blocks(file: Input) -> Iterator[Block]:
     _refuse_binary(file.name, start)
     encoding, mark_length = declared_encoding(start)
     line = 1
-    for data in _whole_lines(_as_utf8(file.chunks(), encoding, mark_length)):
+    for data in _whole_lines(_as_utf8(file.chunks(), encoding, mark_length), file.limits.text_bytes):
+        if data is None:
+            message = f"line {line:,} of {file.name} has more than {file.limits.text_bytes:,} bytes"
+            raise TollensError(message, hint=Limits.hint("text_bytes"))
         if b"\r" in data:
             data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
         yield Block(file.name, data, line)
@@ -74,14 +81,13 @@ def first_statement(file: Input) -> bytes:
     size = SAMPLE_BYTES
     while True:
         start = file.peek(size)
-        whole = len(start) < size or b"\0" * 4 in start  # the second is no text, and may never end
-        lines = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").splitlines()  # UTF-16 too
-        for line in lines if whole else lines[:-1]:
-            if line.strip()[:1] not in (b"", b"c"):
-                return line.strip()
-        if whole:
-            return b""
-        size *= 4
+        # Zeros are no text, and may never end.
+        whole = len(start) < size or size >= file.limits.text_bytes or b"\0" * 4 in start
+        text = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")  # UTF-16 too
+        line = re.match(rb"(?:\s++|c[^\r\n]*+)*+([^\r\n]*+)", text)
+        if line and (whole or line.end() < len(text)):
+            return line[1].strip()
+        size = min(4 * size, file.limits.text_bytes)
 
 
 def _as_utf8(chunks: Iterator[bytes], encoding: str | None, mark_length: int) -> Iterator[bytes]:
@@ -95,14 +101,18 @@ def _as_utf8(chunks: Iterator[bytes], encoding: str | None, mark_length: int) ->
     yield decoder.decode(b"", final=True).encode()
 
 
-def _whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
+def _whole_lines(chunks: Iterator[bytes], longest: int) -> Iterator[bytes | None]:
+    """None stands for a line that is too long."""
     pending: list[bytes] = []
     for chunk in chunks:
-        cut = chunk.rfind(b"\n") + 1
+        # A CR near the end may be the start of a line end that the next chunk completes.
+        cut = (chunk.rfind(b"\n") + 1) or chunk.rstrip(b"\r").rfind(b"\r") + 1
         if cut:
             yield b"".join([*pending, chunk[:cut]])
             pending.clear()
         pending.append(chunk[cut:])
+        if sum(map(len, pending)) > longest:
+            yield None
     if last := b"".join(pending).removesuffix(b"\x1a"):
         yield last + b"\n"
 
@@ -128,6 +138,15 @@ def decode_text(name: str, data: bytes) -> Source:
         message = f"control character U+{ord(control[0]):04X} in a text file"
         raise TollensError(message, Span(source, *control.span()), "remove it")
     return source
+
+
+def encode_like(text: str, original: bytes) -> bytes:
+    """The text in the encoding, and with the mark and the line ends, of a file that `decode_text` takes."""
+    encoding, mark_length = declared_encoding(original)
+    if encoding is None:
+        encoding = "utf-8" if original.decode(errors="ignore").encode() == original else "cp1252"
+    windows = "\r\n".encode(encoding) in original
+    return original[:mark_length] + (text.replace("\n", "\r\n") if windows else text).encode(encoding)
 
 
 def declared_encoding(start: bytes) -> tuple[str | None, int]:

@@ -59,7 +59,10 @@ def read_dimacs(
     with Input.of(path, limits) as file:
         reader = _Reader(file.name, allow_wcnf)
         for block in read_blocks(file):
-            reader.read(block)
+            try:
+                reader.read(block)
+            except MemoryError:
+                raise TollensError(f"out of memory near line {block.first_line:,} of {file.name}") from None
     cnf = reader.finish(relaxed)
     try:
         cnf.names = reader.names(cnf.variables, limits)

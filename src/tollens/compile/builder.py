@@ -29,6 +29,7 @@ class Builder:
         self.atoms: dict[int, Atom] = {}  # by the literal that stands in for each
         self.comparisons: dict[tuple[Any, ...], int] = {}  # the stand-ins for linear constraints
         self.derived: list[Integer] = []  # each after its operands
+        self.cells = 0  # of all declared variables
         self.encoded = 0  # how many integer variables have been given inputs
         self.serials = count()
         self.widest_order = MOST_UNARY_VALUES  # integers with more values do not get the order encoding
@@ -71,6 +72,13 @@ class Builder:
         if bits > self.limits.integer_bits:
             message = f"this number takes more than {self.limits.integer_bits:,} bits"
             raise TollensError(message, hint=Limits.hint("integer_bits"))
+
+    def check_gates(self, coming: int = 0) -> None:
+        """Before work that makes about this many gates, so that it is refused before it fills the memory."""
+        if len(self.circuit) + coming > self.limits.gates:
+            raise TollensError(
+                f"the model takes more than {self.limits.gates:,} gates", hint=Limits.hint("gates")
+            )
 
     def check_length(self, items: int) -> None:
         if items > self.limits.variables:

@@ -73,7 +73,10 @@ def domain_of(value: Value) -> Domain:
 def declare(build: Builder, axes: Sequence[Axis], domain: Domain, group: int) -> tuple[Value, list[Unknown]]:
     """New variables: the value that their name has, and the cells in a flat list."""
     sizes = [length_of(axis) for axis in axes]
-    build.check_length(prod([size or 1 for size in sizes]) * max(1, domain.width // 8))
+    build.cells += prod([size or 1 for size in sizes]) * max(1, domain.width // 8)
+    if build.cells > build.limits.variables:
+        message = f"the variables have more than {build.limits.variables:,} cells"
+        raise TollensError(message, hint=build.limits.hint("variables"))
     cells: list[Unknown]
     level: list[Value]
     if domain.kind == "bool":

@@ -10,7 +10,7 @@ from tollens.compile.builder import Builder
 from tollens.compile.declarations import Declaration, Domain
 from tollens.compile.encodings import Encodings
 from tollens.compile.integers.linear import Linear
-from tollens.compile.operations.coerce import as_linear, as_literal, known, unsigned
+from tollens.compile.operations.coerce import as_linear, as_literal, check_cells, known, unsigned
 from tollens.compile.operations.words import checked_width
 from tollens.compile.origins import Origins, Site, fill
 from tollens.compile.plan.planner import Planner
@@ -63,6 +63,9 @@ class Expansion:
                 self._execute(statement)
         except TollensError as error:
             raise self._placed(error) from None
+        except MemoryError as error:
+            error.__traceback__ = error.__context__ = None  # lets go of the values in the making
+            raise TollensError("out of memory while expanding this", statement.span) from None
 
     def condition(self, expression: tree.Expression) -> int:
         """The literal for a further Boolean expression over the global names."""
@@ -102,16 +105,30 @@ class Expansion:
     def _value(self, expression: tree.Expression) -> Value:
         return self._perform(self._planner.expression(expression))
 
+    def _look_ahead(self, node: tree.Statement | tree.Expression | None) -> None:
+        """Once a statement is planned, its slots tell whether it may have one loop within another."""
+        if self._scope.slots > 1:
+            from tollens.compile.foresight import Foresight
+
+            Foresight(self._scope.globals, self._value, self.build.limits.expansion).check(node, 1, {})
+
+    def _evaluate(self, expression: tree.Expression) -> Value:
+        step = self._planner.expression(expression)
+        self._look_ahead(expression)
+        return self._perform(step)
+
     def _execute(self, statement: tree.Statement) -> None:
         match statement:
             case tree.Constraint() | tree.Labelled() | tree.Forall():
-                self._perform(self._planner.statement(statement))
+                step = self._planner.statement(statement)
+                self._look_ahead(statement)
+                self._perform(step)
             case tree.Var(role="var"):
                 self._declare(statement)
             case tree.Param():
                 self._scope.declare(statement.name, self._parameter(statement))
             case tree.Let():
-                self._scope.declare(statement.name, self._value(statement.value))
+                self._scope.declare(statement.name, self._evaluate(statement.value))
             case tree.Def():
                 self._planner.function(statement)
             case tree.Enum():
@@ -128,17 +145,23 @@ class Expansion:
                         statement.span,
                         label,
                         statement.condition.span.text,
-                        as_literal(self._value(statement.condition)),
+                        as_literal(self._evaluate(statement.condition)),
                         group,
                     )
                 )
             case tree.Objective():
                 self._aim(statement)
             case tree.Show():
-                self.shown = (self.shown or {}) | {name.name: self._value(name) for name in statement.names}
+                self.shown = (self.shown or {}) | {
+                    name.name: self._showable(name) for name in statement.names
+                }
             case _:
                 hint = "'tollens verify' checks it, and 'tollens compile --depth K' unrolls it"
                 raise TollensError("this model is a state machine", statement.span, hint)
+
+    def _showable(self, name: tree.Name) -> Value:
+        check_cells(self.build, value := self._value(name))
+        return value
 
     def _group(self, span: Span, kind: str) -> int:
         return self.origins.add(Site(span, kind=kind))
@@ -156,7 +179,10 @@ class Expansion:
         if default is None:
             hint = f"set it with -D {name}=… or --data, or give it a default: param {name} = …"
             raise TollensError(f"the parameter '{name}' has no value", statement.name.span, hint)
-        if not is_constant(value := self._perform(default)):
+        self._look_ahead(statement.default)
+        if isinstance(value := self._perform(default), list):
+            check_cells(self.build, value)
+        if not is_constant(value):
             raise TollensError(
                 "a parameter is constant, but this depends on a variable", hint="name it with 'let'"
             )
@@ -203,7 +229,9 @@ class Expansion:
             hint = f"the other is on line {self.objective.span.line}; weigh them in one sum"
             raise TollensError("a model has at most one objective", statement.span, hint)
         conditions: list[int] = []
-        value = as_linear(self.build, unsigned(self.build, known(self._value(statement.value), conditions)))
+        value = as_linear(
+            self.build, unsigned(self.build, known(self._evaluate(statement.value), conditions))
+        )
         sign, group = 1 if statement.sense == "minimize" else -1, self._group(statement.span, "objective")
         self.objective = Objective(statement.span, sign, value * sign, group)
         for defined in conditions:

@@ -84,14 +84,25 @@ class Lowering:
         self._note_uses()
         for declaration in self.expansion.declarations[self._declarations_numbered :]:
             self.encoder.charge_to(declaration.group)
-            for cell in declaration.cells:
-                if not isinstance(cell, Variable) or encode == "all" or (encode == "used" and cell.used):
-                    self.encoder.numbered(inputs_of(cell))
+            try:
+                self._number(declaration, encode)
+            except (TollensError, MemoryError) as error:
+                raise self._placed(error, declaration.group) from None
         self._declarations_numbered = len(self.expansion.declarations)
         for group in self.expansion.empty_domains[self._domains_refused :]:
             self.circuit.require([], group)
         self._domains_refused = len(self.expansion.empty_domains)
         self.implying([])
+
+    def _number(self, declaration: Declaration, encode: str) -> None:
+        cells = declaration.cells
+        if cells and isinstance(cells[0], Variable):
+            cells = due = [
+                c for c in _integers([declaration]) if encode == "all" or (encode == "used" and c.used)
+            ]
+            self.build.check_gates(sum([c.size for c in due if not c.encoded and c.encoding != "binary"]))
+        for cell in cells:
+            self.encoder.numbered(inputs_of(cell))
 
     def implying(self, literals: Iterable[int], group: int | None = None) -> list[int]:
         """For each literal of the circuit a CNF literal that implies it, and can be true whenever it is."""
@@ -110,7 +121,21 @@ class Lowering:
             message = f"distributing this gives more than {self.build.limits.distribution:,} literals"
             hint = "use --encoding tseitin, which adds helper variables and stays small"
             raise TollensError(message, self.expansion.origins.sites[error.group].span, hint) from None
+        except (TollensError, MemoryError) as error:
+            at = self.encoder.requirement_behind(self.encoder.clauses)
+            raise self._placed(
+                error, self.circuit.group_of(at) if at < self.circuit.requirements else group
+            ) from None
         return result
+
+    def _placed(self, error: TollensError | MemoryError, group: int | None) -> TollensError:
+        error.__traceback__ = error.__context__ = None  # lets go of the clauses in the making
+        placed = (
+            error if isinstance(error, TollensError) else TollensError("out of memory while encoding this")
+        )
+        if placed.span is None and group is not None:
+            placed.span = self.expansion.origins.sites[group].span
+        return placed
 
     def equivalent(self, literals: Sequence[int]) -> list[int]:
         """For each literal of the circuit a CNF literal that is true exactly when it is."""

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import TypeAlias
 
 from tollens.circuit.gates import FALSE, TRUE, Circuit
@@ -69,6 +69,24 @@ def partial_products(circuit: Circuit, a: Bits, b: Bits, width: int) -> list[Wei
         for i, x in enumerate(a)
         for j, y in enumerate(b[: max(0, width - i)])
     ]
+
+
+def multiplier_gates(a: Bits, b: Bits) -> int:
+    """About how many a product takes: an "and" and a full adder for each pair of unknown bits."""
+    if not _unknown(a):
+        a, b = b, a
+    runs_of_ones = sum(1 for low, high in pairwise([*b, FALSE]) if (low, high) == (TRUE, FALSE))
+    return 3 * _unknown(a) * (_unknown(b) or runs_of_ones)
+
+
+def divider_gates(dividend: Bits, divisor: Bits) -> int:
+    width = max((place for place, bit in enumerate(divisor) if bit != FALSE), default=0)
+    is_shift = not _unknown(divisor) and divisor.count(TRUE) == 1
+    return 0 if is_shift else 2 * max(_unknown(dividend), _unknown(divisor)) * width
+
+
+def _unknown(bits: Bits) -> int:
+    return len(bits) - bits.count(TRUE) - bits.count(FALSE)
 
 
 def equal(circuit: Circuit, a: Bits, b: Bits) -> int:

@@ -42,6 +42,7 @@ class Product(Circuitry):
 
     def _weighted_literals(self) -> tuple[int, list[Weighted]]:
         (p, a), (q, b) = self.operands[0].binary(), self.operands[1].binary()
+        self.build.check_gates(binary.multiplier_gates(a, b))
         addends = binary.partial_products(self.build.circuit, a, b, len(a) + len(b))
         return p * q, [item for item in addends + binary.weighted(a, q) + binary.weighted(b, p) if item[0]]
 
@@ -117,7 +118,9 @@ class Remainder(Division):
 
 
 def _long_division(build: Builder, dividend: Integer, divisor: Integer) -> tuple[list[int], list[int]]:
-    return binary.divide(build.circuit, *[item.bits(item.high.bit_length()) for item in (dividend, divisor)])
+    operands = [item.bits(item.high.bit_length()) for item in (dividend, divisor)]
+    build.check_gates(binary.divider_gates(*operands))
+    return binary.divide(build.circuit, *operands)
 
 
 def product(build: Builder, a: Linear, b: Linear) -> Linear:

@@ -71,6 +71,7 @@ class Variable(Integer):
         if self._inputs is None:
             circuit = self.build.circuit
             self.build.encoded += 1
+            self.build.check_gates()
             if self.encoding == "direct":
                 self._inputs = circuit.inputs(self.size)
                 self._equalities = dict(zip(self.values, self._inputs, strict=True))

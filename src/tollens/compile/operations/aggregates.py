@@ -74,12 +74,15 @@ def distinct(build: Builder, *values: Value) -> Value:
     leaves = flatten(build, list(values), conditions)
     constant = is_constant(leaves)
     if words := as_words(leaves):
+        build.check_gates(0 if constant else len(words) ** 2 // 2 * len(words[0].bits))
         clashes = [binary.equal(build.circuit, a.bits, b.bits) for a, b in combinations(words, 2)]
         return only_if(build, truth(-build.circuit.any_of(clashes), constant), conditions)
     numbers = as_numbers(build, leaves)
     if constant:
         return only_if(build, len({number.constant for number in numbers}) == len(numbers), conditions)
-    atom = Distinct(build, [derived.as_integer(build, number) for number in numbers])
+    items = [derived.as_integer(build, number) for number in numbers]
+    build.check_gates(min(sum([item.size for item in items]), len(items) ** 2))  # by values, or by pairs
+    atom = Distinct(build, items)
     return only_if(build, Bit(build.stand_in(atom) if len(numbers) > 1 else TRUE), conditions)
 
 

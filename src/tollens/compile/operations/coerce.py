@@ -23,6 +23,8 @@ from tollens.compile.values import (
     to_data,
 )
 
+SUSPECT_DEPTH = 6  # lists within lists, from where counting first is worth its cost
+
 
 def as_literal(value: Value) -> int:
     if isinstance(value, Bit):
@@ -167,13 +169,31 @@ def only_if(build: Builder, value: Value, conditions: list[int]) -> Value:
     return value if defined == TRUE else Partial(value, defined)
 
 
-def flatten(build: Builder, value: Value, conditions: list[int]) -> list[Value]:
+def check_cells(build: Builder, value: Value, sizes: dict[int, int] | None = None) -> int:
+    """Count the single values within. Lists may share their parts, and so hold far more than they store."""
+    if isinstance(value, (Partial, Guarded)):
+        return check_cells(build, value.value, sizes)
+    if not is_listed(value):
+        return 1
+    sizes = {} if sizes is None else sizes
+    if isinstance(value, range):
+        sizes[id(value)] = length_of(value)
+    elif id(value) not in sizes:
+        sizes[id(value)] = sum([check_cells(build, item, sizes) for item in items_of(build, value)]) or 1
+    build.check_length(sizes[id(value)])
+    return sizes[id(value)]
+
+
+def flatten(build: Builder, value: Value, conditions: list[int], depth: int = 0) -> list[Value]:
     """The single values within lists, arrays and objects. Those under a variable `where` stay guarded."""
     leaves = []
+    if depth == SUSPECT_DEPTH:
+        check_cells(build, value)
     for item in items_of(build, value):
         item = known(item, conditions) if type(item) is Partial else item
         if isinstance(item, (list, range, Table)):
-            leaves += flatten(build, item, conditions)
+            leaves += flatten(build, item, conditions, depth + 1)
+            build.check_length(len(leaves))
         elif type(item) is Guarded:
             needed: list[int] = []
             leaves += [Guarded(leaf, item.guard) for leaf in flatten(build, [item.value], needed)]

@@ -12,10 +12,12 @@ from tollens.compile.integers.derived import as_integer
 from tollens.compile.integers.global_atoms import InTable
 from tollens.compile.integers.linear import Linear
 from tollens.compile.operations.coerce import (
+    SUSPECT_DEPTH,
     as_linear,
     as_literal,
     as_symbolic,
     as_words,
+    check_cells,
     flatten,
     items_of,
     known,
@@ -78,7 +80,9 @@ def _against_zero(build: Builder, operator: str, difference: Linear) -> int:
     return at_least if operator in (">=", ">") else -at_least
 
 
-def _pairs(build: Builder, left: Value, right: Value, conditions: list[int]) -> list[tuple[Value, Value]]:
+def _pairs(
+    build: Builder, left: Value, right: Value, conditions: list[int], depth: int = 0
+) -> list[tuple[Value, Value]]:
     """The single values of the two sides, matched up."""
     left, right = known(left, conditions), known(right, conditions)
     if not is_listed(left) and not is_listed(right):
@@ -86,6 +90,8 @@ def _pairs(build: Builder, left: Value, right: Value, conditions: list[int]) -> 
     if not is_listed(left) or not is_listed(right):
         hint = "'in' looks for a value in a list, and forall compares each item"
         raise TollensError(f"cannot compare {describe(left)} with {describe(right)}", hint=hint)
+    if depth == SUSPECT_DEPTH:
+        check_cells(build, left)
     ours, theirs = items_of(build, left), items_of(build, right)
     if len(ours) != len(theirs):
         raise TollensError(f"cannot compare a list of {len(ours)} items with one of {len(theirs)}")
@@ -93,7 +99,12 @@ def _pairs(build: Builder, left: Value, right: Value, conditions: list[int]) -> 
         if left.places.keys() != right.places.keys():
             raise TollensError("cannot compare objects with different keys")
         theirs = [theirs[right.places[key]] for key in left.keys]
-    return [pair for a, b in zip(ours, theirs, strict=True) for pair in _pairs(build, a, b, conditions)]
+    pairs = []
+    for a, b in zip(ours, theirs, strict=True):
+        pairs += _pairs(build, a, b, conditions, depth + 1)
+        if len(pairs) > build.limits.variables:
+            build.check_length(len(pairs))
+    return pairs
 
 
 def _relation(build: Builder, operator: str, pairs: Sequence[tuple[Value, Value]]) -> int:
@@ -111,6 +122,7 @@ def _relation(build: Builder, operator: str, pairs: Sequence[tuple[Value, Value]
 
 def equal(build: Builder, a: Value, b: Value) -> int:
     if words := as_words([a, b]):
+        build.check_gates()
         return binary.equal(build.circuit, words[0].bits, words[1].bits)
     if is_boolean(a) and is_boolean(b):
         return -build.circuit.xor(as_literal(a), as_literal(b))
@@ -123,6 +135,7 @@ def equal(build: Builder, a: Value, b: Value) -> int:
 
 def at_least(build: Builder, a: Value, b: Value) -> int:
     if words := as_words([a, b]):
+        build.check_gates()
         return binary.at_least(build.circuit, words[0].bits, words[1].bits)
     if is_boolean(a) and is_boolean(b):
         return build.circuit.either(as_literal(a), -as_literal(b))

@@ -53,6 +53,7 @@ def _bitwise(build: Builder, operator: str, operands: Sequence[Value]) -> Value:
         hint = f"comparisons bind tighter than '{sign}': write (x {sign} y) = z, with the brackets"
         raise TollensError(f"'{sign}' has a bit-vector on one side and a Boolean on the other", hint=hint)
     words = as_words(plain) or []
+    build.check_gates()
     bits = [_gate(build, operator, column) for column in zip(*[word.bits for word in words], strict=True)]
     return only_if(build, Word(bits, all(word.constant for word in words)), conditions)
 

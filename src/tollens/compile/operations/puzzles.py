@@ -67,6 +67,7 @@ def circuit(build: Builder, successors: Value) -> Value:
     items = [unsigned(build, known(item, conditions)) for item in items_of(build, successors)]
     numbers = as_numbers(build, [*keys_of(successors), *items])
     keys, targets = [key.constant for key in numbers[: len(items)]], numbers[len(items) :]
+    build.check_gates(len(keys) ** 2)
     atom = Hamiltonian(build, [as_integer(build, target) for target in targets], keys)
     result = atom.lower() == TRUE if is_constant(items) else Bit(build.stand_in(atom))
     return only_if(build, result, conditions)
@@ -85,4 +86,6 @@ def runs(build: Builder, cells: Value, lengths: Value) -> Value:
     if is_constant(cells):
         line = "".join(" " if literal == FALSE else "#" for literal in literals)
         return [len(run) for run in line.split()] == wanted
+    states = sum(wanted) + len(wanted)
+    build.check_gates(states * (len(literals) - states))
     return Bit(run_automaton(build.circuit, literals, wanted))

@@ -26,6 +26,7 @@ def checked_width(build: Builder, value: Value) -> int:
 
 
 def add(build: Builder, signs: Sequence[int], words: Sequence[Word]) -> Word:
+    build.check_gates(len(words[0].bits))
     addends = [
         addend for sign, word in zip(signs, words, strict=True) for addend in binary.weighted(word.bits, sign)
     ]
@@ -33,15 +34,19 @@ def add(build: Builder, signs: Sequence[int], words: Sequence[Word]) -> Word:
 
 
 def multiply(build: Builder, a: Word, b: Word) -> Word:
+    build.check_gates(binary.multiplier_gates(a.bits, b.bits) // 2)  # the upper half is cut off
     addends = binary.partial_products(build.circuit, a.bits, b.bits, len(a.bits))
     return Word(binary.add_up(build.circuit, addends, 0, len(a.bits)), a.constant and b.constant)
 
 
 def divide(build: Builder, a: Word, b: Word, conditions: list[int]) -> list[Word]:
     """The quotient and the remainder."""
+    if a.constant and b.constant:
+        return [constant(part, len(a.bits)) for part in divmod(unsigned(build, a), unsigned(build, b))]
+    build.check_gates(binary.divider_gates(a.bits, b.bits))
     if not b.constant:
         conditions.append(build.circuit.any_of(b.bits))
-    return [Word(bits, a.constant and b.constant) for bits in binary.divide(build.circuit, a.bits, b.bits)]
+    return [Word(bits) for bits in binary.divide(build.circuit, a.bits, b.bits)]
 
 
 def shift_amount(build: Builder, value: Value, conditions: list[int]) -> int | Linear:

@@ -72,6 +72,9 @@ class Scope:
         hint = _suggestion(name.name, [*self.locals, *self.globals])
         if name.name in self.functions or (name.name in BUILTINS and not hint):
             hint = f"it is a function: write {name.name}(…)"
+        before = name.span.source.line(name.span.line)[: name.span.column - 1]
+        if not hint and before.rstrip().endswith(("//", "%", "--")):
+            hint = "if this is a comment, start it with '#'; otherwise declare the name first"
         hint = hint or f"declare it first, as in 'var {name.name}: bool' or 'param {name.name}'"
         return TollensError(f"unknown name '{name.name}'", name.span, hint)
 

@@ -46,6 +46,9 @@ class Run:
         if self.circuit.groups.size > self.build.limits.clauses:
             message = f"the model has more than {self.build.limits.clauses:,} constraints"
             raise TollensError(message, span, Limits.hint("clauses"))
+        if self.circuit.kinds.size > self.build.limits.gates:
+            self.build.at = span
+            self.build.check_gates(1)
         self.next_breath = max(0, self.turns_left - TURNS_A_BREATH)
         breathe()
         return 0
