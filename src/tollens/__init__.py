@@ -34,6 +34,11 @@ _HOMES = {
 __all__ = list(_HOMES)
 
 
+def load_ipython_extension(shell: Any) -> None:
+    """IPython calls this on `%load_ext tollens`."""
+    import_module("tollens.cli.magic").register(shell)
+
+
 def __getattr__(name: str) -> Any:
     if name == "__version__":
         return import_module("tollens.base.version").VERSION

@@ -27,6 +27,7 @@ COMMANDS: dict[str, list[str]] = {
         "cube",
     ],
     "Learn how solvers work": ["table", "trace", "compare"],
+    "Write models": ["repl", "fmt", "completion"],
 }
 
 
@@ -90,8 +91,8 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> NoReturn:
-    if "_TOLLENS_COMPLETE" in os.environ:
-        tollens.main(prog_name="tollens")
+    if instruction := os.environ.get("_TOLLENS_COMPLETE"):
+        import_module("tollens.cli.completion").answer(instruction)
     sys.set_int_max_str_digits(0)  # the language has its own limit on the width of integers
     signal.signal(
         signal.SIGTERM, signal.default_int_handler
@@ -102,7 +103,9 @@ def main() -> NoReturn:
         sys.stdout.reconfigure(errors="backslashreplace")
     gc.set_threshold(200_000, 20, 20)  # compiling makes many objects, and next to no garbage cycles
     code = run(sys.argv[1:])
-    gc.freeze()  # nor is it worth looking for any on the way out
+    for number in signal.SIGINT, signal.SIGTERM:  # the answer is out, and there is nothing left to tidy
+        signal.signal(number, signal.SIG_DFL)
+    gc.freeze()  # garbage is not worth looking for on the way out
     for stream in sys.stdout, sys.stderr:
         try:
             stream.flush()

@@ -7,6 +7,16 @@ import click
 from tollens.base.limits import Limits
 
 
+def split(line: str) -> list[str]:
+    """Options that were typed where there is no shell, as a shell would split them."""
+    import shlex
+
+    try:
+        return shlex.split(line)
+    except ValueError as error:
+        raise click.UsageError(f"cannot read the options: {str(error).lower()}") from None
+
+
 def _seconds(context: click.Context, parameter: click.Parameter, value: float | None) -> float | None:
     if value is not None and not value >= 0:
         raise click.BadParameter("expected a number of seconds, 0 or more")

@@ -1,6 +1,7 @@
 """From a source to a program: its includes spliced in, and the variables of a plain formula declared."""
 
 import os
+from collections.abc import Iterable, Iterator
 
 from tollens.base.errors import Notice, Source, TollensError
 from tollens.base.limits import Limits
@@ -10,7 +11,7 @@ from tollens.syntax.builder import Builder
 from tollens.syntax.driver import Stuck, drive
 from tollens.syntax.layout import Layout, Taken
 from tollens.syntax.names import declared_names, free_names
-from tollens.syntax.scanner import scan
+from tollens.syntax.scanner import Token, scan
 from tollens.syntax.tree import Program, Statement
 
 INCLUDE_DEPTH = 100
@@ -19,9 +20,7 @@ INCLUDE_DEPTH = 100
 def parse(source: Source, limits: Limits = Limits(), after: Program | None = None) -> Program:
     """`after` holds all the statements that came before; the result holds only the new ones."""
     earlier = after or Program(())
-    reader = _Reader(limits, earlier)
-    if os.path.isfile(source.name):
-        reader.files.add(os.path.realpath(source.name))
+    reader = _Reader(source, limits, earlier)
     statements = reader.read(source)
     notices = reader.builder.notices
 
@@ -38,10 +37,24 @@ def parse(source: Source, limits: Limits = Limits(), after: Program | None = Non
     return Program(tuple(statements), tuple(notices), frozenset(reader.files))
 
 
+def parse_with_tokens(source: Source, limits: Limits) -> tuple[list[Statement], list[Token]]:
+    """The statements as they were written, and this source's tokens as the grammar saw them."""
+    seen: list[Token] = []
+    return _Reader(source, limits, Program(())).read(source, seen), seen
+
+
+def _noting(tokens: Iterable[Token], seen: list[Token]) -> Iterator[Token]:
+    for token in tokens:
+        seen.append(token)
+        yield token
+
+
 class _Reader:
-    def __init__(self, limits: Limits, earlier: Program) -> None:
+    def __init__(self, first: Source, limits: Limits, earlier: Program) -> None:
         self.limits = limits
         self.files = set(earlier.files)
+        if os.path.isfile(first.name):
+            self.files.add(os.path.realpath(first.name))
         self.builder = Builder(limits, self.splice)
         self.depth = 0
         self.taken = Taken()
@@ -50,11 +63,12 @@ class _Reader:
             each.name.name for each in earlier.statements if isinstance(each, tree.Def)
         )
 
-    def read(self, source: Source) -> list[Statement]:
+    def read(self, source: Source, seen: list[Token] | None = None) -> list[Statement]:
         tokens = scan(source.text)
+        layout = Layout(source, tokens, self.taken)
         try:
             statements: list[Statement] = drive(
-                source, Layout(source, tokens, self.taken), self.builder, self.limits
+                source, layout if seen is None else _noting(layout, seen), self.builder, self.limits
             )
         except Stuck as stuck:
             from tollens.syntax.diagnosis import diagnose

@@ -58,6 +58,11 @@ class Result:
         """Whether the answer is yes, as an exit code of 0 would say."""
         return self.status in ("sat", "optimal", "proved") and self.unique is not False
 
+    def _repr_html_(self) -> str:
+        from tollens.tasks.as_html import result_html
+
+        return result_html(self)
+
     def __repr__(self) -> str:
         fields = {name: getattr(self, name) for name in ("objective", "bound", "count", "unique")}
         details = "".join(f", {name}={value!r}" for name, value in fields.items() if value is not None)
