@@ -41,7 +41,7 @@ def test_weighted_booleans(strategy, clauses, weight, sense):
     assert (result.status, result.objective) == ("optimal" if costs else "unsat", best)
 
 
-@pytest.mark.parametrize("scouting", [0, 10**9])
+@pytest.mark.parametrize("scouting", [0, 300, 10**9])
 @given(st.lists(st.tuples(st.integers(0, 60), st.integers(1, 40)), min_size=2, max_size=4))
 def test_one_machine_with_release_times(scouting, jobs):
     text = """

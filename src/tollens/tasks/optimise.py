@@ -14,7 +14,9 @@ from tollens.tasks.session import ModelSession
 # Wide integers are first tried in binary, which is small. The bound that this finds narrows their domains,
 # and makes the order encoding, which propagates far better, affordable.
 SCOUTING_CLAUSES = 300_000
-SCOUTING_CONFLICTS = 1_000
+SCOUTING_CONFLICTS = 10_000
+HOPEFUL_CLAUSES = 4_000_000
+SMALLEST_PART = 32  # of the gap, that a hopeful cap leaves open
 
 PROBE_CONFLICTS = 500  # a probe that is repeated goes on from what it has learnt
 DESCENT_SHARE = 4  # all that a descent learns stays useful, which is not so below the optimum
@@ -42,6 +44,15 @@ class Bounds:
         assert self.best is not None
         return self.best - self.low
 
+    @property
+    def oversized(self) -> bool:
+        """Whether a session for the better solutions alone would be small enough to be worth starting."""
+        if self.best is None or not self._shrinkable:
+            return False
+        learnt = self.search.effort["conflicts"] - self._conflicts_before
+        share = 6 if learnt < 4 * PROBE_CONFLICTS else 3  # tenths: what has been learnt would be lost
+        return 10 * (self.best - self.cost.low) < share * (self._ceiling - self.cost.low)
+
     def compile(self, cap: int | None = None, order_clauses: int = MOST_ORDER_CLAUSES) -> None:
         """Start a new session, which knows only the solutions that cost no more than `cap`."""
         self.session = ModelSession(self._problem, self.search, cap=cap, order_clauses=order_clauses)
@@ -49,6 +60,11 @@ class Bounds:
         assert objective is not None
         self._sign, self.linear = objective.sign, objective.cost
         self.cost = as_integer(self.session.lowering.build, objective.cost)
+        self._conflicts_before = self.search.effort["conflicts"]
+        self._ceiling = self.cost.high if cap is None else cap
+        self._shrinkable = (
+            self.session.cnf.clauses > SCOUTING_CLAUSES and self.session.lowering.mostly_long_ladders
+        )
         low = self.cost.low if cap is None else min(self.cost.low, cap + 1)
         self.raise_to(low if self.best is None else max(self.low, low))
 
@@ -100,8 +116,11 @@ def optimise(
             certify(bounds.session, [], "unsat", "there is no solution")
             return None
         bounds.take_solution()
-    _close_the_gap(bounds)
     assert bounds.best is not None
+    while bounds.open:
+        if bounds.oversized:
+            bounds.compile(bounds.best - 1)
+        _close_the_gap(bounds)
     result.status, result.bound = "optimal", None
     if search.settings.certify:
         certify(bounds.session, [[bounds.at_most(bounds.best - 1)]], "optimal", "no solution is better")
@@ -110,35 +129,26 @@ def optimise(
 
 def _scout(bounds: Bounds) -> None:
     """Find a good solution cheaply, and leave a session that has room for every better one."""
-    if not bounds.session.solve(conflicts=10 * SCOUTING_CONFLICTS):
+    if not bounds.session.solve(conflicts=SCOUTING_CONFLICTS):
         bounds.compile()
         return
     bounds.take_solution()
-    _search_briefly(bounds)
-    while bounds.open:
+    part = 4
+    while bounds.open and part <= SMALLEST_PART:
         # A hopeful cap gives a small formula. If it has a solution, all better ones are in it too.
-        assert bounds.best is not None
-        cap = bounds.low + (bounds.best - 1 - bounds.low) // 3
-        bounds.compile(cap)
-        answer = bounds.session.solve(conflicts=SCOUTING_CONFLICTS)
-        if answer is False:
-            bounds.raise_to(cap + 1)
+        cap = bounds.low + (bounds.gap - 1) // part
+        bounds.compile(cap, HOPEFUL_CLAUSES)
+        if bounds.session.lowering.cramped:
+            part *= 2
+        elif (answer := bounds.session.solve(conflicts=SCOUTING_CONFLICTS)) is None:
+            break
         elif answer:
             bounds.take_solution()
-            _search_briefly(bounds)
-        if answer is not False or bounds.session.lowering.cramped:
-            break
-    if bounds.open:
-        assert bounds.best is not None
-        bounds.compile(bounds.best - 1)
-
-
-def _search_briefly(bounds: Bounds) -> None:
-    effort = bounds.search.effort
-    limit = effort["conflicts"] + SCOUTING_CONFLICTS
-    for _ in _descend(bounds):
-        if effort["conflicts"] >= limit:
             return
+        else:
+            bounds.raise_to(cap + 1)
+    if bounds.open:
+        bounds.compile(bounds.low + bounds.gap - 1)
 
 
 def _close_the_gap(bounds: Bounds) -> None:
@@ -152,7 +162,7 @@ def _close_the_gap(bounds: Bounds) -> None:
     if suits_cores(bounds.linear):
         shares[from_below], spent[from_below] = DESCENT_SHARE, -CORE_HEAD_START / DESCENT_SHARE
     cluster_due = effort["conflicts"] + CONFLICTS_BEFORE_CLUSTER
-    while bounds.open:
+    while bounds.open and not bounds.oversized:
         strategy, before = min(spent, key=spent.__getitem__), effort["conflicts"]
         next(strategy, None)
         spent[strategy] += (effort["conflicts"] - before + 1) / shares[strategy]

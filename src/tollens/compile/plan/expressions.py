@@ -181,7 +181,7 @@ class Calculation(Compound):
 @cython.inline
 @cython.exceptval(check=False)
 def _calculate(letter: cython.char, a: cython.longlong, b: cython.longlong) -> cython.longlong:
-    if a == NOT_SMALL or b == NOT_SMALL:  # noqa: SIM109 (C integers)
+    if a == NOT_SMALL or b == NOT_SMALL:
         return NOT_SMALL
     if letter == ord("+"):
         return if_small(a + b)
