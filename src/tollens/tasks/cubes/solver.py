@@ -38,10 +38,13 @@ class Pace(NamedTuple):
     patience: float = 1  # multiplies the budget. It grows where splitting does not make cubes easier
 
     def after_overrun(self, ripeness: int) -> "Pace":
-        return Pace(1.2 * ripeness + 1, 1.15 * self.patience)
+        # Without the square, a formula that splitting does not help would sink ever deeper into its tree.
+        growth = min(2, 1.1 + 0.02 * self.patience**2)
+        return Pace(1.2 * ripeness + 1, growth * self.patience)
 
     def after_success(self, share_of_budget: float) -> "Pace":
-        return Pace(self.ripeness * (0.98 if share_of_budget < 0.1 else 1.01), max(1, 0.95 * self.patience))
+        change = 0.9 if share_of_budget < 0.01 else 0.98 if share_of_budget < 0.1 else 1.01
+        return Pace(change * self.ripeness, max(1, 0.97 * self.patience))
 
 
 class Finished(NamedTuple):
