@@ -224,14 +224,17 @@ def test_a_local_cluster_listens_on_loopback_only_and_is_gone_afterwards():
     assert set(hosts) == {"127.0.0.1"} and set(me.children()) == before
 
 
-def test_an_unreachable_scheduler(monkeypatch):
+@pytest.mark.parametrize("listening", [False, True])
+def test_a_closed_or_silent_port(monkeypatch, listening):
     monkeypatch.setattr("tollens.tasks.cubes.cluster.CONNECT_SECONDS", 0.2)
     with (
-        socket.socket() as closed,
+        socket.socket() as port,
         pytest.raises(tollens.TollensError, match="cannot reach a Dask scheduler"),
     ):
-        closed.bind(("127.0.0.1", 0))
-        waerden(9).solve(cluster=f"tcp://127.0.0.1:{closed.getsockname()[1]}")
+        port.bind(("127.0.0.1", 0))
+        if listening:
+            port.listen()
+        waerden(9).solve(cluster=f"tcp://127.0.0.1:{port.getsockname()[1]}")
 
 
 def test_a_lost_scheduler(farm):

@@ -1,5 +1,6 @@
 """A Dask cluster, started here or joined, as a place to send cubes. Dask does the scheduling."""
 
+import asyncio
 import logging
 import os
 import subprocess
@@ -12,6 +13,7 @@ from queue import Empty, SimpleQueue
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from tollens.base.deep import deeply
 from tollens.base.errors import InternalError, TollensError
 from tollens.tasks.cubes.address import local_workers
 from tollens.tasks.cubes.solver import Pace, Question, Report
@@ -48,6 +50,8 @@ class Cluster:
         if workers := local_workers(address):
             address = self._start(workers, stack)
         try:
+            if not workers:
+                deeply(lambda: asyncio.run(_knock(address)))  # on a thread: a notebook's own loop is running
             self.client: Any = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except Exception as error:  # whatever else listens there may answer anything
             hint = "start one with 'dask scheduler', or use the cluster 'local'"
@@ -165,6 +169,14 @@ class Jobs:
         cube, pace = self.running.pop(future)
         future.release()
         return cube, report or Report([], [cube], pace, Counter())
+
+
+async def _knock(address: str) -> None:
+    """Dask's client would wait for ever on a port that accepts the connection and then says nothing."""
+    arguments = distributed.Security().get_connection_args("client")
+    async with asyncio.timeout(CONNECT_SECONDS):
+        connection = await distributed.comm.connect(address, timeout=CONNECT_SECONDS, **arguments)
+        await connection.close()
 
 
 @contextmanager
