@@ -13,6 +13,8 @@ MISTAKES = {
     "a\n‸% note": "starts with '#'",
     "x = 3 ‸// the value": "starts with '#'",
     "x = 3 ‸% it's 3.5": "starts with '#'",
+    "p -> q ‸// obviously": "starts with '#'",
+    "p = q ‸% same\np": "starts with '#'",
     "‸-- a note": "starts with '#'",
     "‸/* a */": "starts with '#'",
     "[i for i in S ‸if i > 2]": "'where', not 'if'",

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator
 
-from tollens.base.errors import Notice, Source, TollensError
+from tollens.base.errors import Notice, Source, Span, TollensError
 from tollens.base.limits import Limits
 from tollens.base.text import read_text
 from tollens.syntax import tree
@@ -28,6 +28,8 @@ def parse(source: Source, limits: Limits = Limits(), after: Program | None = Non
     if not any(isinstance(each, tree.Var) and not each.implicit for each in everything):
         # A name that is declared further down is a mistake in the order, not a variable.
         if free := free_names(statements, known=declared_names(everything)):
+            for name in free:
+                _refuse_comment(name)
             span = free[0].span
             names = tuple(tree.Declared(name, ()) for name in free)
             statements.insert(0, tree.Var(span, "var", names, tree.BoolDomain(span), implicit=True))
@@ -35,6 +37,15 @@ def parse(source: Source, limits: Limits = Limits(), after: Program | None = Non
             hint = "\"and\" is written 'and', '&' or '∧'; write 'xor' to silence this note"
             notices.append(Notice("'^' means exclusive or, not \"and\"", caret, hint, "note"))
     return Program(tuple(statements), tuple(notices), frozenset(reader.files))
+
+
+def _refuse_comment(new: tree.Name) -> None:
+    """`p -> q // obviously` would divide by a new Boolean."""
+    source, start, end = new.span
+    for sign in "//", "%":
+        if source.text.endswith(f" {sign} ", 0, start) and source.text[end : end + 1] in ("", "\n"):
+            place = Span(source, start - len(sign) - 1, start - 1)
+            raise TollensError(f"'{sign}' does not start a comment", place, "a comment starts with '#'")
 
 
 def parse_with_tokens(source: Source, limits: Limits) -> tuple[list[Statement], list[Token]]:

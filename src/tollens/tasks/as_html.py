@@ -27,7 +27,7 @@ def result_html(result: Result) -> str:
     parts += _particulars(result)
     parts += _solutions(result.solutions)
     if result.differences:
-        parts.append(tag("div", "they differ in ", tag("code", result.differences)))
+        parts.append(tag("div", "they differ in ", tag("code", spelled(result.differences)[1:-1])))
     parts += [tag("div", f"certified: {statement}") for statement in result.certified]
     for notice in result.warnings[:MOST_ITEMS]:
         lines = [tag("div", line) for line in str(notice).split("\n")]
