@@ -1,9 +1,12 @@
 """The number of solutions, told apart by the shown names."""
 
+import math
+import time
 from array import array
 from collections.abc import Sequence
 from contextlib import suppress
 
+from tollens.base.deep import deeply
 from tollens.cnf.components import components
 from tollens.cnf.formula import Cnf
 from tollens.tasks.certify import certify
@@ -11,6 +14,8 @@ from tollens.tasks.search import Search
 from tollens.tasks.session import Projection, Session
 from tollens.tasks.solve import assignments
 
+MANY_SOLUTIONS = 200_000
+TURN = 0.05  # seconds
 SECONDS_BEFORE_CLUSTER = 0.1  # for each of several parts, most of which are tiny
 
 
@@ -64,16 +69,48 @@ def _share_part(search: Search, clauses: "array[int]", shown: list[int], factor:
 def _count_part(
     search: Search, clauses: "array[int]", shown: list[int], factor: int, timeout: float | None
 ) -> int:
-    engine = search.plain_engine()
-    engine.add_clauses(clauses)
-    enumeration = engine.enumerate(shown)
+    """Visit the solutions. If there are many, branching gets half the time, and the first to finish wins."""
+    visit = _Visit(search, clauses, shown, factor, timeout)
     try:
-        with search.metering(engine):
-            if not enumeration.count(timeout, lambda _: search.report(solutions=factor * enumeration.found)):
-                raise TimeoutError
+        with search.metering(visit.engine):
+            while visit.enumeration.found < MANY_SOLUTIONS:
+                visit.go_on()
+            from tollens.tasks.branching import Branching
+
+            return deeply(lambda: Branching(search, visit.take_turn).count(clauses, set(shown)))
+    except _AllVisited:
+        return int(visit.enumeration.found)
     finally:
-        search.result.bound = factor * max(1, enumeration.found)
-    return int(enumeration.found)
+        search.result.bound = factor * max(1, visit.enumeration.found)
+
+
+class _AllVisited(Exception):
+    pass
+
+
+class _Visit:
+    def __init__(
+        self, search: Search, clauses: "array[int]", shown: list[int], factor: int, timeout: float | None
+    ) -> None:
+        self.engine = search.plain_engine()
+        self.engine.add_clauses(clauses)
+        self.enumeration = self.engine.enumerate(shown)
+        self._search = search
+        self._factor = factor
+        self._rested_since = time.monotonic()
+        self._deadline = math.inf if timeout is None else self._rested_since + timeout
+
+    def go_on(self) -> None:
+        if (left := self._deadline - time.monotonic()) <= 0:
+            raise TimeoutError
+        if self.enumeration.count(min(TURN, left)):
+            raise _AllVisited
+        self._search.report(solutions=self._factor * self.enumeration.found)
+        self._rested_since = time.monotonic()
+
+    def take_turn(self) -> None:
+        if time.monotonic() - self._rested_since >= TURN:
+            self.go_on()
 
 
 def _count_checked(session: Session, projection: Projection) -> int:

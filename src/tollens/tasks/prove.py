@@ -60,7 +60,9 @@ def prove_tautology(problem: Problem, search: Search) -> None:
     """Whether the constraints together hold for all values of the variables."""
     result = search.result
     span = _constraints_span(problem)
-    verdict = ClaimResult(None, span.line if span else 1, span.text if span else "true", "unknown")
+    verdict = ClaimResult(
+        _joint_label(problem), span.line if span else 1, span.text if span else "true", "unknown"
+    )
     result.claims = [verdict]
     session = ModelSession(problem, search, asserted=False)
     session.compiling(lambda: require_negation(session.lowering))
@@ -86,12 +88,25 @@ def require_negation(lowering: Lowering) -> None:
     lowering.catch_up()
 
 
+def _constraints(problem: Problem) -> list[tree.Statement]:
+    kinds = tree.Constraint, tree.Labelled, tree.Forall
+    return [statement for statement in problem.program.statements if isinstance(statement, kinds)]
+
+
+def _joint_label(problem: Problem) -> str | None:
+    """The constraints' labels, if each has a plain one."""
+    labels = []
+    for statement in _constraints(problem):
+        match statement:
+            case tree.Labelled(label=tree.Label(parts=[str(text)])):
+                labels.append(text)
+            case _:
+                return None
+    return "; ".join(labels) or None
+
+
 def _constraints_span(problem: Problem) -> Span | None:
-    spans = [
-        s.span
-        for s in problem.program.statements
-        if isinstance(s, (tree.Constraint, tree.Labelled, tree.Forall))
-    ]
+    spans = [statement.span for statement in _constraints(problem)]
     if not spans:
         return None
     return spans[0]._replace(end=max(span.end for span in spans if span.source is spans[0].source))

@@ -8,7 +8,7 @@ from tollens.compile.operations import arithmetic, indexing
 from tollens.compile.operations.comparison import Interval
 from tollens.compile.operations.functions import BUILTINS
 from tollens.compile.origins import Origins, Placeholder, Site, in_label
-from tollens.compile.plan.control import Assign, Block, Branch, Junction, Loop, Negation, Quantified, Require
+from tollens.compile.plan.connectives import Branch, Junction, Negation, Quantified
 from tollens.compile.plan.expressions import (
     Apply,
     Between,
@@ -22,6 +22,7 @@ from tollens.compile.plan.expressions import (
     Lookup,
 )
 from tollens.compile.plan.scope import Scope
+from tollens.compile.plan.statements import Assign, Block, Loop, Require
 from tollens.compile.plan.step import Run, Step
 from tollens.compile.values import Digit
 from tollens.syntax import tree
