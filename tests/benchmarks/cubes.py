@@ -65,6 +65,7 @@ def main():
             )
     one, two = map(statistics.median, runs.values())
     print(f"two workers are {one / two:.2f} times as fast as one")
+    print(f"  and {(one - start_up) / (two - start_up):.2f} times, less the start-up")
     for workers in 100, 1000:
         print(f"estimate for {workers:,} workers: {estimate(cubes, workers, start_up):.1f} s")
 

@@ -110,7 +110,7 @@ class Conquest:
         self, cnf: Cnf, key: str, left: list[Cube], again: list[Cube]
     ) -> Generator[Finished, None, None]:
         search, settings = self._search, self._search.settings
-        waiting, recorded = [(cube, Pace()) for cube in left + again], set(again)
+        waiting, recorded, pace = left + again, set(again), Pace()
         if not waiting:
             return
         with self._cluster.posting(Question(cnf, settings.seed, settings.options, settings.certify)) as jobs:
@@ -119,7 +119,7 @@ class Conquest:
                 threads = self._cluster.threads()
                 search.report(workers=threads, conflicts=search.effort["conflicts"])
                 while waiting and len(jobs.running) < JOBS_A_THREAD * max(1, threads):
-                    jobs.submit(*waiting.pop(), LONG_TURN if len(waiting) > threads else SHORT_TURN)
+                    jobs.submit(waiting.pop(), pace, LONG_TURN if len(waiting) > threads else SHORT_TURN)
                 if not (ended := jobs.next_report(POLL_SECONDS)):
                     continue
                 cube, report = ended
@@ -127,7 +127,8 @@ class Conquest:
                     recorded.update(report.left)
                 elif self._journal:
                     self._journal.record(key, report.finished)
-                waiting += [(part, report.pace) for part in report.left]
+                waiting += report.left
+                pace = report.pace
                 search.effort.update(report.effort)
                 yield from report.finished
 

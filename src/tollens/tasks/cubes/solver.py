@@ -29,7 +29,7 @@ class Question(NamedTuple):
 
 
 class Pace(NamedTuple):
-    """When to stop splitting. Each cube's outcome corrects it, and it is handed down the tree.
+    """When to stop splitting. Each cube's outcome corrects it, and each job starts from the latest.
 
     A cube's ripeness is its decisions times its assigned variables (Heule, Kullmann, Wieringa, Biere 2011).
     """
