@@ -41,7 +41,7 @@ def sanitized(modules):
         "PYTHONPATH": str(WORK / "src"),
         "PYTHONMALLOC": "malloc",  # Python's own pools would hide overruns
         "LD_PRELOAD": os.path.join(atheris.path(), "asan_with_fuzzer.so"),
-        "ASAN_OPTIONS": "detect_leaks=0:allocator_may_return_null=1:malloc_context_size=0:quarantine_size_mb=16",
+        "ASAN_OPTIONS": "detect_leaks=0:allocator_may_return_null=1:malloc_context_size=0",
     }
 
 
