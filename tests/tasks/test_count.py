@@ -43,6 +43,7 @@ def test_a_cnf_is_counted_in_parts_or_with_a_proof(clauses, projection, certify)
         ("var x: 0..10**18\nx != 7", 10**18),
         ("var p: bool; var x[1..50]: bool\np -> all(x)", 2**50 + 1),
         ("var x[1..80]: bool\nforall i in 1..79: not (x[i] and x[i + 1])", 61305790721611591),  # Fibonacci 82
+        ("var i: 0..5\nlet row = [[0], [], [0, 0], [0]][i]\nshow row", 4),
         ("var x, y: 1..6\nlet total = x + y\nshow total", 11),
         ("var x: -2..2\nlet q = 2 // x\nshow q", 5),
     ],

@@ -20,7 +20,7 @@ from tollens.compile.integers.integer import Use
 from tollens.compile.integers.linear import Linear
 from tollens.compile.integers.variable import Variable
 from tollens.compile.origins import Origin
-from tollens.compile.values import Bit, Partial, Symbolic, Table, Value, Word
+from tollens.compile.values import Bit, Partial, Ragged, Symbolic, Table, Value, Word
 
 ENCODINGS = ("tseitin", "polarity", "distribute")
 
@@ -194,6 +194,8 @@ class Lowering:
                     value.defined,
                     *[self.circuit.both(value.defined, bit) for bit in self._key(value.value)],
                 ]
+            case Ragged():
+                return [bit for item in value.items for bit in self._key(Partial(item.value, item.guard))]
             case list() | Table():
                 return [
                     bit

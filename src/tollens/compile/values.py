@@ -64,6 +64,13 @@ class Guarded:
         self.guard = guard
 
 
+class Ragged:
+    """A list whose length depends on variables: a choice among rows. Each item is guarded by being there."""
+
+    def __init__(self, items: list[Guarded]) -> None:
+        self.items = items
+
+
 class Table:
     """Items under their own keys: an array, or a JSON object."""
 
@@ -152,6 +159,8 @@ def describe(value: Value) -> str:
         return f"the {'number' if isinstance(value, int) else 'symbol'} {spell(value)}"
     if isinstance(value, Word):
         return f"a bit-vector of width {len(value.bits)}"
+    if isinstance(value, Ragged):
+        return "a list whose length depends on a variable"
     if isinstance(value, Table):
         return "an object" if value.is_object else "an array"
     return (

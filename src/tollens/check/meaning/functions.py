@@ -9,7 +9,7 @@ from tollens.check.meaning import patterns
 
 if not cython.compiled:
     from tollens.check.meaning.nodes import Frame, Loop, Node
-    from tollens.check.meaning.values import Pile, Value, numeric, pile, truth, wrapped
+    from tollens.check.meaning.values import LIST, Pile, Value, collection, numeric, pile, truth, wrapped
 
 
 @cython.cclass
@@ -118,11 +118,15 @@ def absolute(value: Value) -> Value:
 
 
 def length(value: Value) -> Value:
-    return numeric(value.size(), 0, False, True)
+    return numeric(value.size(), 0, value.ragged, value.defined or not value.ragged)
 
 
 def indices(value: Value) -> Value:
-    return value.index_set()
+    if not value.ragged:
+        return value.index_set()
+    places = collection(LIST, value.index_set().elements(), None)
+    places.varies, places.defined, places.ragged = True, value.defined, True
+    return places
 
 
 def bits(value: Value, width: Value) -> Value:

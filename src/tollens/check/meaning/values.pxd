@@ -11,7 +11,7 @@ cdef list[Value] _TRUTHS, _SMALL
 @cython.final
 cdef class Value:
     cdef int kind
-    cdef readonly bint varies, defined
+    cdef readonly bint varies, defined, ragged
     cdef Py_ssize_t width, small, origin
     cdef object number, last
     cdef list[Value] stored

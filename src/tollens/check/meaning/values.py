@@ -23,6 +23,7 @@ class Value:
     kind: int
     varies: bool
     defined: bool
+    ragged: bool  # whether its length depends on a variable
     width: int  # 0 unless it is a bit-vector
     number: Any  # a Boolean's 0 or 1, an integer, a symbol's text, or where a range starts
     small: int  # the number again as a machine integer, if it is a constant below SMALL; otherwise -1
@@ -85,6 +86,7 @@ def scalar(kind: int, number: Any, width: int, varies: bool, defined: bool) -> V
     value.small = value.origin = -1
     if not cython.compiled:
         value.stored = value.axis = value.positions = None
+        value.ragged = False
     return value
 
 
@@ -173,10 +175,11 @@ def blend(chosen: Value, other: Value) -> Value:
         if chosen.kind != other.kind and chosen.kind != SYMBOL:
             return numeric(chosen.number, max(chosen.width, other.width), True, chosen.defined)
         return chosen if chosen.varies else scalar(chosen.kind, chosen.number, chosen.width, True, True)
-    others = other.matching(chosen)
-    items = [blend(mine, theirs) for mine, theirs in zip(chosen.elements(), others, strict=True)]
+    others = other.matching(chosen) + chosen.elements()[other.size() :]
+    items = [blend(mine, theirs) for mine, theirs in zip(chosen.elements(), others, strict=False)]
     result = collection(OBJECT if chosen.kind == OBJECT else LIST, items, chosen.axis)
     result.varies, result.defined = True, chosen.defined
+    result.ragged = chosen.ragged or other.ragged or chosen.size() != other.size()
     return result
 
 
@@ -189,7 +192,7 @@ def blank(like: Value) -> Value:
     result = collection(
         OBJECT if like.kind == OBJECT else LIST, [blank(item) for item in like.elements()], like.axis
     )
-    result.varies, result.defined = True, False
+    result.varies, result.defined, result.ragged = True, False, like.ragged
     return result
 
 

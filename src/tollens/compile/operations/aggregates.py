@@ -52,7 +52,7 @@ def smallest(build: Builder, *values: Value) -> Value:
 
 def _extreme(build: Builder, sign: int, values: list[Value]) -> Value:
     conditions: list[int] = []
-    leaves = flatten(build, values, conditions)
+    leaves = _unguarded(flatten(build, values, conditions))
     if not leaves:
         raise Undefined(f"there is no {'largest' if sign > 0 else 'smallest'} of no values")
     result: Value
@@ -71,7 +71,7 @@ def _extreme(build: Builder, sign: int, values: list[Value]) -> Value:
 
 def distinct(build: Builder, *values: Value) -> Value:
     conditions: list[int] = []
-    leaves = flatten(build, list(values), conditions)
+    leaves = _unguarded(flatten(build, list(values), conditions))
     constant = is_constant(leaves)
     if words := as_words(leaves):
         build.check_gates(0 if constant else len(words) ** 2 // 2 * len(words[0].bits))
@@ -84,6 +84,13 @@ def distinct(build: Builder, *values: Value) -> Value:
     build.check_gates(min(sum([item.size for item in items]), len(items) ** 2))  # by values, or by pairs
     atom = Distinct(build, items)
     return only_if(build, Bit(build.stand_in(atom) if len(numbers) > 1 else TRUE), conditions)
+
+
+def _unguarded(leaves: list[Value]) -> list[Value]:
+    if any(type(leaf) is Guarded for leaf in leaves):
+        hint = "all, any, sum, count, len, 'in' and quantifiers can take it"
+        raise TollensError("the length of this list depends on a variable", hint=hint)
+    return leaves
 
 
 def as_numbers(build: Builder, values: list[Value]) -> list[Linear]:

@@ -12,11 +12,24 @@ from tollens.compile.operations.coerce import (
     as_literal,
     as_symbolic,
     as_words,
+    flatten,
     items_of,
     keys_of,
     only_if,
 )
-from tollens.compile.values import Bit, Partial, Symbolic, Table, Value, Word, describe, is_boolean, is_listed
+from tollens.compile.values import (
+    Bit,
+    Guarded,
+    Partial,
+    Ragged,
+    Symbolic,
+    Table,
+    Value,
+    Word,
+    describe,
+    is_boolean,
+    is_listed,
+)
 
 
 def choose(build: Builder, conditions: Sequence[int], values: Sequence[Value], digits: bool) -> Value:
@@ -50,9 +63,8 @@ def _choose_items(build: Builder, conditions: Sequence[int], values: Sequence[Va
         if not is_listed(value):
             raise TollensError(f"a variable chooses between a list and {describe(value)}")
     lists = [items_of(build, value) for value in values]
-    if len(lengths := sorted({len(items) for items in lists})) > 1:
-        message = f"a variable chooses between lists of {lengths[0]} and of {lengths[-1]} items"
-        raise TollensError(message, hint="choose single items, as in a[i, j], or pad the lists to one length")
+    if len({len(items) for items in lists}) > 1:
+        return _choose_ragged(build, conditions, values)
     keys = list(keys_of(values[0]))
     for at, value in enumerate(values):
         if isinstance(value, Table) and value.is_object and set(value.keys) == set(keys):
@@ -62,3 +74,21 @@ def _choose_items(build: Builder, conditions: Sequence[int], values: Sequence[Va
             raise TollensError("a variable chooses between arrays with different indices")
     items = [choose(build, conditions, column, digits) for column in zip(*lists, strict=True)]
     return values[0].holding(items) if isinstance(values[0], Table) else items
+
+
+def _choose_ragged(build: Builder, conditions: Sequence[int], rows: Sequence[Value]) -> Ragged:
+    if any(isinstance(row, Table) for row in rows) or any(
+        isinstance(leaf, Word) for leaf in flatten(build, list(rows), [])
+    ):
+        hint = "choose single items, as in a[i, j]: arrays, objects and bit-vectors cannot be ragged"
+        raise TollensError("a variable chooses between lists of different lengths", hint=hint)
+    circuit, lists = build.circuit, [items_of(build, row) for row in rows]
+    items = []
+    for place in range(max(map(len, lists))):
+        cases = [condition for condition, row in zip(conditions, lists, strict=True) if place < len(row)]
+        there = circuit.any_of(cases)
+        cases[0] = circuit.either(cases[0], -there)
+        items.append(
+            Guarded(choose(build, cases, [row[place] for row in lists if place < len(row)], False), there)
+        )
+    return Ragged(items)

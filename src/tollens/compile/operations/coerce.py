@@ -13,6 +13,7 @@ from tollens.compile.values import (
     Digit,
     Guarded,
     Partial,
+    Ragged,
     Symbolic,
     Table,
     Value,
@@ -184,6 +185,12 @@ def check_cells(build: Builder, value: Value, sizes: dict[int, int] | None = Non
     return sizes[id(value)]
 
 
+def guarded(build: Builder, value: Value, guard: int) -> Guarded:
+    if isinstance(value, Guarded):
+        return Guarded(value.value, build.circuit.both(guard, value.guard))
+    return Guarded(value, guard)
+
+
 def flatten(build: Builder, value: Value, conditions: list[int], depth: int = 0) -> list[Value]:
     """The single values within lists, arrays and objects. Those under a variable `where` stay guarded."""
     leaves = []
@@ -194,9 +201,11 @@ def flatten(build: Builder, value: Value, conditions: list[int], depth: int = 0)
         if isinstance(item, (list, range, Table)):
             leaves += flatten(build, item, conditions, depth + 1)
             build.check_length(len(leaves))
+        elif type(item) is Ragged:
+            leaves += flatten(build, item.items, conditions)
         elif type(item) is Guarded:
             needed: list[int] = []
-            leaves += [Guarded(leaf, item.guard) for leaf in flatten(build, [item.value], needed)]
+            leaves += [guarded(build, leaf, item.guard) for leaf in flatten(build, [item.value], needed)]
             conditions += [build.circuit.either(-item.guard, literal) for literal in needed]
         else:
             leaves.append(item)

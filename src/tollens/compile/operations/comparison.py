@@ -28,6 +28,7 @@ from tollens.compile.operations.coerce import (
 )
 from tollens.compile.values import (
     Bit,
+    Ragged,
     Symbolic,
     Table,
     Value,
@@ -156,7 +157,10 @@ def _in_interval(build: Builder, value: Value, interval: Interval, conditions: l
 
 
 def _is_member(build: Builder, value: Value, collection: Value, conditions: list[int]) -> int:
-    members = members_of(known(collection, conditions))
+    collection = known(collection, conditions)
+    if isinstance(collection, Ragged):
+        return _is_in_ragged(build, value, collection, conditions)
+    members = members_of(collection)
     if isinstance(members, range):
         return _in_interval(build, value, Interval(build, members.start, members.stop - 1), conditions)
     if type(value) in (int, str) and all(type(member) is type(value) for member in members):
@@ -168,6 +172,14 @@ def _is_member(build: Builder, value: Value, collection: Value, conditions: list
     if words := as_words([*columns, *[row[0][1] for row in rows]] if len(columns) == 1 else []):
         rows = [[(words[0], word)] for word in words[1:]]
     return build.circuit.any_of([_relation(build, "=", row) for row in rows])
+
+
+def _is_in_ragged(build: Builder, value: Value, row: Ragged, conditions: list[int]) -> int:
+    flatten(build, [value, row], conditions)  # for what must be defined
+    matches = [_relation(build, "=", _pairs(build, value, item.value, [])) for item in row.items]
+    return build.circuit.any_of(
+        [build.circuit.both(item.guard, match) for item, match in zip(row.items, matches, strict=True)]
+    )
 
 
 def _as_table(build: Builder, columns: Sequence[Value], rows: Sequence[Sequence[Value]]) -> InTable | None:

@@ -7,7 +7,7 @@ from tollens.compile.builder import Builder
 from tollens.compile.integers.derived import magnitude
 from tollens.compile.operations import aggregates, logic, puzzles, words
 from tollens.compile.operations.coerce import as_linear, keys_of, known, length_of, only_if, unsigned
-from tollens.compile.values import Value
+from tollens.compile.values import Bit, Guarded, Ragged, Value
 
 
 class Builtin(NamedTuple):
@@ -38,11 +38,18 @@ def _int(build: Builder, value: Value) -> Value:
 
 
 def _indices(build: Builder, value: Value) -> Value:
-    return keys_of(known(value, []))
+    conditions: list[int] = []
+    if isinstance(plain := known(value, conditions), Ragged):
+        places = [Guarded(place, item.guard) for place, item in enumerate(plain.items, 1)]
+        return only_if(build, Ragged(places), conditions)
+    return keys_of(plain)
 
 
-def _len(build: Builder, value: Value) -> int:
-    return length_of(_indices(build, value))
+def _len(build: Builder, value: Value) -> Value:
+    conditions: list[int] = []
+    if isinstance(plain := known(value, conditions), Ragged):
+        return only_if(build, aggregates.count(build, [Bit(item.guard) for item in plain.items]), conditions)
+    return length_of(keys_of(plain))
 
 
 def _rotate_left(build: Builder, word: Value, by: Value) -> Value:

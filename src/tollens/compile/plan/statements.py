@@ -12,7 +12,7 @@ from cython.cimports.tollens.compile.values import Bit, Table, new_bit
 
 from tollens.base.errors import Span, TollensError
 from tollens.compile.operations import coerce
-from tollens.compile.values import Guarded, describe, is_constant, is_listed, spell
+from tollens.compile.values import Guarded, Ragged, describe, is_constant, is_listed, spell
 
 
 @cython.final
@@ -116,12 +116,32 @@ class Loop(Step):
         members = source.value(frame)
         if type(members) is not range and type(members) is not list:
             source.blame()
-            members = coerce.members_of(coerce.known(members, conditions))
+            members = coerce.known(members, conditions)
+            if type(members) is Ragged and self.filters:
+                return self.nest_ragged(depth, members, frame, items, conditions)
+            members = coerce.members_of(members)
         if type(members) is range and members.stop - members.start > self.run.turns_left:
             self.run.turns_left = -1
             self.run.spend(source.span)
         for member in members:
             self.bind(depth, member, frame, items, conditions)
+        return 0
+
+    @cython.cfunc
+    def nest_ragged(
+        self, depth: cython.Py_ssize_t, row: Any, frame: list[Any], items: list[Any], conditions: list[Any]
+    ) -> cython.int:
+        """Each turn counts only if its item is there, as if a `where` said so."""
+        build = self.run.build
+        for member in row.items:
+            found: list[Any] = []
+            needed: list[Any] = []
+            push(self.run.guards, member.guard)
+            self.bind(depth, member.value, frame, found, needed)
+            self.run.guards.size -= 1
+            conditions += [build.circuit.either(-member.guard, defined) for defined in needed]
+            if self.exists is None:
+                items += [coerce.guarded(build, item, member.guard) for item in found]
         return 0
 
     @cython.cfunc
