@@ -52,7 +52,7 @@ def test_the_missing_extra_is_named(monkeypatch, capsys):
     for module in "cluster", "conquest":
         monkeypatch.delitem(sys.modules, f"tollens.tasks.cubes.{module}", raising=False)
     assert run(["solve", "w.cnf", "--cluster", "local"]) == 2
-    assert "pip install 'tollens[cluster]'" in capsys.readouterr().err
+    assert "tollens[cluster]" in capsys.readouterr().err
 
 
 def test_cube_writes_the_clauses_and_a_partition(capsys):

@@ -23,7 +23,10 @@ try:
     import dask
     import distributed
 except ImportError:
-    raise TollensError("a cluster needs Dask Distributed", hint="pip install 'tollens[cluster]'") from None
+    raise TollensError(
+        "a cluster needs Dask Distributed",
+        hint="install the extra tollens[cluster]: in a clone, pip install '.[cluster]'",
+    ) from None
 
 from tollens.tasks.cubes.plugins import Posted, Sweeper, conquer
 
