@@ -32,6 +32,7 @@ def deeply(work: Callable[[], T], timeout: float | None = None) -> T:
         worker.launch()
         if not worker.finished.wait(timeout and min(timeout, threading.TIMEOUT_MAX)):
             raise TimeoutError
+        worker.join()  # or the stacks of several could be mapped at once
     except (KeyboardInterrupt, TimeoutError):
         worker.interrupt()
         raise
