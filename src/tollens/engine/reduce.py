@@ -25,7 +25,7 @@ def reduce(s: State) -> None:
         return
     mode = mode_of(s)
     mode.tier1, mode.tier2 = _glue_of_share(mode, 0.5), _glue_of_share(mode, 0.9)
-    _rank_candidates(s, mode.tier1, mode.tier2)
+    _rank_candidates(s, s.modes[0].tier1, mode.tier2)  # stable mode's own tier 1 would keep too much
     share = 0.9 - 0.4 / log10(s.stats.reductions + 9)
     for key in s.keys.data[cython.cast(i64, (1 - share) * s.keys.size) : s.keys.size]:
         discard(s, item_of(key))

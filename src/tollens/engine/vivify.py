@@ -162,8 +162,8 @@ def _conclude(s: State, ref: Ref, conflict: Ref) -> cython.bint:
     elif s.lemma.size < clause.size:
         cite_trail(s, conflict, s.lemma.data, s.lemma.size)
         _add_shorter(s, ref)
-    elif conflict == ref or not (implied if clause.glue else not finding.needs_learnt):
-        changed = False
+    elif clause.glue or finding.needs_learnt:
+        changed = False  # a learnt clause that is merely implied still propagates in other directions
     s.lemma.size = 0
     if conflict != ref and not implied:
         backtrack(s, top - 1)
