@@ -1,5 +1,6 @@
 from tollens.engine.state cimport State, Var
 
+cdef bint making_headway(State s) noexcept nogil
 cdef bint restart_due(State s) noexcept nogil
 cdef void restart(State s) noexcept nogil
 cdef void schedule_restart(State s) noexcept nogil

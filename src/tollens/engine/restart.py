@@ -8,6 +8,12 @@ from cython.cimports.tollens.engine.state import State, Var, i64, mode_of
 from cython.cimports.tollens.engine.trail import backtrack
 
 
+def making_headway(s: State) -> cython.bint:
+    """A very deep trail that has cost few conflicts is worth more than anything that would undo it."""
+    decisions = s.level - s.assumptions.size
+    return decisions >= 4096 and s.stats.conflicts < s.due.restart + (decisions >> 3)
+
+
 def restart_due(s: State) -> cython.bint:
     decisions = s.level - s.assumptions.size  # many thousands are costly to redo, and are given longer
     if s.stats.conflicts < s.due.restart + (decisions >> 9) or decisions <= 0 or not s.options.restart:

@@ -11,7 +11,7 @@ from cython.cimports.tollens.engine.modes import start_modes, switch_due, switch
 from cython.cimports.tollens.engine.propagate import propagate
 from cython.cimports.tollens.engine.reduce import reduce, reduce_due
 from cython.cimports.tollens.engine.rephase import rephase, rephase_due
-from cython.cimports.tollens.engine.restart import restart, restart_due
+from cython.cimports.tollens.engine.restart import making_headway, restart, restart_due
 from cython.cimports.tollens.engine.share import share, sharing_due
 from cython.cimports.tollens.engine.simplify import elimination_due, probing_due, run_elimination, run_probing
 from cython.cimports.tollens.engine.state import SATISFIABLE, UNKNOWN, UNSATISFIABLE, State, u64
@@ -60,6 +60,8 @@ def search(s: State) -> None:
             return
         elif sharing_due(s):
             share(s)
+        elif making_headway(s):
+            decide(s)
         elif reduce_due(s):
             reduce(s)
         elif switch_due(s):

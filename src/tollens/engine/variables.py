@@ -101,7 +101,7 @@ def _new_variable(s: State, name: cython.int) -> Var:
     s.variables[var].name = name
     s.highest_name = max(s.highest_name, name)
     s.phases[var].saved = s.phases[var].preferred = 1 if s.options.phase else -1
-    s.heap.scores[var] = 1 - 1.0 / var  # as in the queue, later variables come first
+    s.heap.scores[var] = 1.0 / var  # earlier variables first, where the queue has later ones first
     s.stats.variables += 1
     _activate(s, var)
     return var
