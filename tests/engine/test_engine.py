@@ -8,6 +8,7 @@ import sys
 import threading
 from array import array
 from itertools import pairwise
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -222,3 +223,19 @@ def test_running_out_of_memory_is_an_error(megabytes):
 def test_each_option_works_at_the_ends_of_its_range(end):
     for name, option in OPTIONS.items():
         assert loaded(pigeons(6, 5), options=EAGER | {name: getattr(option, end)}).solve() is False, name
+
+
+def test_the_manual_lists_every_option_with_its_default():
+    manual = (Path(__file__).parents[2] / "docs" / "engine.md").read_text(encoding="utf-8")
+    assert [
+        name for name, option in OPTIONS.items() if f"| `{name}` | {option.default} |" not in manual
+    ] == []
+
+
+def test_a_deep_trail_with_few_conflicts_is_not_undone():
+    triples = [(a, a + 1, a + 2) for a in range(10_001, 10_300, 3)]
+    conflicts = [[x * a, y * b, -c] for a, b, c in triples for x in (1, -1) for y in (1, -1)]
+    free = [[a, a + 1] for a in range(1, 10_000, 2)]  # the queue decides these first
+    engine = loaded(conflicts + free, options={"lucky": 0, "reduce_interval": 1})
+    assert engine.solve()
+    assert engine.statistics()["conflicts"] > 50 and engine.statistics()["reductions"] == 0
