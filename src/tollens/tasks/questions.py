@@ -150,8 +150,12 @@ class ModelQuestions(Questions):
         if (cost := optimise(self.problem, search)) is None:
             search.result.count = 0
             return
-        search.result.solutions = []
-        yield from solve.find_several(ModelSession(self.problem, search, cap=cost), most)
+        for number, solution in enumerate(
+            solve.find_several(ModelSession(self.problem, search, cap=cost), most)
+        ):
+            if not number:  # until now the optimiser's own was kept, in case time ran out
+                search.result.solutions = []
+            yield solution
         search.result.status = "optimal"
 
     def unique(self, settings: Settings) -> Result:
