@@ -34,7 +34,7 @@ def read(tmp_path_factory):
         "\ufeffp cnf 3 2\r\n1 -2 0\r\n003 0\r\n",
         "c é\np cnf 3 2\n1 -2 0\n3 0\n".encode("cp1252"),
         "c é\r\np cnf 3 2\r\n1 -2 0\r\n3 0".encode("utf-16"),
-        gzip.compress(b"p cnf 3 2\n1 -2 0\n3 0\n"),
+        gzip.compress(b"p cnf 3 2\n1 -2 0\n3 0\n", mtime=0),
     ],
 )
 def test_dialects_that_need_no_warning(read, content):
