@@ -128,7 +128,7 @@ def test_damaged_bytes_prove_nothing_and_harm_nothing(check, random, binary, lra
         ("1 0", 0),
         ("\ufeffc note\r\nd 7 8 0\r\n1\r\n 0 0\r\ns UNSATISFIABLE", 0),
         ("1 0\n0\n".encode("utf-16"), 0),
-        (gzip.compress(b"a\x02\0a\0"), 0),
+        (gzip.compress(b"a\x02\0a\0", mtime=0), 0),
         ("3 0\n-3 1 0\n0\n", 1),
         ("4 d 0\n5 1 0 1 2 0\n5 d 1 2 0\n6 0 5 3 4 0\n", 0),
         ("5 3 0 0\n6 -3 1 0 1 2 0\n7 0 5 6 3 4 0\n", 1),

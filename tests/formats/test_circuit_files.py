@@ -40,7 +40,8 @@ def saved(tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    "content", [ASCII, BINARY, gzip.compress(BINARY), ASCII.decode().replace("\n", "\r\n").encode("utf-16")]
+    "content",
+    [ASCII, BINARY, gzip.compress(BINARY, mtime=0), ASCII.decode().replace("\n", "\r\n").encode("utf-16")],
 )
 def test_both_forms_of_aiger_give_one_netlist(saved, content):
     netlist = read_aiger(saved("circuit", content))
