@@ -4,6 +4,7 @@ python tests/benchmarks/compiling.py [speed] [growth] [checking] [startup] [coun
 """
 
 import json
+import os
 import random
 import sys
 import tempfile
@@ -108,12 +109,12 @@ def speed(folder):
 
 
 def growth(_):
-    small, large = (
-        run([*TOLLENS, "compile", *WAERDEN, "-D", f"n={n}"], keep_output=False) for n in (2002, 6327)
-    )
-    print(
-        f"ten times the clauses: {large.seconds / small.seconds:.1f} times as long, {large.megabytes:.0f} MB"
-    )
+    """From one to ten million clauses. They are thrown away, so that the disk is not what is timed."""
+    commands = [
+        [*TOLLENS, "compile", *WAERDEN, "-D", f"n={n}", "-o", os.devnull, "--json"] for n in (2002, 6327)
+    ]
+    small, large = medians(commands, 3)
+    print(f"ten times the clauses: {large / small:.1f} times as long, {run(commands[1]).megabytes:.0f} MB")
 
 
 def checking(folder):

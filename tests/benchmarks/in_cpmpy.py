@@ -50,6 +50,8 @@ def solve(model, backend):
     # The PySAT back end takes no objective, so each solution is followed by a call for a better one.
     objective, best = model.objective_, None
     solver = cp.SolverLookup.get("pysat", cp.Model(model.constraints))
+    if objective is not None:
+        solver += objective <= objective.get_bounds()[1]  # so that all its variables get values
     while solver.solve() and objective is not None:
         best = int(objective.value())
         solver += objective < best

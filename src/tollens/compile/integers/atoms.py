@@ -1,12 +1,15 @@
 """Constraints on integers. Each is a stand-in literal until all are known and the encodings can be chosen."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 
 from tollens.circuit.gates import FALSE, TRUE
 from tollens.compile.builder import Builder
 from tollens.compile.integers import sums
 from tollens.compile.integers.integer import Integer, Use
 from tollens.compile.integers.linear import Linear
+
+_SERIAL = attrgetter("serial")
 
 
 class Atom:
@@ -107,11 +110,7 @@ def bits_of(build: Builder, integer: Integer, width: int) -> Sequence[int]:
 
 
 def _leads_negative(linear: Linear) -> bool:
-    return linear.terms[min(linear.terms, key=_serial)] < 0
-
-
-def _serial(integer: Integer) -> int:
-    return integer.serial
+    return linear.terms[min(linear.terms, key=_SERIAL)] < 0
 
 
 def _stand_in(build: Builder, kind: type[NotNegative | IsZero], linear: Linear) -> int:

@@ -39,8 +39,8 @@ class Integer:
         self._bounds: dict[int, int] = {}
         self._equalities: dict[int, int] = {}
         self._ladder: Ladder | None = None
-        self._weighted: tuple[int, list[Weighted]] | None = None
         self._wide: bool | None = None
+        self._weighted: tuple[int, list[Weighted]] | None = None
 
     def set_values(self, values: Sequence[int]) -> None:
         """Take an ascending sequence that holds every value that the integer can have."""
@@ -61,9 +61,10 @@ class Integer:
 
     def use(self, use: Use, weight: int = 1) -> None:
         """Note a wish for a view, and for how many of its literals: a weight of 0 is for a single one."""
-        if use not in self._uses or (weight and not self._uses[use]):
+        before = self._uses.get(use)
+        if before is None or (weight and not before):
             self.pass_on(use, weight)
-        self._uses[use] = self._uses.get(use, 0) + weight
+        self._uses[use] = (before or 0) + weight
 
     def pass_on(self, use: Use, weight: int) -> None:
         for operand in self.operands:

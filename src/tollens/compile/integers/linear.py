@@ -25,7 +25,11 @@ class Linear:
     def __sub__(self, other: "Linear | int") -> "Linear":
         if isinstance(other, int):
             return Linear(self.terms, self.constant - other)
-        return combine([(1, self), (-1, other)])
+        terms = self.terms.copy()  # every comparison comes this way, so it does not wait for `combine`
+        for term, coefficient in other.terms.items():
+            if rest := terms.pop(term, 0) - coefficient:
+                terms[term] = rest
+        return Linear(terms, self.constant - other.constant)
 
     def __mul__(self, factor: int) -> "Linear":
         terms = {term: factor * coefficient for term, coefficient in self.terms.items()} if factor else {}

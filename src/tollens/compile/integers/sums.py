@@ -2,6 +2,7 @@
 
 from functools import partial
 from math import gcd
+from operator import attrgetter
 
 from tollens.circuit.gates import FALSE, TRUE
 from tollens.compile.builder import Builder
@@ -13,6 +14,8 @@ from tollens.compile.integers.integer import Integer, Use
 from tollens.compile.integers.linear import Linear
 
 Ordered = tuple[tuple[Integer, int], ...]
+
+_SIZE = attrgetter("size")
 
 
 def not_negative(build: Builder, linear: Linear) -> int:
@@ -46,13 +49,14 @@ def is_zero(build: Builder, linear: Linear) -> int:
     low, high = linear.bounds()
     if not low <= 0 <= high or not linear.terms:
         return TRUE if low == high == 0 else FALSE
-    if linear.constant % gcd(*linear.terms.values()):
-        return FALSE
-    linear = _divided(linear)
+    if (divisor := gcd(*linear.terms.values())) > 1:
+        if linear.constant % divisor:
+            return FALSE
+        linear = _divided(linear)
     if len(linear.terms) == 1:
         [(term, sign)] = linear.terms.items()
         return term.equals(-linear.constant * sign)
-    if not _is_count(linear) and not _unary(build, linear):
+    if not _unary(build, linear) and not _is_count(linear):
         return binary.equal(build.circuit, *_binary_sides(build, linear))
     if len(linear.terms) == 2:
         return build.circuit.clausal(partial(_pair_equality, linear))
@@ -64,12 +68,13 @@ def note_uses(build: Builder, linear: Linear, equality: bool) -> None:
     linear = linear.unfixed()
     if len(linear.terms) <= 2 and build.encodings.sums != "adders":
         use = Use.VALUES if equality else Use.BOUNDS
-        if len(linear.terms) == 2 and any(term.size > MOST_UNARY_VALUES for term in linear.terms):
+        if len(linear.terms) == 2 and max(map(_SIZE, linear.terms)) > MOST_UNARY_VALUES:
             use = Use.BITS
     else:
         use = Use.BOUNDS if _is_count(linear) or _diagram_fits(build, _divided(linear)) else Use.BITS
+    weight = int(len(linear.terms) > 1)
     for term in linear.terms:
-        term.use(use, int(len(linear.terms) > 1))
+        term.use(use, weight)
 
 
 def weighted_literals(linear: Linear) -> tuple[int, list[Weighted]]:
@@ -158,7 +163,7 @@ def _pair_equality(linear: Linear, holds: bool) -> list[int]:
     if holds and not (x.by_value or y.by_value):
         left, right, bound = x.ladder().scaled(a), y.ladder().scaled(b), -linear.constant
         return pair_clauses(left, right, bound, True) + pair_clauses(left, right, bound + 1, False)
-    if not holds and a == -b == 1 and _is_interval(x) and _is_interval(y):
+    if not holds and a == -b == 1 and x.size > x.high - x.low and y.size > y.high - y.low:
         return _difference_clauses(x, y, linear.constant)
     # The literals of x and of y, by the value that a*x must have for the two to be equal.
     lefts = dict(zip([a * value for value in x.values], x.equalities(), strict=True))
@@ -179,12 +184,8 @@ def _pair_equality(linear: Linear, holds: bool) -> list[int]:
     return clauses
 
 
-def _is_interval(term: Integer) -> bool:
-    return term.size == term.high - term.low + 1
-
-
 def _difference_clauses(x: Integer, y: Integer, offset: int) -> list[int]:
-    """x + offset != y, the commonest case by far, written with slices."""
+    """x + offset != y on domains without holes: the commonest case by far, written with slices."""
     low, high = max(x.low + offset, y.low), min(x.high + offset, y.high)
     count, first_x, first_y = high - low + 1, low - offset - x.low, low - y.low
     clauses = [0] * (3 * count)

@@ -60,7 +60,9 @@ class Interval:
 
 def compare(build: Builder, operator: str, left: Value, right: Value) -> Value:
     if isinstance(left, (Linear, int)) and isinstance(right, (Linear, int)) and operator in _ON_CONSTANTS:
-        if isinstance(left, int) and isinstance(right, int):
+        if isinstance(left, Linear):
+            return Bit(_against_zero(build, operator, left - right))
+        if isinstance(right, int):
             return _ON_CONSTANTS[operator](left, right)
         return Bit(_against_zero(build, operator, as_linear(build, left) - right))
     conditions: list[int] = []
