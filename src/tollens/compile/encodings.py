@@ -12,6 +12,7 @@ CHOICES = {
 }
 
 SMALL_DOMAIN = 16  # up to this many values, every view of an integer is cheap, whatever its encoding
+MODEST_DOMAIN = 64  # up to this many, a unary encoding costs too little to be weighed against binary
 MOST_DIRECT_VALUES = 2048
 MOST_UNARY_VALUES = 20_000  # past this an integer is binary, whatever was asked for
 MOST_ORDER_CLAUSES = 6_000_000  # for a whole model: its widest integers go binary until the rest fit

@@ -12,7 +12,7 @@ from tollens.circuit.gates import TRUE
 from tollens.circuit.tseitin import Encoder, TooManyClauses
 from tollens.cnf.names import Named
 from tollens.compile.declarations import Declaration, inputs_of, spelling_of
-from tollens.compile.encodings import MOST_ORDER_CLAUSES, SMALL_DOMAIN
+from tollens.compile.encodings import MODEST_DOMAIN, MOST_ORDER_CLAUSES
 from tollens.compile.expansion import Expansion
 from tollens.compile.integers import planning
 from tollens.compile.integers.derived import as_integer
@@ -67,11 +67,13 @@ class Lowering:
     @property
     def mostly_long_ladders(self) -> bool:
         """Whether most clauses come from the order encodings of wide integers."""
-        wide = [cell for cell in _integers(self.expansion.declarations) if cell.size > 4 * SMALL_DOMAIN]
+        wide = [cell for cell in _integers(self.expansion.declarations) if cell.size > MODEST_DOMAIN]
         ordered = sum([cell.order_clauses for cell in wide if cell.encoded and cell.encoding == "order"])
         return 2 * ordered > self.encoder.clauses
 
     def _note_uses(self) -> None:
+        if self._atoms_noted == len(self.build.atoms):  # islice would walk past them all to find that out
+            return
         for atom in islice(self.build.atoms.values(), self._atoms_noted, None):
             atom.note_uses()
         self._atoms_noted = len(self.build.atoms)

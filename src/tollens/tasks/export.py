@@ -51,18 +51,15 @@ def export(problem: Problem, encoding: str, negate: bool = False, weighted: bool
 
         require_negation(lowering)
     soft, offset = _soft_literals(lowering) if weighted else (None, 0)
-    notices, declarations = problem.notices, lowering.shown_declarations()
+    notices, shows_formulas = problem.notices, bool(lowering.shown_formulas())
+    # Only variables can be decoded, so for a shown formula give all that it may follow from.
+    declarations = lowering.expansion.declarations if shows_formulas else lowering.shown_declarations()
     projection = None
-    if lowering.shown_formulas() and encoding == "distribute":
+    if shows_formulas and encoding == "distribute":
         message = "a shown 'let' needs helper variables, so this CNF tells solutions apart by every variable"
         notices.append(Notice(message))
-        declarations = lowering.expansion.declarations
     else:
         projection = lowering.projection()[0]
-    if (
-        lowering.shown_formulas()
-    ):  # only variables can be decoded, so give all that the shown names follow from
-        declarations = lowering.expansion.declarations
     if lowering.expansion.objective and not weighted and not negate:
         notices.append(
             Notice("a CNF has no objective", lowering.expansion.objective.span, "--wcnf keeps it", "note")

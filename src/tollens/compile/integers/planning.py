@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from tollens.circuit.gates import Kind
 from tollens.compile.builder import Builder
-from tollens.compile.encodings import SMALL_DOMAIN
+from tollens.compile.encodings import MODEST_DOMAIN
 from tollens.compile.integers.atoms import Atom
 from tollens.compile.integers.variable import Variable
 
@@ -42,8 +42,8 @@ def fit_order_encoding(build: Builder, variables: Sequence[Variable], most_claus
     clauses = 0
     for variable in sorted(variables, key=lambda variable: variable.size):
         clauses += variable.order_clauses
-        if clauses > most_clauses and variable.size > 4 * SMALL_DOMAIN and variable.order_clauses:
+        if clauses > most_clauses and variable.size > MODEST_DOMAIN and variable.order_clauses:
             # Neighbours in size go too, since a constraint between the two encodings needs both.
-            build.widest_order = max(4 * SMALL_DOMAIN, variable.size // 2)
+            build.widest_order = max(MODEST_DOMAIN, variable.size // 2)
             return True
     return False

@@ -8,7 +8,7 @@ from tollens.compile.builder import Builder
 from tollens.compile.encoders import binary
 from tollens.compile.encoders.binary import Weighted
 from tollens.compile.encoders.diagram import Ladder
-from tollens.compile.encodings import MOST_DIRECT_VALUES, MOST_UNARY_VALUES, SMALL_DOMAIN
+from tollens.compile.encodings import MODEST_DOMAIN, MOST_DIRECT_VALUES, MOST_UNARY_VALUES, SMALL_DOMAIN
 from tollens.compile.integers.integer import Integer, Use
 
 
@@ -60,7 +60,7 @@ class Variable(Integer):
             return "order" if Use.BOUNDS in uses else "direct"
         if size > self.build.widest_order or (Use.BITS in uses and not uses.get(Use.VALUES)):
             return "binary"
-        if not any(uses.values()) and size > 4 * SMALL_DOMAIN:  # only ever compared with constants
+        if not any(uses.values()) and size > MODEST_DOMAIN:  # only ever compared with constants
             return "binary"
         if Use.BOUNDS in uses:
             return "order"
@@ -110,7 +110,7 @@ class Variable(Integer):
         return self._narrow_to(self.values[bisect_left(self.values, low) : bisect_right(self.values, high)])
 
     def exclude(self, values: set[int]) -> bool:
-        if self.size > 4 * SMALL_DOMAIN and isinstance(self.values, range):  # holes would rule binary out
+        if self.size > MODEST_DOMAIN and isinstance(self.values, range):  # holes would rule binary out
             return self.restrict(self.low + (self.low in values), self.high - (self.high in values))
         return not values.isdisjoint(self.values) and self._narrow_to(
             [v for v in self.values if v not in values]
