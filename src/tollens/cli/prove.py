@@ -4,17 +4,15 @@ from typing import Any
 
 import click
 
-from tollens.base.errors import printable
 from tollens.cli import inputs, options
 from tollens.cli.algorithm import algorithm_options
 from tollens.cli.output import NO, UNKNOWN, YES
-from tollens.cli.report import exit_code, finish, verdict
+from tollens.cli.report import exit_code, finish, shortened, verdict
 from tollens.cli.values import show_solution
 from tollens.tasks.loading import load_model
 from tollens.tasks.results import ClaimResult
 
 CODES = {"proved": YES, "refuted": NO, "unknown": UNKNOWN}
-LONGEST_QUOTE = 100
 
 
 @click.command("prove")
@@ -55,8 +53,6 @@ def command(explain: bool, **shared: Any) -> int:
 
 def show_claim(claim: ClaimResult) -> None:
     quote = claim.label or "; ".join(line.strip() for line in claim.text.splitlines() if line.strip())
-    if len(quote) > LONGEST_QUOTE:
-        quote = quote[: LONGEST_QUOTE - 1] + "…"
-    print(f"{verdict(claim.status, CODES[claim.status])}: {printable(quote)}")
+    print(f"{verdict(claim.status, CODES[claim.status])}: {shortened(quote)}")
     if claim.counterexample:
         show_solution(claim.counterexample, indent="  ")

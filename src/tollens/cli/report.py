@@ -12,6 +12,7 @@ from tollens.cli.inputs import Given
 from tollens.cli.output import NO, UNKNOWN, YES, print_json, print_notices
 from tollens.tasks.results import Result
 
+LONGEST_QUOTE = 100
 COLOURS = {YES: "green", NO: "red", UNKNOWN: "yellow"}
 
 
@@ -62,6 +63,11 @@ def finish(result: Result, given: Given, more_fields: Mapping[str, Any] | None =
         print(
             printable("  ".join(f"{name} {value:,}" for name, value in result.stats.items())), file=sys.stderr
         )
+
+
+def shortened(quote: str) -> str:
+    """A claim's label or text, fit for one line of a terminal."""
+    return printable(quote if len(quote) <= LONGEST_QUOTE else quote[: LONGEST_QUOTE - 1] + "…")
 
 
 def plural(number: int, noun: str) -> str:
