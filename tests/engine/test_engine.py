@@ -2,7 +2,6 @@
 
 import errno
 import io
-import signal
 import subprocess
 import sys
 import threading
@@ -13,6 +12,7 @@ from random import Random
 
 import pytest
 from engine.formulas import literals, pigeons, satisfies
+from interrupts import ctrl_c_soon
 
 from tollens.base.errors import TollensError
 from tollens.engine.engine import Engine, ProofOutput
@@ -162,13 +162,8 @@ def test_a_search_releases_the_gil_and_refuses_other_calls():
 
 def test_ctrl_c_ends_a_search():
     engine = loaded(ENDLESS)
-    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            signal.setitimer(signal.ITIMER_REAL, 0.05)
-            engine.solve()
-    finally:
-        signal.signal(signal.SIGALRM, previous)
+    with pytest.raises(KeyboardInterrupt), ctrl_c_soon():
+        engine.solve()
     assert engine.solve([1, 40]) is False
 
 

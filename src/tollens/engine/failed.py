@@ -7,9 +7,11 @@ from cython.cimports.tollens.engine.analyze import resolve_to_first_uip
 from cython.cimports.tollens.engine.clauses import store_lemma
 from cython.cimports.tollens.engine.limits import adapt_delay, grant, may_go_on, sits_out
 from cython.cimports.tollens.engine.memory import pop
+from cython.cimports.tollens.engine.outbox import claim
 from cython.cimports.tollens.engine.proof import cite_trail
 from cython.cimports.tollens.engine.propagate import propagate, settle
-from cython.cimports.tollens.engine.state import IRREDUNDANT, TO_PROBE, Lit, State, is_active
+from cython.cimports.tollens.engine.share import share, sharing_due
+from cython.cimports.tollens.engine.state import IRREDUNDANT, PROBING, TO_PROBE, Lit, State, is_active
 from cython.cimports.tollens.engine.trail import backtrack, open_level
 
 
@@ -26,10 +28,16 @@ def find_failed_literals(s: State) -> None:
             complete = False
             break
         s.variables[var].pending &= ~TO_PROBE
+        if not claim(s, PROBING, var, s.due.probes_completed):
+            continue
+        if sharing_due(s):
+            share(s)
+            settle(s)
         for lit in range(2 * var, 2 * var + 2):
             while not s.marks[lit] and is_active(s, lit) and not s.refuted:
                 _probe(s, lit)
     if complete:
+        s.due.probes_completed += 1
         for var in range(1, s.size):
             s.variables[var].pending |= TO_PROBE
     memset(s.marks, 0, 2 * s.size)

@@ -9,14 +9,15 @@ from tollens.engine.engine import Engine, Enumeration, Progress, checked_literal
 from tollens.engine.hub import Hub
 
 MAX_THREADS = 256
+# The first two keep to a mode each: together they do at once what a lone engine does by turns.
 TEMPERS: list[dict[str, int]] = [
+    {"stable": 0},
+    {"stable": 2, "phase": 0},
     {},
     {"phase": 0, "mode_interval": 1500},
-    {"stable": 0},
-    {"stable": 2},
     {"factor": 0, "eliminate_bound": 0},
     {"stable": 0, "phase": 0, "restart_margin": 25},
-    {"stable": 2, "phase": 0, "decay": 20, "walk_effort": 20},
+    {"stable": 2, "decay": 20, "walk_effort": 20},
     {"vivify_effort": 50, "sweep_effort": 20},
 ]
 OF_THE_FORMULA = ("variables", "active", "fixed", "clauses", "added", "solves")

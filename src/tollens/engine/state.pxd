@@ -77,6 +77,7 @@ cdef struct Assignment:
 
 cdef struct Variable:
     int name  # the user's number, or negative if the engine made the variable
+    Lit replacement  # an equal literal that has taken the place of the positive one, or 0
     u8 status
     u8 frozen  # never to be eliminated
     u8 projected  # tells solutions apart in an enumeration
@@ -138,7 +139,7 @@ cdef struct Schedule:
     i64 luby_u, luby_v
     i64 decisions  # at the last conflict
     i64 tidy_fixed, tidy_ticks  # when fixed literals were last removed from the clauses
-    int sweeps_completed
+    int sweeps_completed, probes_completed  # passes over all the variables
     int growth  # how many clauses an elimination may add at present
     Delay bump_reasons[1]
     Effort walk[1]
@@ -178,6 +179,16 @@ cdef struct Host:  # the Python side; both calls take the GIL
 
 cdef enum:
     MAILBOX_WORDS = 1 << 18
+    TWINS = MAX_GLUE + 1  # heads a message in place of a glue
+    CLAIMS = 1 << 22  # names that are further apart share a claim, which costs at most a finding
+
+cdef enum:  # the jobs that the engines of a portfolio divide between them
+    SWEEPING
+    PROBING
+    JOBS
+
+cdef struct Claims:
+    u8 stamps[CLAIMS]  # by name: the last pass in which some engine took the variable
 
 cdef struct Mailbox:
     i64 size
@@ -187,6 +198,7 @@ cdef struct Exchange:  # the only memory that the engines of a portfolio have in
     PyThread_type_lock lock
     int size
     Mailbox* boxes
+    Claims* claims  # by job
 
 cdef struct StateFields:
     Value* values  # by literal
@@ -246,6 +258,7 @@ cdef struct StateFields:
     Exchange* exchange  # NULL outside a portfolio
     int place  # of this engine's mailbox
     StackFields outbox[1]
+    StackFields inbox[1]
 
     # Scratch space, empty or zero between uses
     u8* seen  # by variable

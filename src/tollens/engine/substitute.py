@@ -21,7 +21,7 @@ from cython.cimports.tollens.engine.state import (
     u32,
 )
 from cython.cimports.tollens.engine.substitute import Node
-from cython.cimports.tollens.engine.variables import deactivate
+from cython.cimports.tollens.engine.variables import deactivate, note_replacement
 from cython.cimports.tollens.engine.watches import is_binary, ref_of
 
 
@@ -144,6 +144,8 @@ def _rewrite(s: State, nodes: cython.pointer[Node], ref: Ref) -> None:
 def _retire_followers(s: State, nodes: cython.pointer[Node]) -> None:
     """A follower is now in its two links only. Unless it is frozen, they go to the extension stack."""
     for lit in range(2, 2 * s.size):
+        if nodes[lit].link:
+            note_replacement(s, lit, nodes[lit].leader)
         if nodes[lit].link and not s.variables[lit >> 1].frozen:
             set_aside(s, lit, clause_at(s, nodes[lit].link).lits, 2)
             discard(s, nodes[lit].link)

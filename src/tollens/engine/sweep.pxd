@@ -1,5 +1,5 @@
 from tollens.engine.neighbourhood cimport Neighbourhood
-from tollens.engine.state cimport Lit, Ref, Stack, State, Var, u64
+from tollens.engine.state cimport Lit, Stack, State, Var, u64
 
 cdef enum:
     REWARD = 100000  # more ticks for each finding
@@ -11,5 +11,3 @@ cdef Lit _find_twin(State s, State inner, u64* identities) noexcept nogil
 cdef void _drop_disproved(State inner, Stack candidates, Lit sign) noexcept nogil
 cdef void _steer_against(State inner, Stack candidates, Lit sign) noexcept nogil
 cdef u64 _derive_implication(State inner, Lit assumed, Lit implied) noexcept nogil
-cdef void _merge(State s, Lit centre, Lit twin, u64* identities) noexcept nogil
-cdef void _replace(State s, Ref ref, Lit old, Lit new, Ref link) noexcept nogil

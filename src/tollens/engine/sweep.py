@@ -3,14 +3,16 @@
 
 It finds the equivalences that congruence misses because two circuits differ locally (Biere, Fazekas, Fleury
 and Froleyks 2024). Each is substituted at once, which brings the next ones within reach.
+
+The engines of a portfolio divide the variables between them, and tell each other of each finding at once.
 """
 
 import cython
 from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.libc.string import memset
-from cython.cimports.tollens.engine.clauses import discard, rewrite_as_lemma, store_clause
 from cython.cimports.tollens.engine.limits import adapt_delay, grant, may_go_on, sits_out
 from cython.cimports.tollens.engine.memory import pop, push, release, zeroed
+from cython.cimports.tollens.engine.merge import merge
 from cython.cimports.tollens.engine.neighbourhood import (
     Neighbourhood,
     NeighbourhoodFields,
@@ -25,20 +27,20 @@ from cython.cimports.tollens.engine.occurrences import (
     propagate_occurrences,
     return_to_watches,
 )
-from cython.cimports.tollens.engine.proof import cite, cite_trail, derive
+from cython.cimports.tollens.engine.outbox import claim, offer_twins
+from cython.cimports.tollens.engine.proof import cite_trail, derive
 from cython.cimports.tollens.engine.queue import dequeue, enqueue
+from cython.cimports.tollens.engine.share import share_while_listed
 from cython.cimports.tollens.engine.sort import item_of, push_ranked, sort_by_rank
 from cython.cimports.tollens.engine.state import (
-    IRREDUNDANT,
     SATISFIABLE,
+    SWEEPING,
     TO_SWEEP,
     UNSATISFIABLE,
     Lit,
-    Ref,
     Stack,
     State,
     Var,
-    clause_at,
     i64,
     is_active,
     is_fixed,
@@ -49,7 +51,6 @@ from cython.cimports.tollens.engine.state import (
 )
 from cython.cimports.tollens.engine.sweep import REWARD
 from cython.cimports.tollens.engine.trail import backtrack
-from cython.cimports.tollens.engine.watches import add_watch, ref_of
 
 
 def sweep(s: State) -> None:
@@ -60,15 +61,21 @@ def sweep(s: State) -> None:
     fields = cython.declare(NeighbourhoodFields)
     n: Neighbourhood = cython.cast(Neighbourhood, memset(cython.address(fields), 0, cython.sizeof(fields)))
     n.numbers = cython.cast(cython.pointer[Var], zeroed(s, 4 * s.size))
-    _schedule(s)
     before = s.stats.swept
+    share_while_listed(s)
+    _schedule(s)
     tried: i64 = 0
+    scheduled = s.work.size  # above these lie the neighbours of findings, which are ours to follow up
     while s.work.size and may_go_on(s, limit + REWARD * (s.stats.swept - before)):
         var = pop(s.work)
+        follows_up: cython.bint = s.work.size >= scheduled
+        scheduled = min(scheduled, s.work.size)
         if s.variables[var].pending & TO_SWEEP and is_active(s, 2 * var):
             s.variables[var].pending &= ~TO_SWEEP
-            _sweep_variable(s, n, var)
             tried += 1
+            if claim(s, SWEEPING, var, s.due.sweeps_completed) or follows_up:
+                _sweep_variable(s, n, var)
+                share_while_listed(s)
     if not s.work.size:
         s.due.sweeps_completed += 1
         for var in range(1, s.size):
@@ -101,7 +108,8 @@ def _sweep_variable(s: State, n: Neighbourhood, var: Var) -> None:
     leave_neighbourhood(s, n)
     if twin and not s.refuted and not s.values[twin] and not s.values[2 * var]:
         s.stats.swept += 1
-        _merge(s, 2 * var, twin, identities)
+        offer_twins(s, 2 * var, twin)
+        merge(s, 2 * var, twin, identities)
     propagate_occurrences(s)
 
 
@@ -160,43 +168,3 @@ def _derive_implication(inner: State, assumed: Lit, implied: Lit) -> u64:
     lits[0], lits[1] = assumed ^ 1, implied
     cite_trail(inner, inner.assigned[implied >> 1].reason, lits, 2)
     return derive(inner, lits, 2)
-
-
-def _merge(s: State, centre: Lit, twin: Lit, identities: cython.pointer[u64]) -> None:
-    """Put the twin in the centre's place. The two links stay off the lists, for substitution to find."""
-    lits = cython.declare(Lit[2])
-    for sign in range(2):
-        lits[0], lits[1] = centre ^ sign ^ 1, twin ^ sign
-        link = store_clause(s, lits, 2, IRREDUNDANT, identities[sign])
-        push(s, s.analyzed, link)
-    for sign in range(2):
-        watches = s.watches + (centre ^ sign)
-        for watch in watches.data[: watches.size]:
-            if not clause_at(s, ref_of(watch)).garbage:
-                _replace(s, ref_of(watch), centre ^ sign, twin ^ sign, s.analyzed.data[sign])
-        watches.size = 0
-    s.analyzed.size = 0
-
-
-def _replace(s: State, ref: Ref, old: Lit, new: Lit, link: Ref) -> None:
-    """The clause's variables are swept again, next."""
-    clause = clause_at(s, ref)
-    present: cython.bint = False
-    satisfied: cython.bint = s.values[new] > 0
-    for lit in clause.lits[: clause.size]:
-        present |= lit == new
-        satisfied |= lit == new ^ 1 or s.values[lit] > 0
-    if satisfied:
-        discard(s, ref)
-        return
-    for lit in clause.lits[: clause.size]:
-        if lit != old and not s.values[lit]:
-            push(s, s.lemma, lit)
-            push(s, s.work, lit >> 1)
-            s.variables[lit >> 1].pending |= TO_SWEEP
-    if not present and not s.values[new]:
-        push(s, s.lemma, new)
-        add_watch(s, new, 0, 2 * ref)
-    cite(s, link)
-    cite(s, ref)
-    rewrite_as_lemma(s, ref)

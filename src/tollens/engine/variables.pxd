@@ -22,3 +22,14 @@ cdef inline void expect_names(State s, int later, int sooner) noexcept nogil:
     prefetch(s.variables + var)
     prefetch(s.values + 2 * var)
     prefetch(s.marks + 2 * var)
+
+
+cdef inline void note_replacement(State s, Lit old, Lit new) noexcept nogil:
+    s.variables[old >> 1].replacement = new ^ (old & 1)
+    s.variables[new >> 1].replacement = 0  # so that no chain of replacements is a cycle
+
+cdef inline Lit replacement_of(State s, Lit lit) noexcept nogil:
+    # The literal that now stands for this one. 0 stays 0.
+    while lit and s.variables[lit >> 1].replacement:
+        lit = s.variables[lit >> 1].replacement ^ (lit & 1)
+    return lit
