@@ -14,7 +14,7 @@ from pathlib import Path
 
 from processes import ROOT, TOLLENS, run
 
-from tollens.tasks.cubes.conquest import SHORT_TURN
+from tollens.tasks.cubes.conquest import TURN_A_CUBE
 
 MODEL = [ROOT / "examples/waerden.tol", "-Dk=5"]
 KISSAT = """
@@ -41,7 +41,7 @@ def estimate(cubes, workers, start_up):
     busy_until = [0.0] * workers
     for seconds in cubes:
         heapq.heapreplace(busy_until, busy_until[0] + seconds)
-    return start_up + SHORT_TURN * math.log2(workers) + max(busy_until)
+    return start_up + TURN_A_CUBE * math.log2(workers) + max(busy_until)
 
 
 def main():

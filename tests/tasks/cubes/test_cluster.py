@@ -2,11 +2,12 @@
 
 import json
 import shutil
+import signal
 import socket
 import subprocess
 import sys
 import time
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 
 import psutil
@@ -33,6 +34,23 @@ def wait_until(condition):
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.02)
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def foreman():
+    [process] = [child for child in psutil.Process().children() if "foreman" in " ".join(child.cmdline())]
+    return process
+
+
+def local_worker():
+    [process] = [child for child in foreman().children(recursive=True) if child.net_connections("tcp")]
+    return process
 
 
 class Farm:
@@ -71,8 +89,7 @@ def farm(tmp_path_factory):
 def small_cubes(monkeypatch, tmp_path):
     """Even small formulas are split, and each job is one step."""
     monkeypatch.setattr(conquest, "Pace", lambda: Pace(ripeness=12))
-    monkeypatch.setattr(conquest, "LONG_TURN", 0)
-    monkeypatch.setattr(conquest, "SHORT_TURN", 0)
+    monkeypatch.setattr(conquest, "LONGEST_TURN", 0)
     monkeypatch.chdir(tmp_path)
 
 
@@ -214,14 +231,45 @@ def test_a_killed_client_leaves_nothing_on_the_cluster(farm):
 
 def test_a_local_cluster_listens_on_loopback_only_and_is_gone_afterwards():
     me, hosts = psutil.Process(), []
-    before = set(me.children())
+    before, started = set(me.children(recursive=True)), []
 
     def look():
-        for process in me, *set(me.children()) - before:
+        started.extend(set(me.children(recursive=True)) - before)
+        for process in me, *started:
             hosts.extend(c.laddr.ip for c in process.net_connections() if c.status == "LISTEN")
 
     assert ask("solve", 35, 1, look, cluster="local:2").status == "unsat"
-    assert set(hosts) == {"127.0.0.1"} and set(me.children()) == before
+    assert set(hosts) == {"127.0.0.1"} and len(started) >= 3
+    wait_until(lambda: all(map(has_ended, started)))
+
+
+@pytest.mark.parametrize("victim", ["the worker", "the foreman"])
+def test_a_local_cluster_outlives_one_death(victim):
+    def kill():
+        (local_worker() if victim == "the worker" else foreman()).kill()
+
+    result = ask("count", 28, 3, kill, cluster="local:1")
+    assert (result.status, result.count) == ("sat", colourings(28))
+
+
+def test_local_workers_that_keep_dying_are_an_error():
+    def kill(figures):
+        with suppress(ValueError, psutil.Error):
+            local_worker().kill()
+
+    with pytest.raises(tollens.TollensError, match="died"):
+        waerden(35)._questions.solve(Settings(60, progress=kill, cluster="local:1"))
+
+
+def test_a_killed_client_leaves_no_local_worker():
+    command = [sys.executable, "-m", "tollens", "solve", EXAMPLES / "waerden.tol", "-Dk=5", "-Dn=178"]
+    with psutil.Popen([*command, "--cluster", "local:2"]) as client:
+        try:
+            wait_until(lambda: len(client.children(recursive=True)) >= 3)
+            started = client.children(recursive=True)
+        finally:
+            client.kill()
+    wait_until(lambda: all(map(has_ended, started)))
 
 
 @pytest.mark.parametrize("listening", [False, True])
@@ -235,6 +283,27 @@ def test_a_closed_or_silent_port(monkeypatch, listening):
         if listening:
             port.listen()
         waerden(9).solve(cluster=f"tcp://127.0.0.1:{port.getsockname()[1]}")
+
+
+@pytest.mark.parametrize("time_limit", [True, False])
+def test_a_scheduler_that_freezes(farm, monkeypatch, time_limit):
+    monkeypatch.setattr("tollens.tasks.cubes.cluster.CONNECT_SECONDS", 1)
+    monkeypatch.setattr("tollens.tasks.cubes.cluster.CENSUS_SECONDS", 0.1)
+    monkeypatch.setattr("tollens.tasks.cubes.cluster.SILENCE_SECONDS", 10**6 if time_limit else 0.5)
+
+    def freeze(figures):
+        if "workers" in figures:
+            farm.scheduler.send_signal(signal.SIGSTOP)
+
+    settings = Settings(2 if time_limit else None, progress=freeze, cluster=farm.address)
+    try:
+        if time_limit:
+            assert waerden(35)._questions.solve(settings).status == "unknown"
+        else:
+            with pytest.raises(tollens.TollensError, match="lost the scheduler"):
+                waerden(35)._questions.solve(settings)
+    finally:
+        farm.scheduler.send_signal(signal.SIGCONT)
 
 
 def test_a_lost_scheduler(farm):

@@ -3,19 +3,16 @@
 import asyncio
 import logging
 import os
-import subprocess
-import sys
 import time
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from queue import Empty, SimpleQueue
-from tempfile import TemporaryDirectory
 from typing import Any
 
 from tollens.base.deep import deeply
 from tollens.base.errors import InternalError, TollensError
-from tollens.tasks.cubes.address import local_workers
+from tollens.tasks.cubes.crew import LOCAL_CONFIGURATION, LOOPBACK, Crew
 from tollens.tasks.cubes.solver import Pace, Question, Report
 from tollens.tasks.cubes.tree import Cube
 
@@ -30,30 +27,26 @@ except ImportError:
 
 from tollens.tasks.cubes.plugins import Posted, Sweeper, conquer
 
-LOOPBACK = "127.0.0.1"
 CONNECT_SECONDS = 3
 CENSUS_SECONDS = 1  # between counts of the workers
+SILENCE_SECONDS = 60  # after which a scheduler counts as lost
 RESUME = "with a journal, the same command goes on from the cubes that were finished"
-# Dask serves HTTP even without a dashboard, so it gets no pages. Its profilers would only take our time.
-LOCAL_CONFIGURATION = {
-    "distributed.scheduler.http.routes": [],
-    "distributed.worker.http.routes": [],
-    "distributed.worker.profile.enabled": False,
-    "distributed.admin.tick.interval": "500ms",
-}
 
 
 class Cluster:
-    def __init__(self, address: str, stack: ExitStack) -> None:
+    def __init__(self, address: str, crew: Crew | None, stack: ExitStack) -> None:
         """Whatever must be closed or stopped goes on the stack."""
         self._address = address
-        self._processes: list[subprocess.Popen[bytes]] = []
+        self._crew = crew
         self._threads, self._counted = 0, -float("inf")
+        self._silent_since: float | None = None
         stack.enter_context(_quiet())
-        if workers := local_workers(address):
-            address = self._start(workers, stack)
+        if crew:
+            address = _start_scheduler(stack)
+            crew.report_to(address)
+            stack.callback(crew.dismiss)  # before the scheduler closes, or it would wait for them
         try:
-            if not workers:
+            if not crew:
                 deeply(lambda: asyncio.run(_knock(address)))  # on a thread: a notebook's own loop is running
             self.client: Any = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except Exception as error:  # whatever else listens there may answer anything
@@ -64,32 +57,50 @@ class Cluster:
 
     def threads(self) -> int:
         """How many cubes can be worked on at once. It changes as workers come and go."""
-        if self._processes:
-            if alive := sum(process.poll() is None for process in self._processes):
-                return alive
-            raise TollensError("every local worker has died, perhaps for lack of memory", hint=RESUME)
+        if self._crew and self._crew.supervised:
+            return self._crew.size
         if time.monotonic() - self._counted > CENSUS_SECONDS:
-            with self.errors():
-                self._threads, self._counted = sum(self.client.nthreads().values()), time.monotonic()
+            self._take_census()
+        if self._crew and not self._threads:
+            raise TollensError("every local worker has died, perhaps for lack of memory", hint=RESUME)
         return self._threads
 
+    def _take_census(self) -> None:
+        with self.errors():
+            asked = time.monotonic()
+            try:
+                self._threads = sum(self.client.nthreads(callback_timeout=CENSUS_SECONDS).values())
+                self._silent_since = None
+            except TimeoutError:
+                self._silent_since = self._silent_since or asked
+                if time.monotonic() - self._silent_since > SILENCE_SECONDS:
+                    raise
+            self._counted = time.monotonic()
+
     @contextmanager
-    def posting(self, question: Question) -> Iterator["Jobs"]:
+    def posting(self, question: Question, timeout: float | None) -> Iterator["Jobs"]:
         """Leaving the block stops the work on the question, and frees the workers' memory."""
-        jobs = Jobs(self, f"tollens-{os.urandom(8).hex()}")
+        client, jobs = self.client, Jobs(self, f"tollens-{os.urandom(8).hex()}")
+
+        async def post() -> None:
+            await client.register_plugin(Sweeper(jobs.name, client.id))
+            # The scheduler keeps the plugin before it tells the workers, of which one may just have died.
+            with suppress(OSError):
+                await client.register_plugin(Posted(question), name=jobs.name)
+
+        async def withdraw() -> None:
+            await client.cancel(list(jobs.running))
+            await client.unregister_worker_plugin(jobs.name)
+            await client.unregister_scheduler_plugin(jobs.name)
+
         try:
-            with self.errors():
-                self.client.register_plugin(Sweeper(jobs.name, self.client.id))
-                # The scheduler keeps the plugin before it tells the workers, of which one may just have died.
-                with suppress(OSError):
-                    self.client.register_plugin(Posted(question), name=jobs.name)
+            with self.errors(), suppress(TimeoutError):  # the caller's clock tells it the same
+                client.sync(post, callback_timeout=timeout)
             yield jobs
         finally:
-            if self.client.status == "running":
+            if client.status == "running":
                 with suppress(Exception):  # if this fails, the sweeper does it
-                    self.client.cancel(list(jobs.running))
-                    self.client.unregister_worker_plugin(jobs.name)
-                    self.client.unregister_scheduler_plugin(jobs.name)
+                    client.sync(withdraw, callback_timeout=CONNECT_SECONDS)
 
     @contextmanager
     def errors(self) -> Iterator[None]:
@@ -105,38 +116,6 @@ class Cluster:
                 raise TollensError(f"lost the scheduler at {self._address}", hint=RESUME) from None
             hint = "the scheduler and the workers need the same versions of Tollens and Dask as the client"
             raise TollensError(f"the cluster failed: {type(error).__name__}: {error}", hint=hint) from None
-
-    def _start(self, workers: int, stack: ExitStack) -> str:
-        """Workers are new programs: `multiprocessing` would run the caller's script again in each."""
-        folder = stack.enter_context(TemporaryDirectory(prefix="tollens-", ignore_cleanup_errors=True))
-        with dask.config.set(LOCAL_CONFIGURATION):
-            local = distributed.LocalCluster(
-                n_workers=0,
-                host=LOOPBACK,
-                protocol="tcp://",
-                dashboard_address=None,
-                silence_logs=False,
-                scheduler_kwargs={"dashboard": False, "dashboard_address": f"{LOOPBACK}:0"},
-            )
-        stack.enter_context(local)
-        address: str = local.scheduler_address
-        command = [sys.executable, "-P", "-m", "distributed.cli.dask_worker", address]
-        command += ["--host", LOOPBACK, "--no-dashboard", "--dashboard-address", f"{LOOPBACK}:0"]
-        command += ["--no-nanny", "--nthreads", "1", "--memory-limit", "0", "--death-timeout", "30"]
-        environment = os.environ | {
-            "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)),
-            "TMPDIR": folder,
-            **{f"DASK_{key.upper().replace('.', '__')}": repr(v) for key, v in LOCAL_CONFIGURATION.items()},
-        }
-        silent = subprocess.DEVNULL
-        for _ in range(workers):
-            process = subprocess.Popen(
-                command, env=environment, stdin=silent, stdout=silent, stderr=silent, start_new_session=True
-            )
-            stack.callback(process.wait)
-            stack.callback(process.kill)
-            self._processes.append(process)
-        return address
 
     def _disconnect(self) -> None:
         with suppress(OSError):
@@ -172,6 +151,19 @@ class Jobs:
         cube, pace = self.running.pop(future)
         future.release()
         return cube, report or Report([], [cube], pace, Counter())
+
+
+def _start_scheduler(stack: ExitStack) -> str:
+    with dask.config.set(LOCAL_CONFIGURATION):
+        local = distributed.LocalCluster(
+            n_workers=0,
+            host=LOOPBACK,
+            protocol="tcp://",
+            dashboard_address=None,
+            silence_logs=False,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": f"{LOOPBACK}:0"},
+        )
+    return stack.enter_context(local).scheduler_address
 
 
 async def _knock(address: str) -> None:

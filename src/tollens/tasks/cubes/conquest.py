@@ -5,19 +5,27 @@ from collections import Counter
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from tollens.base.errors import InternalError
 from tollens.cnf.formula import Cnf, extended
 from tollens.tasks.certify import check_refutation
-from tollens.tasks.cubes.cluster import Cluster
+from tollens.tasks.cubes.address import local_workers
+from tollens.tasks.cubes.crew import Crew
 from tollens.tasks.cubes.journal import Journal, fingerprint
 from tollens.tasks.cubes.solver import Finished, Pace, Question
 from tollens.tasks.cubes.tree import Cube, remainder
 from tollens.tasks.search import Search
 
-# How long a worker keeps a cube. It is the most that its death can cost, and short while others lack work.
-LONG_TURN = 2.0
-SHORT_TURN = 0.2
+if TYPE_CHECKING:
+    from tollens.tasks.cubes.cluster import Cluster, Jobs
+
+# How long a worker keeps a cube, in seconds. It is the most that its death can cost, and is short while
+# others may run out of work.
+LONGEST_TURN = 2.0
+SHORTEST_TURN = 0.02
+TURN_A_CUBE = 0.1  # for each open cube that there is to a thread
+PLENTY = 50  # open cubes to a thread
 JOBS_A_THREAD = 2  # one to work on and one to go on with
 POLL_SECONDS = 0.2
 
@@ -28,7 +36,11 @@ def on_cluster(search: Search) -> Iterator[None]:
     settings = search.settings
     assert settings.cluster is not None
     with ExitStack() as stack:
-        cluster = Cluster(settings.cluster, stack)
+        workers = local_workers(settings.cluster)
+        crew = Crew(workers, stack) if workers else None
+        from tollens.tasks.cubes.cluster import Cluster  # slow to import, so the crew has been started
+
+        cluster = Cluster(settings.cluster, crew, stack)
         journal = (
             None if settings.journal is None else stack.enter_context(closing(Journal(settings.journal)))
         )
@@ -40,7 +52,7 @@ def on_cluster(search: Search) -> Iterator[None]:
 
 
 class Conquest:
-    def __init__(self, search: Search, cluster: Cluster, journal: Journal | None) -> None:
+    def __init__(self, search: Search, cluster: "Cluster", journal: Journal | None) -> None:
         self._search = search
         self._cluster = cluster
         self._journal = journal
@@ -113,13 +125,13 @@ class Conquest:
         waiting, recorded, pace = left + again, set(again), Pace()
         if not waiting:
             return
-        with self._cluster.posting(Question(cnf, settings.seed, settings.options, settings.certify)) as jobs:
+        question = Question(cnf, settings.seed, settings.options, settings.certify)
+        with self._cluster.posting(question, search.time_left()) as jobs:
             while waiting or jobs.running:
                 search.time_left()
                 threads = self._cluster.threads()
                 search.report(workers=threads, conflicts=search.effort["conflicts"])
-                while waiting and len(jobs.running) < JOBS_A_THREAD * max(1, threads):
-                    jobs.submit(waiting.pop(), pace, LONG_TURN if len(waiting) > threads else SHORT_TURN)
+                _hand_out(waiting, jobs, max(1, threads), pace)
                 if not (ended := jobs.next_report(POLL_SECONDS)):
                     continue
                 cube, report = ended
@@ -136,6 +148,16 @@ class Conquest:
         """The cubes leave nothing out if their negations contradict each other."""
         negations = extended(Cnf(array("i"), cnf.variables, 0), ([-lit for lit in cube] for cube in cubes))
         return check_refutation(self._search, negations)
+
+
+def _hand_out(waiting: list[Cube], jobs: "Jobs", threads: int, pace: Pace) -> None:
+    """Large cubes go first, so that small ones fill the gaps at the end. That stops once there are plenty."""
+    backlog = (len(waiting) + len(jobs.running)) / threads
+    if backlog < PLENTY:
+        waiting.sort(key=len, reverse=True)
+    seconds = min(LONGEST_TURN, max(SHORTEST_TURN, TURN_A_CUBE * backlog))
+    while waiting and len(jobs.running) < JOBS_A_THREAD * threads:
+        jobs.submit(waiting.pop(), pace, seconds)
 
 
 def _bare(cnf: Cnf, shown: Sequence[int] | None = None) -> Cnf:

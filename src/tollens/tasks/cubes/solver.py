@@ -29,7 +29,7 @@ class Question(NamedTuple):
 
 
 class Pace(NamedTuple):
-    """When to stop splitting. Each cube's outcome corrects it, and each job starts from the latest.
+    """When to stop splitting. Each cube's outcome corrects it, and a new worker starts from the latest.
 
     A cube's ripeness is its decisions times its assigned variables (Heule, Kullmann, Wieringa, Biere 2011).
     """
@@ -76,10 +76,12 @@ class CubeSolver:
         self._variables = sorted(set(map(abs, set(self._cnf.literals))) - {0})
         self._lookahead = Lookahead(self._cnf.literals, self._cnf.projection)
         self._effort: Counter[str] = Counter()
+        self._pace: Pace | None = None
 
     def work(self, cube: Cube, pace: Pace, seconds: float) -> Report:
         """Go depth first for about this long, and hand back what is left for others to share."""
         self._effort = Counter()
+        pace = self._pace or pace  # the job's own is as old as the job
         finished: list[Finished] = []
         left = [cube]
         started = last = time.monotonic()
@@ -102,6 +104,7 @@ class CubeSolver:
                 last = now
             if now - started >= seconds or (outcome and outcome.found and self._cnf.projection is None):
                 break
+        self._pace = pace
         return Report(finished, left, pace, self._effort)
 
     def _attempt(self, cube: Cube, patience: float | None) -> tuple[Finished | None, float]:
