@@ -15,6 +15,7 @@ import signal
 import time
 from array import array
 from concurrent.futures import ThreadPoolExecutor
+from itertools import compress
 from multiprocessing import get_context
 from pathlib import Path
 
@@ -96,6 +97,15 @@ def score(costs):
     return math.exp(sum(math.log(cost + 1) for cost in costs) / len(costs)) - 1
 
 
+def summarise(title, results):
+    scores = {runner: score([cost for _, cost in heats]) for runner, heats in results.items()}
+    yardstick = scores.get("kissat404", next(iter(scores.values())))
+    print(title)
+    for runner, heats in results.items():
+        solved = f"{sum(answer is not None for answer, _ in heats)} of {len(heats)} solved"
+        print(f"  {runner}: {solved}, score {scores[runner]:.2f}, ratio {scores[runner] / yardstick:.2f}")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("folder", type=Path)
@@ -124,12 +134,10 @@ def main():
             for runner, result in zip(runners, row, strict=True):
                 results[runner].append(result)
 
-    scores = {runner: score([cost for _, cost in results[runner]]) for runner in runners}
-    yardstick = "kissat404" if "kissat404" in scores else runners[0]
-    for runner in runners:
-        solved = sum(answer is not None for answer, _ in results[runner])
-        ratio = scores[runner] / scores[yardstick]
-        print(f"{runner}: {solved} of {len(heats)} solved, score {scores[runner]:.2f}, ratio {ratio:.2f}")
+    summarise("all", results)
+    refuted = [False in {answer for answer, _ in row} for row in zip(*results.values(), strict=True)]
+    if any(refuted) and not all(refuted):
+        summarise("unsatisfiable", {runner: list(compress(results[runner], refuted)) for runner in runners})
 
 
 if __name__ == "__main__":
