@@ -7,21 +7,42 @@ import subprocess
 import sys
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
+from random_models.models import models
 
 import tollens
+from tollens.base.deep import deeply
+from tollens.base.errors import Source
 from tollens.cli import run
+from tollens.compile.encodings import Encodings
+from tollens.compile.expansion import Expansion
+from tollens.syntax.parser import parse
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits on a process")
 
 SHARING = "def f(n) = if n = 0 then [1] else [f(n - 1), f(n - 1)]"
+
+
+def doubling(body):
+    """Sixty functions on one line, each of which calls the one before it twice."""
+    calls = (f"def f{n + 1}(x) = {body.replace('f', f'f{n}')}" for n in range(60))
+    return "; ".join(["def f0(x) = x", *calls])
+
+
 # A first line, the line at fault, and the limit that it passes.
 RUNAWAYS = [
     ("var p: bool", "forall i in 1..10**5, j in 1..10**5: p", "expansion"),
     ("var x[1..10**5]: bool", "forall i in 1..10**5, j in i+1..10**5: x[i] xor x[j]", "expansion"),
     ("param n = 10**4", "forall i in 1..n: forall j in 1..n: exists k in 0..n: i = j + k", "expansion"),
     ("let r = 1..10**5", "let a = [[i * j for i in r] for j in r]", "expansion"),
+    ("var p: bool", f"{doubling('f(x) and f(not x)')}; f60(p)", "expansion"),
+    ("", f"{doubling('f(f(x + 1))')}; f60(0) = 1", "expansion"),
+    ("def g(n) = sum(i for i in 1..10**5)", "forall j in 1..10**4: g(j) > 0", "expansion"),
+    ("state p: bool", "step: forall i in 1..10**5, j in 1..10**5: p'", "expansion"),
+    ("var x: 1..9", "forall i in 1..5 * 10**7: x != i", "clauses"),
+    ("var x[1..9999]: 1..9", "forall i in 1..9999, j in i+1..9999: abs(x[i] - x[j]) != j - i", "clauses"),
+    ("var x: 0..1000", "x**5000 = 7", "gates"),
     ("", "let a = [i for i in 1..9 * 10**7]", "variables"),
     ("", "var x[1..10**5, 1..10**5]: bool", "variables"),
     ("", "var x: 1..10**10**6", "integer_bits"),
@@ -45,7 +66,7 @@ from tollens.cli import run
 resource.setrlimit(resource.RLIMIT_AS, (int(sys.argv[1]),) * 2)
 resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
 for model in sys.argv[2:]:
-    run(["solve", "-e", model, "--json"])
+    run(["verify" if "state" in model else "solve", "-e", model, "--json"])
 """
 
 
@@ -95,11 +116,31 @@ def test_what_adds_up_is_refused_too(text, limit):
         "forall i in 1..50: 1 < i < 2 < count(true for j in 1..50) or true",
         "let n = 50\nforall i in 1..n:\n  let n = 1\n  forall j in 1..n: true",
         "let n = 50\nforall n in [1, 1, 1, 1, 1], i in 1..n, j in 1..n: true",
+        "def g() = count(true for j in 1..50) > 0\nforall i in 1..50: i > 1 or g()",
+        "def g(n) = n = 0 or g(n - 1) and count(true for j in 1..50) > 0\nforall i in 1..50: g(1)",
+        "def g(n) = abs(n)\ndef abs(n) = g(n)\nforall i in 1..50: abs(i) = i",
         "forall i in 1..0, j in 1..1 // 0, k in 1..10**9: true",
     ],
 )
 def test_turns_that_are_never_taken_do_not_count(text):
     assert tollens.parse(text, tollens.Limits(expansion=200)).count() == 1
+
+
+@settings(max_examples=3 * settings().max_examples)
+@given(models(objective=True, claims=True))
+def test_no_more_is_foreseen_than_happens(case):
+    expansion = Expansion(case.parameters, Encodings(), tollens.Limits())
+    deeply(lambda: expansion.extend(parse(Source("model", case.text)).statements))
+    assert expansion._foresight.turns <= tollens.Limits().expansion - expansion._run.turns_left
+    assert expansion._foresight.constraints <= expansion.build.circuit.requirements
+
+
+@pytest.mark.parametrize(
+    "rule", ["i > 0 or x[i]", "x[i] or i > 0", "i < 0 -> x[i]", "x[i..0] = x[i..0]", "none = none", "i = i"]
+)
+def test_constraints_that_vanish_do_not_count(rule):
+    text = f"var x[1..20], none[1..0]: bool; forall i in 1..20: {rule}"
+    assert tollens.parse(text, tollens.Limits(clauses=10)).solve()
 
 
 @given(

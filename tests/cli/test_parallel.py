@@ -99,6 +99,6 @@ def test_ctrl_c_while_the_cluster_starts(monkeypatch, capsys):
     def interrupted(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("tollens.tasks.cubes.conquest.Cluster", interrupted)
+    monkeypatch.setattr("tollens.tasks.cubes.cluster.Cluster", interrupted)
     assert run(["solve", "w.cnf", "--cluster", "local"]) == 3
     assert capsys.readouterr().err == "interrupted\n"

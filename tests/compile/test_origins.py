@@ -20,7 +20,8 @@ def test_each_clause_leads_back_to_its_line_and_bindings():
     expansion.extend(parse(Source("model", MODEL)).statements)
     lowering = Lowering(expansion)
     lowering.catch_up()
-    origins = [lowering.origin_of(clause) for clause in range(lowering.encoder.clauses)]
+    encoder = lowering.encoder
+    origins = [expansion.origins.of(encoder.requirement_behind(clause)) for clause in range(encoder.clauses)]
     instances = dict.fromkeys(
         (o.span.line, o.span.text.strip("()"), o.label, *o.bindings.items()) for o in origins
     )

@@ -6,13 +6,11 @@ import click
 
 from tollens.cli import inputs, options
 from tollens.cli.algorithm import algorithm_options
-from tollens.cli.output import NO, UNKNOWN, YES
-from tollens.cli.report import exit_code, finish, shortened, verdict
+from tollens.cli.output import UNKNOWN
+from tollens.cli.report import CLAIM_CODES, exit_code, finish, shortened, verdict
 from tollens.cli.values import show_solution
 from tollens.tasks.loading import load_model
 from tollens.tasks.results import ClaimResult
-
-CODES = {"proved": YES, "refuted": NO, "unknown": UNKNOWN}
 
 
 @click.command("prove")
@@ -53,6 +51,6 @@ def command(explain: bool, **shared: Any) -> int:
 
 def show_claim(claim: ClaimResult) -> None:
     quote = claim.label or "; ".join(line.strip() for line in claim.text.splitlines() if line.strip())
-    print(f"{verdict(claim.status, CODES[claim.status])}: {shortened(quote)}")
+    print(f"{verdict(claim.status, CLAIM_CODES[claim.status])}: {shortened(quote)}")
     if claim.counterexample:
         show_solution(claim.counterexample, indent="  ")

@@ -13,6 +13,7 @@ from tollens.cli.output import NO, UNKNOWN, YES, print_json, print_notices
 from tollens.tasks.results import Result
 
 LONGEST_QUOTE = 100
+CLAIM_CODES = {"proved": YES, "reached": YES, "refuted": NO, "unreachable": NO, "unknown": UNKNOWN}
 COLOURS = {YES: "green", NO: "red", UNKNOWN: "yellow"}
 
 

@@ -8,8 +8,8 @@ import click
 from tollens.base.errors import Notice, TollensError, printable
 from tollens.base.files import replacing_packed, same_file
 from tollens.cli import inputs
-from tollens.cli.output import NO, UNKNOWN, YES
-from tollens.cli.report import exit_code, finish, plural, shortened, verdict
+from tollens.cli.output import UNKNOWN
+from tollens.cli.report import CLAIM_CODES, exit_code, finish, plural, shortened, verdict
 from tollens.cli.traces import show_trace
 from tollens.formats.netlist import Netlist
 from tollens.tasks import loading
@@ -18,8 +18,6 @@ from tollens.tasks.search import Search
 from tollens.tasks.verify.machine import Machine, Plan, verify
 from tollens.tasks.verify.netlists import NetlistMachine
 from tollens.tasks.verify.portfolio import METHODS
-
-CODES = {"proved": YES, "reached": YES, "refuted": NO, "unreachable": NO, "unknown": UNKNOWN}
 
 
 @click.command("verify")
@@ -103,7 +101,7 @@ def _show_claim(claim: ClaimResult, machine: Machine) -> None:
     quote = claim.label or " ".join(claim.text.split())
     detail = f" in {plural(len(claim.trace) - 1, 'step')}" if claim.trace else ""
     bound = "" if claim.depth is None else f" (no trace of up to {plural(claim.depth, 'step')})"
-    print(f"{verdict(claim.status + detail, CODES[claim.status])}: {shortened(quote)}{bound}")
+    print(f"{verdict(claim.status + detail, CLAIM_CODES[claim.status])}: {shortened(quote)}{bound}")
     if claim.trace:
         show_trace(claim.trace, machine.shapes)
     for clause in claim.invariant or ():

@@ -68,6 +68,14 @@ class Builder:
     def warn(self, message: str, hint: str | None = None) -> None:
         self.notices.setdefault(self.at, Notice(message, self.at, hint))
 
+    def too_many_turns(self, span: Span) -> TollensError:
+        message = f"the loops and calls take more than {self.limits.expansion:,} turns"
+        return TollensError(message, span, Limits.hint("expansion"))
+
+    def too_many_constraints(self, span: Span) -> TollensError:
+        message = f"the model has more than {self.limits.clauses:,} constraints"
+        return TollensError(message, span, Limits.hint("clauses"))
+
     def check_width(self, bits: int) -> None:
         if bits > self.limits.integer_bits:
             message = f"this number takes more than {self.limits.integer_bits:,} bits"

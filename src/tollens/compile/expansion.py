@@ -9,6 +9,7 @@ from tollens.compile import declarations
 from tollens.compile.builder import Builder
 from tollens.compile.declarations import Declaration, Domain
 from tollens.compile.encodings import Encodings
+from tollens.compile.foresight import Foresight
 from tollens.compile.integers.linear import Linear
 from tollens.compile.operations.coerce import as_linear, as_literal, check_cells, known, unsigned
 from tollens.compile.operations.words import checked_width
@@ -49,6 +50,7 @@ class Expansion:
         self._scope = Scope()
         self.origins = Origins(self.build, self._run)
         self._planner = Planner(self._run, self._scope, self.origins)
+        self._foresight = Foresight(self.build, self._scope, self._value)
 
     @property
     def notices(self) -> list[Notice]:
@@ -106,11 +108,9 @@ class Expansion:
         return self._perform(self._planner.expression(expression))
 
     def _look_ahead(self, node: tree.Statement | tree.Expression | None) -> None:
-        """Once a statement is planned, its slots tell whether it may have one loop within another."""
-        if self._scope.slots > 1:
-            from tollens.compile.foresight import Foresight
-
-            Foresight(self._scope.globals, self._value, self.build.limits.expansion).check(node, 1, {})
+        """Once a statement is planned, its slots tell whether it has a loop."""
+        if self._scope.slots or self._scope.functions:
+            self._foresight.check(node)
 
     def _evaluate(self, expression: tree.Expression) -> Value:
         step = self._planner.expression(expression)
@@ -191,11 +191,13 @@ class Expansion:
     def _declare(self, statement: tree.Var) -> None:
         domain, group = self._domain(statement.domain), self._group(statement.span, "domain")
         for name, sets in statement.names:
-            axes = tuple([declarations.axis_of(self._value(indices)) for indices in sets])
+            axes = tuple([declarations.axis_of(self._evaluate(indices)) for indices in sets])
             self.build.at = name.span
             value, cells = declarations.declare(self.build, axes, domain, group)
             self._scope.declare(name, value)
             self.declarations.append(Declaration(name.name, axes, cells, group))
+            if cells:
+                self._scope.variables.add(name.name)
             if cells and domain.empty:
                 self.build.at = statement.domain.span
                 self.build.warn("this domain is empty, so there is no solution")
@@ -222,7 +224,7 @@ class Expansion:
             ):
                 error.hint = "a domain is bool, low..high, a list of values or bits(width)"
             raise error
-        return declarations.domain_of(self._value(domain))
+        return declarations.domain_of(self._evaluate(domain))
 
     def _aim(self, statement: tree.Objective) -> None:
         if self.objective:

@@ -19,7 +19,6 @@ from tollens.compile.integers.derived import as_integer
 from tollens.compile.integers.integer import Use
 from tollens.compile.integers.linear import Linear
 from tollens.compile.integers.variable import Variable
-from tollens.compile.origins import Origin
 from tollens.compile.values import Bit, Partial, Ragged, Symbolic, Table, Value, Word
 
 ENCODINGS = ("tseitin", "polarity", "distribute")
@@ -142,10 +141,6 @@ class Lowering:
     def equivalent(self, literals: Sequence[int]) -> list[int]:
         """For each literal of the circuit a CNF literal that is true exactly when it is."""
         return self.implying([*literals, *[-literal for literal in literals]])[: len(literals)]
-
-    def origin_of(self, clause: int) -> Origin:
-        """The constraint instance that a clause of the model, counted from 0, was written for."""
-        return self.expansion.origins.of(self.encoder.requirement_behind(clause))
 
     def names(self, declarations: Iterable[Declaration] | None = None) -> list[Named]:
         chosen = self.expansion.declarations if declarations is None else declarations

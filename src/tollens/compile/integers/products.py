@@ -1,6 +1,8 @@
 """Products, quotients and remainders of integers."""
 
 from collections.abc import Sequence
+from functools import cached_property
+from math import prod
 
 from tollens.circuit.gates import FALSE
 from tollens.compile.builder import Builder
@@ -13,6 +15,7 @@ from tollens.compile.integers.integer import Integer, Use
 from tollens.compile.integers.linear import Linear
 
 MOST_TABULATED = 400  # pairs of values, up to which a product is a choice among multiples
+SURE_BITS = 64  # a wider range may be that of a few values that lie far apart
 
 
 class Circuitry(Derived):
@@ -40,7 +43,18 @@ class Product(Circuitry):
             return False
         return a.restrict(-(-low // b.high), high // b.low) | b.restrict(-(-low // a.high), high // a.low)
 
+    @cached_property
+    def _factor_bits(self) -> list[int]:
+        """How many bits of each operand are sure to be unknown, at the least."""
+        return [
+            sum(item._factor_bits)
+            if isinstance(item, Product)
+            else min(item.size.bit_length() - 1, SURE_BITS)
+            for item in self.operands
+        ]
+
     def _weighted_literals(self) -> tuple[int, list[Weighted]]:
+        self.build.check_gates(prod(self._factor_bits))  # or a power would first build all the lower ones
         (p, a), (q, b) = self.operands[0].binary(), self.operands[1].binary()
         self.build.check_gates(binary.multiplier_gates(a, b))
         addends = binary.partial_products(self.build.circuit, a, b, len(a) + len(b))

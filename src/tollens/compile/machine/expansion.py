@@ -56,7 +56,9 @@ class MachineExpansion(Expansion):
                 self.roles |= {declared.name.name: statement.role for declared in statement.names}
             case tree.Phase():
                 first = len(self.origins.sites)
-                self._perform(self._planner.phase(statement))
+                step = self._planner.phase(statement)
+                self._look_ahead(statement)
+                self._perform(step)
                 self.phases |= dict.fromkeys(range(first, len(self.origins.sites)), statement.kind)
             case tree.Claim(kind="prove"):
                 hint = "write 'invariant' for what must hold in every reachable state"

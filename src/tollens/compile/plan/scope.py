@@ -8,7 +8,7 @@ from tollens.base.errors import TollensError
 from tollens.compile.operations.functions import BUILTINS, OTHER_SPELLINGS
 from tollens.compile.plan.expressions import Function
 from tollens.compile.values import Value
-from tollens.syntax.tree import Name
+from tollens.syntax.tree import Def, Name
 
 
 class Slot(NamedTuple):
@@ -22,6 +22,8 @@ class Scope:
     def __init__(self) -> None:
         self.globals: dict[str, Value] = {}
         self.functions: dict[str, Function] = {}
+        self.definitions: dict[str, Def] = {}  # of those functions
+        self.variables: set[str] = set()  # the globals that were declared with at least one cell
         self.locals: dict[str, Slot] = {}
         self.slots = 0  # the size of the frame in hand
         self.upcoming: set[str] = set()  # the names that are declared further down
@@ -32,9 +34,10 @@ class Scope:
         self._claim(name, is_function=False)
         self.globals[name.name] = value
 
-    def declare_function(self, name: Name, function: Function) -> None:
-        self._claim(name, is_function=True)
-        self.functions[name.name] = function
+    def declare_function(self, definition: Def, function: Function) -> None:
+        self._claim(definition.name, is_function=True)
+        self.functions[definition.name.name] = function
+        self.definitions[definition.name.name] = definition
 
     def _claim(self, name: Name, is_function: bool) -> None:
         if first := self._declared.get((is_function, name.name)):

@@ -9,7 +9,8 @@ cdef class Run:
     cdef readonly object build
     cdef Circuit circuit
     cdef public bint has_words
-    cdef long long turns_left, next_breath
+    cdef readonly long long turns_left
+    cdef long long next_breath
     cdef Py_ssize_t calls, most_calls, levels, most_items
     cdef Ints guards
     cdef Ints bindings

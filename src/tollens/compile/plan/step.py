@@ -14,8 +14,7 @@ from cython.cimports.tollens.compile.plan.step import NOT_SMALL, small
 from cython.cimports.tollens.compile.values import Bit
 
 from tollens.base.deep import breathe
-from tollens.base.errors import Span, TollensError
-from tollens.base.limits import Limits
+from tollens.base.errors import Span
 from tollens.compile.builder import Builder
 from tollens.compile.operations.coerce import as_literal
 from tollens.compile.values import Value
@@ -41,11 +40,9 @@ class Run:
     def spend(self, span: Any) -> cython.int:
         """The slow part of counting one turn of a loop or one call."""
         if self.turns_left < 0:
-            message = f"the loops and calls take more than {self.build.limits.expansion:,} turns"
-            raise TollensError(message, span, Limits.hint("expansion"))
+            raise self.build.too_many_turns(span)
         if self.circuit.groups.size > self.build.limits.clauses:
-            message = f"the model has more than {self.build.limits.clauses:,} constraints"
-            raise TollensError(message, span, Limits.hint("clauses"))
+            raise self.build.too_many_constraints(span)
         if self.circuit.kinds.size > self.build.limits.gates:
             self.build.at = span
             self.build.check_gates(1)
