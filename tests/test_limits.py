@@ -85,8 +85,15 @@ def test_runaways_are_refused_within_two_gigabytes():
     ]
 
 
-def test_running_out_of_memory_names_the_line():
-    [(line, text)] = refusals(800 * 2**20, ["let big = 2**60000\nlet a = [big + i for i in 1..10**6]"])
+@pytest.mark.parametrize(
+    "model",
+    [
+        "let big = 2**60000\nlet a = [big + i for i in 1..10**6]",
+        "def f(n, k) = if n = 0 then k else f(n - 1, 2 * k) + f(n - 1, 2 * k + 1)\nf(60, 0) = 1",
+    ],
+)
+def test_running_out_of_memory_names_the_line(model):
+    [(line, text)] = refusals(800 * 2**20, [model])
     assert line == 2 and "out of memory" in text
 
 

@@ -8,6 +8,7 @@ from typing import TypeVar
 T = TypeVar("T")
 
 STACK_BYTES = 512 * 2**20  # address space only: pages are touched as the recursion reaches them
+HEADROOM_BYTES = 64 * 2**20  # likewise: they are never touched
 FRAMES = 600_000
 
 _lock = threading.Lock()
@@ -17,6 +18,11 @@ _usual_frames = sys.getrecursionlimit()
 
 def breathe() -> None:
     """Compiled loops call this now and then: entering Python code lets other threads and Ctrl-C in."""
+
+
+def require_headroom() -> None:
+    """Raise `MemoryError` early. With no memory at all, Python can abort while it unwinds a deep stack."""
+    bytes(HEADROOM_BYTES)
 
 
 def deeply(work: Callable[[], T], timeout: float | None = None) -> T:

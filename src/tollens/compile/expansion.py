@@ -1,7 +1,8 @@
 """A model's statements, run in order. The result is a circuit whose integers are not encoded yet."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tollens.base.errors import Notice, Span, TollensError
 from tollens.base.limits import Limits
@@ -9,7 +10,6 @@ from tollens.compile import declarations
 from tollens.compile.builder import Builder
 from tollens.compile.declarations import Declaration, Domain
 from tollens.compile.encodings import Encodings
-from tollens.compile.foresight import Foresight
 from tollens.compile.integers.linear import Linear
 from tollens.compile.operations.coerce import as_linear, as_literal, check_cells, known, unsigned
 from tollens.compile.operations.words import checked_width
@@ -20,6 +20,9 @@ from tollens.compile.plan.step import Run, Step
 from tollens.compile.values import Digit, Value, from_data, is_constant
 from tollens.syntax import tree
 from tollens.syntax.names import declared_names
+
+if TYPE_CHECKING:
+    from tollens.compile.foresight import Foresight
 
 
 class Claim(NamedTuple):
@@ -50,7 +53,6 @@ class Expansion:
         self._scope = Scope()
         self.origins = Origins(self.build, self._run)
         self._planner = Planner(self._run, self._scope, self.origins)
-        self._foresight = Foresight(self.build, self._scope, self._value)
 
     @property
     def notices(self) -> list[Notice]:
@@ -106,6 +108,12 @@ class Expansion:
 
     def _value(self, expression: tree.Expression) -> Value:
         return self._perform(self._planner.expression(expression))
+
+    @cached_property
+    def _foresight(self) -> "Foresight":
+        from tollens.compile.foresight import Foresight
+
+        return Foresight(self.build, self._scope, self._value)
 
     def _look_ahead(self, node: tree.Statement | tree.Expression | None) -> None:
         """Once a statement is planned, its slots tell whether it has a loop."""

@@ -54,7 +54,11 @@ def _bitwise(build: Builder, operator: str, operands: Sequence[Value]) -> Value:
         raise TollensError(f"'{sign}' has a bit-vector on one side and a Boolean on the other", hint=hint)
     words = as_words(plain) or []
     build.check_gates()
-    bits = [_gate(build, operator, column) for column in zip(*[word.bits for word in words], strict=True)]
+    circuit, rows = build.circuit, [word.bits for word in words]
+    if len(rows) == 2:
+        bits = list(map({"and": circuit.both, "or": circuit.either, "xor": circuit.xor}[operator], *rows))
+    else:
+        bits = [_gate(build, operator, column) for column in zip(*rows, strict=True)]
     return only_if(build, Word(bits, all(word.constant for word in words)), conditions)
 
 

@@ -275,10 +275,12 @@ class Function:
     body = cython.declare(Step, visibility="public")
     slots = cython.declare(cython.Py_ssize_t, visibility="public")
     height = cython.declare(cython.Py_ssize_t, visibility="public")
-    results = cython.declare(dict, visibility="public")  # of a recursive function, by constant arguments
+    results = cython.declare(dict, visibility="public")  # of a recursive function, by its arguments
+    known_by_identity: list[Any]  # such arguments are kept alive, so that no other takes their address
 
     def __init__(self, arity: int) -> None:
         self.arity = arity
+        self.known_by_identity = []
 
 
 @cython.final
@@ -296,11 +298,14 @@ class Call(Compound):
         results = self.function.results
         if results is None:
             return self.enter(arguments)
-        # Other values are known by their identity, which is safe as long as the entry keeps them alive.
         key = tuple([item if type(item) is int or type(item) is str else (id(item),) for item in arguments])
-        if key not in results:
-            results[key] = self.enter(list(arguments)), arguments
-        return results[key][0]
+        result = results.get(key)
+        if result is None:
+            for item in arguments:
+                if type(item) is not int and type(item) is not str:
+                    self.function.known_by_identity.append(item)
+            result = results[key] = self.enter(arguments)
+        return result
 
     @cython.cfunc
     def enter(self, inner: list[Any]) -> object:

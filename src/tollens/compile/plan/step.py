@@ -13,7 +13,7 @@ from cython.cimports.tollens.circuit.ints import Ints, push
 from cython.cimports.tollens.compile.plan.step import NOT_SMALL, small
 from cython.cimports.tollens.compile.values import Bit
 
-from tollens.base.deep import breathe
+from tollens.base.deep import require_headroom
 from tollens.base.errors import Span
 from tollens.compile.builder import Builder
 from tollens.compile.operations.coerce import as_literal
@@ -27,7 +27,8 @@ class Run:
         self.build = build
         self.circuit = cython.cast(Circuit, build.circuit, typecheck=True)
         self.has_words = False  # whether the model has named `bits` so far
-        self.turns_left = self.next_breath = min(build.limits.expansion, 2**62)
+        self.turns_left = min(build.limits.expansion, 2**62)
+        self.next_breath = max(0, self.turns_left - TURNS_A_BREATH)
         self.calls = self.levels = 0  # in progress, and the nesting of their bodies
         self.most_calls = min(build.limits.recursion, 2**30)
         self.most_items = min(build.limits.variables, 2**30)
@@ -47,7 +48,7 @@ class Run:
             self.build.at = span
             self.build.check_gates(1)
         self.next_breath = max(0, self.turns_left - TURNS_A_BREATH)
-        breathe()
+        require_headroom()  # as Python code, it also lets other threads and Ctrl-C in
         return 0
 
     def remember(self, value: object) -> cython.int:
