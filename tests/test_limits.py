@@ -133,6 +133,13 @@ def test_turns_that_are_never_taken_do_not_count(text):
     assert tollens.parse(text, tollens.Limits(expansion=200)).count() == 1
 
 
+def test_a_range_with_a_deep_end_is_not_looked_into():
+    expansion = Expansion({}, Encodings(), tollens.Limits())
+    text = f"forall i in 1..2, j in 1..{'(0 + ' * 5000}i{')' * 5000}: true"
+    deeply(lambda: expansion.extend(parse(Source("model", text)).statements))
+    assert expansion._foresight.turns == 2
+
+
 @settings(max_examples=3 * settings().max_examples)
 @given(models(objective=True, claims=True))
 def test_no_more_is_foreseen_than_happens(case):

@@ -18,6 +18,7 @@ Bounds: TypeAlias = tuple[int, int] | None
 # A long range is taken in pieces, so that in `i in 1..n, j in i+1..n` the early `i` vouch for many `j`.
 PIECES = 4
 LONG = 200
+LONGEST_TEXT = 300  # of a range. Finding its bounds takes time quadratic in that
 
 
 class Known(NamedTuple):
@@ -132,7 +133,7 @@ class Foresight:
             value = self._scope.globals.get(collection.name)
             if is_listed(value) and (length := length_of(members := members_of(value))):
                 yield length, (members[0], members[-1]) if isinstance(members, range) else None
-        elif isinstance(collection, tree.Range):
+        elif isinstance(collection, tree.Range) and len(collection.span.text) <= LONGEST_TEXT:
             low, high = self._bounds(collection.low, local), self._bounds(collection.high, local)
             if low and high and (length := high[0] + 1 - low[1]) > 0:
                 pieces = PIECES if length > LONG else 1
