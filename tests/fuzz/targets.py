@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+import zlib
 from array import array
 from collections.abc import Callable
 from contextlib import contextmanager, suppress
@@ -17,6 +18,7 @@ from tollens.base.text import decode_text
 from tollens.check.proof import check_proof
 from tollens.cnf.dimacs import is_dimacs, read_dimacs
 from tollens.cnf.formula import Cnf
+from tollens.cnf.stored_names import read_name_comments
 from tollens.formats import aiger, bench, circuit_model, clauses, limboole, tptp
 from tollens.formats.answer import read_answer
 from tollens.formats.data import parse_definition
@@ -64,6 +66,11 @@ def dimacs(data):
         is_dimacs(file)
         cnf = read_dimacs(file, len(data) % 2, SMALL, allow_wcnf=True).cnf
     assert cnf.literals.count(0) == cnf.clauses and max(map(abs, cnf.literals), default=0) <= cnf.variables
+
+
+def names(data):
+    """With the right checksum, which a fuzzer would never hit upon."""
+    read_name_comments(b"1 %08x" % zlib.crc32(data), data, None, 9, SMALL)
 
 
 def proof(data):
@@ -115,6 +122,15 @@ TARGETS = {
             b"c p show 1 2 0\np cnf 3 2\n1 -2 0\n2 3\n0\n%\n0\n",
             b"c tollens wcnf variables 2 offset 0\nh 1 2 0\n3 -1 0\n",
             (ROOT / "tests/cnf/names_v1.cnf").read_bytes(),
+        ],
+    ),
+    "names": Target(
+        names,
+        [
+            b'{"name":"a","axes":[{"range":[1,3,1]}],"cells":[["flag",null,2,[1,-2]]]}',
+            b'{"name":"b","axes":[["x"]],"cells":[["onehot",["red","green"],1,[1,2]]]}'
+            b'{"name":"c","axes":[],"cells":[["binary",{"hex":"ff"},1,[[3,1,3]]]]}'
+            b'{"name":"d","axes":[],"cells":[["ladder",[4,7],1,[9]]]}',
         ],
     ),
     "proof": Target(

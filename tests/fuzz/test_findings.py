@@ -3,7 +3,7 @@
 import pytest
 from fuzz.targets import TARGETS, try_input
 
-FINDINGS = [("model", "x²".encode())]
+FINDINGS = [("model", "x²".encode()), ("dimacs", b"h c\nh 1 0\n"), ("dimacs", b"h h 1 0\n")]
 
 
 @pytest.mark.parametrize("name", [name for name in TARGETS if name != "model"])

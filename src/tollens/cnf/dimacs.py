@@ -124,7 +124,7 @@ class _Reader:
             self.read_header(line.decode(errors="replace").split(), span)
         elif line.strip() in (b"%", b"% 0"):  # SATLIB's end mark, followed by a 0 that is no clause
             self.end_mark = span
-        elif span.text == "h" and not (self.header or self.scanner.literals):
+        elif span.text == "h" and not (self.header or self.scanner.literals or self.scanner.weighted):
             self.enter_wcnf(span)
             return at
         else:
