@@ -18,6 +18,8 @@ REFUSED = [
     ("def f(i) = i; f(1, 2) = n", "f(1, 2)", "takes 1 argument, not 2"),
     ("n + 1", "n + 1", "expected a Boolean"),
     ("2 - 1", "2 - 1", "expected a Boolean"),
+    ("n^2 = 4", "n", "a power is written '**'"),
+    ("n = (2^3)", "2^3", "a power is written '**'"),
     ("p and n", "n", "expected a Boolean"),
     ("p or 2", "p or 2", "the number 2"),
     ("if n then p else p", "n", "expected a Boolean"),

@@ -27,6 +27,7 @@ MISTAKES = {
     "x ‸/ 2": "'//'",
     "x ‸mod 2": "'%'",
     "x = ‸3.5": "not an integer",
+    "sum(i in 1..3)‸(x[i]) = 1": "sum(x[i] for i in 1..n)",
     "‸2x = 4": "2 * x",
     "x = ‸1e6": "10**6",
     "x = ‸007": "leading zero",

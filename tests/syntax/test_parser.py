@@ -170,6 +170,11 @@ def test_labels():
     ("text", "expected"),
     [
         ("a <-> b <-> c", [("warning", 9)]),
+        ("ﬁre -> fire", [("warning", 8)]),
+        ("p -> 𝑝", [("warning", 6)]),
+        ("p₁ or p1", [("warning", 7)]),
+        ("let p = true; \u0440", [("warning", 15)]),
+        ("ﬁre -> ﬁre and α and a and é and e", []),
         ("(a <-> b) <-> c", []),
         ("a xor b ^ c ^ d", [("note", 9)]),
         ("a ⊕ b", []),

@@ -278,6 +278,8 @@ def _missing_operator(scene: Scene) -> TollensError | None:
             hint = "inside brackets a line end separates nothing"
         elif scene.previous.kind == "NUMBER" and kind != "NUMBER":
             hint = "to multiply, write '*'"
+        elif (scene.previous.kind, kind) == (")", "(") and scene.has("in"):
+            hint = "the term comes before its loop: sum(x[i] for i in 1..n)"
         elif len(scene.statement) == 1 and scene.previous.kind == "STRING":
             return scene.expected("':' after the label")
         what = "an operator or ','" if scene.allows(",") else "an operator"

@@ -27,9 +27,14 @@ def parse(source: Source, limits: Limits = Limits(), after: Program | None = Non
     everything = [*earlier.statements, *statements]
     if not any(isinstance(each, tree.Var) and not each.implicit for each in everything):
         # A name that is declared further down is a mistake in the order, not a variable.
-        if free := free_names(statements, known=declared_names(everything)):
+        known = list(declared_names(everything))
+        if free := free_names(statements, known):
             for name in free:
                 _refuse_comment(name)
+            if not all(name.isascii() for name in [*known, *[name.name for name in free]]):
+                from tollens.syntax.lookalikes import lookalikes
+
+                notices += lookalikes(free, known)
             span = free[0].span
             names = tuple(tree.Declared(name, ()) for name in free)
             statements.insert(0, tree.Var(span, "var", names, tree.BoolDomain(span), implicit=True))

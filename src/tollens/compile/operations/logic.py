@@ -17,7 +17,7 @@ def check_operand(value: Value, operator: str) -> None:
         if isinstance(plain, (Word, int)):
             return
         if isinstance(plain, Linear):
-            hint = "compare it, as in '… != 0'; to work bit by bit, make it a bit-vector with bits(…, width)"
+            hint = f"compare it, as in '… != 0'; {_bitwise_hint(operator)}"
             raise TollensError("expected a Boolean, found an integer", hint=hint)
     as_literal(value)
 
@@ -46,8 +46,7 @@ def _bitwise(build: Builder, operator: str, operands: Sequence[Value]) -> Value:
     plain = [known(operand, conditions) for operand in operands]
     if not any(isinstance(operand, Word) for operand in plain):
         number = next(operand for operand in operands if not is_boolean(operand))
-        hint = "to work bit by bit, make it a bit-vector with bits(…, width)"
-        raise TollensError(f"expected a Boolean, found {describe(number)}", hint=hint)
+        raise TollensError(f"expected a Boolean, found {describe(number)}", hint=_bitwise_hint(operator))
     if any(isinstance(operand, (Bit, bool)) for operand in plain):
         sign = {"and": "&", "or": "|", "xor": "^"}[operator]
         hint = f"comparisons bind tighter than '{sign}': write (x {sign} y) = z, with the brackets"
@@ -60,6 +59,11 @@ def _bitwise(build: Builder, operator: str, operands: Sequence[Value]) -> Value:
     else:
         bits = [_gate(build, operator, column) for column in zip(*rows, strict=True)]
     return only_if(build, Word(bits, all(word.constant for word in words)), conditions)
+
+
+def _bitwise_hint(operator: str) -> str:
+    power = "a power is written '**'; " if operator == "xor" else ""
+    return f"{power}to work bit by bit, make it a bit-vector with bits(…, width)"
 
 
 def invert(build: Builder, value: Value) -> Value:
