@@ -37,7 +37,7 @@ def main():
         "-qx",
         "--capture=sys",
         "-k",
-        "test_random or sharing",
+        "test_random or sharing or on_threads",
         "tests/engine",
     ]
     return subprocess.run(tests, cwd=ROOT, env=environment).returncode
