@@ -39,7 +39,7 @@ class Cluster:
         self._address = address
         self._crew = crew
         self._threads, self._counted = 0, -float("inf")
-        self._silent_since: float | None = None
+        self.silent_since: float | None = None
         stack.enter_context(_quiet())
         if crew:
             address = _start_scheduler(stack)
@@ -70,10 +70,10 @@ class Cluster:
             asked = time.monotonic()
             try:
                 self._threads = sum(self.client.nthreads(callback_timeout=CENSUS_SECONDS).values())
-                self._silent_since = None
+                self.silent_since = None
             except TimeoutError:
-                self._silent_since = self._silent_since or asked
-                if time.monotonic() - self._silent_since > SILENCE_SECONDS:
+                self.silent_since = self.silent_since or asked
+                if time.monotonic() - self.silent_since > SILENCE_SECONDS:
                     raise
             self._counted = time.monotonic()
 
@@ -148,6 +148,7 @@ class Jobs:
             except TimeoutError:  # its worker died before the report was fetched, so it is being done again
                 future.add_done_callback(self._ended.put)
                 return None
+        self._cluster.silent_since = None  # it may be too busy for a census, but it is there
         cube, pace = self.running.pop(future)
         future.release()
         return cube, report or Report([], [cube], pace, Counter())
