@@ -175,9 +175,15 @@ async def _knock(address: str) -> None:
         await connection.close()
 
 
+def _is_news(record: logging.LogRecord) -> bool:
+    """Giving up on a dead worker's report leaves a task of Dask's to fail, at some later collection."""
+    return not (record.exc_info and isinstance(record.exc_info[1], distributed.client.AllExit))
+
+
 @contextmanager
 def _quiet() -> Iterator[None]:
     """Dask logs its every move to standard error. What matters comes to us as an exception."""
+    logging.getLogger("asyncio").addFilter(_is_news)
     logger = logging.getLogger("distributed")
     level = logger.level
     logger.setLevel(logging.CRITICAL + 1)
