@@ -4,7 +4,7 @@ import io
 import os
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
 from typing import BinaryIO, Self, cast
@@ -206,6 +206,15 @@ def same_file(first: str, second: str) -> bool:
         return "-" not in (first, second) and os.path.isfile(first) and os.path.samefile(first, second)
     except OSError:
         return False
+
+
+def protect_inputs(inputs: Iterable[str], *outputs: str, noun: str = "output") -> None:
+    for source in inputs:
+        for output in outputs:
+            if same_file(source, output):
+                raise TollensError(
+                    f"{output} is one of the inputs", hint=f"choose another name for the {noun}"
+                )
 
 
 def _standard_stream(path: str) -> BinaryIO | None:

@@ -6,8 +6,8 @@ from typing import Any
 import click
 
 from tollens.base.deep import deeply
-from tollens.base.errors import TollensError, printable
-from tollens.base.files import same_file
+from tollens.base.errors import printable
+from tollens.base.files import protect_inputs
 from tollens.cli import inputs
 from tollens.cli.output import YES, print_json, print_notices
 from tollens.compile.lowering import ENCODINGS
@@ -50,13 +50,7 @@ def command(
                 "--steps writes no CNF, and so does not combine with -o, --wcnf or --stats"
             )
         return show_steps(problem, encoding, negate, given.as_json)
-    for source in (
-        given.file,
-        *problem.program.files,
-        *(spec.partition("=")[2] or spec for spec in given.data),
-    ):
-        if source and "-" not in (source, output) and same_file(source, output):
-            raise TollensError(f"{output} is one of the inputs", hint="choose another name for the output")
+    protect_inputs([*given.request().files, *problem.program.files], output)
     if depth is None:
         done = deeply(lambda: export(problem, encoding, negate, wcnf))
     else:

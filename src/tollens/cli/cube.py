@@ -4,8 +4,7 @@ from typing import Any
 
 import click
 
-from tollens.base.errors import TollensError
-from tollens.base.files import same_file
+from tollens.base.files import protect_inputs
 from tollens.cli import inputs, options
 from tollens.cli.output import YES, print_json, print_notices
 from tollens.cli.progress import live_progress
@@ -38,8 +37,7 @@ def command(output: str, most: int, negate: bool, **shared: Any) -> int:
 
     given = inputs.Given(**shared)
     cnf, notices, files = load_cnf(given.request(), negate)
-    if any(same_file(file, output) for file in files):
-        raise TollensError(f"{output} is one of the inputs", hint="choose another name for the output")
+    protect_inputs(files, output)
     with live_progress("splitting") as progress:
         cubes = split(cnf, most, progress)
     inline = BytesIO() if given.as_json and output == "-" else None

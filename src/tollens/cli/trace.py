@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
-from tollens.base.errors import TollensError, printable
-from tollens.base.files import replacing, same_file
+from tollens.base.errors import printable
+from tollens.base.files import protect_inputs, replacing
 from tollens.cli import inputs, options
 from tollens.cli.algorithm import algorithm_options
 from tollens.cli.grid import padded, say, styled, width_of
@@ -72,9 +72,7 @@ def command(html: str | None, max_steps: int, **shared: Any) -> int:
 
 def _refuse_input(output: str, given: inputs.Given, questions: Questions) -> None:
     included = questions.problem.program.files if isinstance(questions, ModelQuestions) else ()
-    for source in (given.file, *included, *(spec.partition("=")[2] or spec for spec in given.data)):
-        if source and same_file(source, output):
-            raise TollensError(f"{output} is one of the inputs", hint="choose another name for the page")
+    protect_inputs([*given.request().files, *included], output, noun="page")
 
 
 def _show_story(story: Story) -> None:

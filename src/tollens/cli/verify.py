@@ -1,12 +1,11 @@
 """`tollens verify`."""
 
-from collections.abc import Iterable
 from typing import Any
 
 import click
 
 from tollens.base.errors import Notice, TollensError, printable
-from tollens.base.files import replacing_packed, same_file
+from tollens.base.files import protect_inputs, replacing_packed
 from tollens.cli import inputs
 from tollens.cli.output import UNKNOWN
 from tollens.cli.report import CLAIM_CODES, exit_code, finish, plural, shortened, verdict
@@ -73,7 +72,7 @@ def command(
 
 
 def _load(request: loading.Request, search: Search, outputs: list[str], circuit_only: bool) -> Machine:
-    _protect([request.path or "-", *(spec.partition("=")[2] or spec for spec in request.data)], outputs)
+    protect_inputs(request.files, *outputs)
     content = loading.read(request)
     if isinstance(content, Netlist):
         if request.data or request.definitions or request.choices:
@@ -84,17 +83,8 @@ def _load(request: loading.Request, search: Search, outputs: list[str], circuit_
     from tollens.tasks.verify.models import machine_of
 
     problem = loading.problem_of(loading.as_program(content, request), request)
-    _protect(problem.program.files, outputs)
+    protect_inputs(problem.program.files, *outputs)
     return search.deeply(lambda: machine_of(problem))
-
-
-def _protect(sources: Iterable[str], outputs: list[str]) -> None:
-    for source in sources:
-        for output in outputs:
-            if same_file(source, output):
-                raise TollensError(
-                    f"{output} is one of the inputs", hint="choose another name for the output"
-                )
 
 
 def _show_claim(claim: ClaimResult, machine: Machine) -> None:

@@ -49,6 +49,11 @@ class Request(NamedTuple):
     relaxed: bool = False
     format: str | None = None  # a key of FORMATS; None to go by the file
 
+    @property
+    def files(self) -> list[str]:
+        """Those that it names, which is without what they include."""
+        return [self.path or "-", *(spec.partition("=")[2] or spec for spec in self.data)]
+
 
 def read(request: Request) -> Program | Netlist | Dimacs:
     """What the file or the text holds. Standard input can be read only once."""

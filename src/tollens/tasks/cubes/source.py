@@ -11,12 +11,11 @@ from tollens.tasks.questions import CnfQuestions, ModelQuestions
 def load_cnf(request: Request, negate: bool) -> tuple[Cnf, list[Notice], list[str]]:
     """A CNF as it is, or a model as `compile` writes it; with the warnings, and the files that were read."""
     questions = load_questions(request)
-    files = [request.path or "-", *(spec.partition("=")[2] or spec for spec in request.data)]
     if isinstance(questions, CnfQuestions):
         if negate:
             raise TollensError("--negate needs a model, not a CNF")
-        return questions.cnf, questions.notices, files
+        return questions.cnf, questions.notices, request.files
     assert isinstance(questions, ModelQuestions)
     problem = questions.problem
     done = deeply(lambda: export(problem, "tseitin", negate))
-    return done.cnf, done.notices, [*files, *problem.program.files]
+    return done.cnf, done.notices, [*request.files, *problem.program.files]
