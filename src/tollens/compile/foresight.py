@@ -101,11 +101,12 @@ class Foresight:
     def _call(self, node: tree.Call, times: int, local: Locals) -> bool:
         name, varying = node.function.name, tuple(self._each(node.arguments, times, local))
         if name in BUILTINS:  # whether a `def` hides it here depends on the order of the statements
-            return name in ("abs", "int", "signed") and name not in self._scope.definitions and varying[0]
-        if self._scope.functions[name].results is not None:  # it is recursive, and may remember the answer
+            return name in ("abs", "int", "signed") and name not in self._scope.functions and varying[0]
+        function = self._scope.functions[name]
+        if function.results is not None:  # it is recursive, and may remember the answer
             return False
         if (name, varying) not in self._calls:
-            definition, before = self._scope.definitions[name], self.turns
+            definition, before = function.definition, self.turns
             parameters = zip(definition.parameters, varying, strict=True)
             varies = self._visit(definition.body, 1, {p.name: Known(varies=v) for p, v in parameters})
             self._calls[name, varying], self.turns = (self.turns - before, varies), before

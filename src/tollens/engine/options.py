@@ -6,6 +6,7 @@ from typing import NamedTuple
 from tollens.base.errors import TollensError
 
 MANY = 10**9
+MOST_THREADS = 256
 
 
 class Option(NamedTuple):

@@ -7,8 +7,8 @@ from threading import Lock, Thread
 from tollens.base.errors import TollensError
 from tollens.engine.engine import Engine, Enumeration, Progress, checked_literals
 from tollens.engine.hub import Hub
+from tollens.engine.options import MOST_THREADS
 
-MAX_THREADS = 256
 # The first two keep to a mode each: together they do at once what a lone engine does by turns.
 TEMPERS: list[dict[str, int]] = [
     {"stable": 0},
@@ -30,8 +30,8 @@ class Portfolio:
     """
 
     def __init__(self, threads: int, seed: int = 0, options: Mapping[str, int] | None = None) -> None:
-        if not isinstance(threads, int) or not 1 <= threads <= MAX_THREADS:
-            raise TollensError(f"the number of threads must be from 1 to {MAX_THREADS}, not {threads!r}")
+        if not isinstance(threads, int) or not 1 <= threads <= MOST_THREADS:
+            raise TollensError(f"the number of threads must be from 1 to {MOST_THREADS}, not {threads!r}")
         hub = Hub(threads)
         self._engines = [
             Engine(seed + i, {**TEMPERS[i % len(TEMPERS)], **(options or {})}) for i in range(threads)

@@ -156,10 +156,11 @@ def _close_the_gap(bounds: Bounds) -> None:
     from tollens.tasks.cores import core_guided, suits_cores
 
     effort = bounds.search.effort
-    from_below = core_guided(bounds) if suits_cores(bounds.linear) else _ascend(bounds)
+    by_cores = suits_cores(bounds.linear)
+    from_below = core_guided(bounds) if by_cores else _ascend(bounds)
     shares = {_descend(bounds): DESCENT_SHARE, from_below: 1}
     spent = dict.fromkeys(shares, 0.0)
-    if suits_cores(bounds.linear):
+    if by_cores:
         shares[from_below], spent[from_below] = DESCENT_SHARE, -CORE_HEAD_START / DESCENT_SHARE
     cluster_due = effort["conflicts"] + CONFLICTS_BEFORE_CLUSTER
     while bounds.open and not bounds.oversized:

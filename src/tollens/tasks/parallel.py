@@ -3,8 +3,7 @@
 import os
 
 from tollens.base.errors import TollensError
-
-MOST_THREADS = 256
+from tollens.engine.options import MOST_THREADS
 
 
 def check_parallel(threads: int, cluster: str | None, journal: object, keeps_proof: bool) -> None:

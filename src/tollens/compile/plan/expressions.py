@@ -12,6 +12,7 @@ from tollens.base.errors import Span, TollensError
 from tollens.base.limits import Limits
 from tollens.compile.operations import arithmetic, comparison, indexing, logic
 from tollens.compile.values import Value
+from tollens.syntax.tree import Def
 
 MOST_LEVELS = cython.declare(cython.Py_ssize_t, 500_000)  # of steps in progress: what the stack holds
 
@@ -271,6 +272,7 @@ def _item(base: Any, key: cython.longlong) -> object:
 class Function:
     """A `def`. Its body is filled in once it is planned, since it may call the function."""
 
+    definition = cython.declare(object, visibility="readonly")
     arity = cython.declare(cython.Py_ssize_t, visibility="readonly")
     body = cython.declare(Step, visibility="public")
     slots = cython.declare(cython.Py_ssize_t, visibility="public")
@@ -278,8 +280,8 @@ class Function:
     results = cython.declare(dict, visibility="public")  # of a recursive function, by its arguments
     known_by_identity: list[Any]  # such arguments are kept alive, so that no other takes their address
 
-    def __init__(self, arity: int) -> None:
-        self.arity = arity
+    def __init__(self, definition: Def) -> None:
+        self.definition, self.arity = definition, len(definition.parameters)
         self.known_by_identity = []
 
 

@@ -156,8 +156,8 @@ class Planner:
         return names[target.name]
 
     def function(self, node: tree.Def) -> None:
-        self._defining = function = Function(len(node.parameters))
-        self._scope.declare_function(node, function)
+        self._defining = function = Function(node)
+        self._scope.declare_function(node.name, function)
         self._height = 0
         with self._scope.nested():
             for parameter in node.parameters:

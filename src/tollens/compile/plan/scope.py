@@ -8,7 +8,7 @@ from tollens.base.errors import TollensError
 from tollens.compile.operations.functions import BUILTINS, OTHER_SPELLINGS
 from tollens.compile.plan.expressions import Function
 from tollens.compile.values import Value
-from tollens.syntax.tree import Def, Name
+from tollens.syntax.tree import Name
 
 
 class Slot(NamedTuple):
@@ -22,7 +22,6 @@ class Scope:
     def __init__(self) -> None:
         self.globals: dict[str, Value] = {}
         self.functions: dict[str, Function] = {}
-        self.definitions: dict[str, Def] = {}  # of those functions
         self.variables: set[str] = set()  # the globals that were declared with at least one cell
         self.locals: dict[str, Slot] = {}
         self.slots = 0  # the size of the frame in hand
@@ -34,10 +33,9 @@ class Scope:
         self._claim(name, is_function=False)
         self.globals[name.name] = value
 
-    def declare_function(self, definition: Def, function: Function) -> None:
-        self._claim(definition.name, is_function=True)
-        self.functions[definition.name.name] = function
-        self.definitions[definition.name.name] = definition
+    def declare_function(self, name: Name, function: Function) -> None:
+        self._claim(name, is_function=True)
+        self.functions[name.name] = function
 
     def _claim(self, name: Name, is_function: bool) -> None:
         if first := self._declared.get((is_function, name.name)):

@@ -1,5 +1,6 @@
 """A file of finished cubes, from which a killed run resumes. docs/parallel.md has the format."""
 
+import fcntl
 import hashlib
 import json
 import os
@@ -89,13 +90,10 @@ class Journal:
             self._file.flush()
 
     def _lock(self) -> None:
-        if sys.platform != "win32":
-            import fcntl
-
-            try:
-                fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                raise TollensError(f"the journal {self.path} is in use by another run") from None
+        try:
+            fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise TollensError(f"the journal {self.path} is in use by another run") from None
 
     def _read(self) -> None:
         self._file.seek(0)
