@@ -18,6 +18,7 @@ MOST_UNARY_VALUES = 20_000  # past this an integer is binary, whatever was asked
 MOST_ORDER_CLAUSES = 6_000_000  # for a whole model: its widest integers go binary until the rest fit
 MOST_PAIRWISE = 12
 MOST_SEQUENTIAL = 24
+DEEPEST_CHEAP_TOTALIZER = 8  # up to this bound a totalizer is linear in size, so always affordable
 MOST_TOTALIZER_CLAUSES = 400_000
 MOST_SORTED = 1500
 MOST_DIAGRAM_CLAUSES = 60_000

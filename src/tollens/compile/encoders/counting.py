@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from tollens.circuit.gates import FALSE, TRUE, Circuit
 from tollens.compile.encoders import binary
 from tollens.compile.encoders.at_most_one import at_most_one_clauses
-from tollens.compile.encodings import MOST_SORTED, MOST_TOTALIZER_CLAUSES, Encodings
+from tollens.compile.encodings import DEEPEST_CHEAP_TOTALIZER, MOST_SORTED, MOST_TOTALIZER_CLAUSES, Encodings
 
 
 class Counter:
@@ -41,7 +41,7 @@ class Counter:
         count, method = len(self._literals), self._encodings.cardinality
         depth = min(least, count + 1 - least)
         if method == "totalizer" or (
-            method == "auto" and (depth <= 8 or count * depth <= MOST_TOTALIZER_CLAUSES)
+            method == "auto" and (depth <= DEEPEST_CHEAP_TOTALIZER or count * depth <= MOST_TOTALIZER_CLAUSES)
         ):
             return self._totalizer.at_least(least)
         if method == "sorter" or (method == "auto" and count <= MOST_SORTED):
