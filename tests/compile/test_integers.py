@@ -3,7 +3,7 @@
 from itertools import product
 
 import pytest
-from hypothesis import given
+from hypothesis import given, reject
 from hypothesis import strategies as st
 from truth import unit_closure
 
@@ -103,6 +103,32 @@ def left_open(cell, true):
 )
 def test_the_encoding_follows_the_use(text, kind):
     assert type(spelt(tollens.parse(text))[1]["x"][0]) is kind
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "distinct(a + b, a + c, a)",
+        "distinct(a + b, 2 * a + c, b + c + 1)",
+        "distinct(max(a, b), min(b, c) + a, abs(b - c))",
+        "distinct((a + b) // 2, (a + c) % 7000, a)",
+    ],
+)
+def test_derived_integers_keep_their_sparse_values(rule):
+    model = tollens.parse(f"var a: 0..4; var b, c: [0, 6000, 8000]; {rule}")
+    assert model.to_cnf("polarity").clauses < (30 if "a + c, a)" in rule else 1500)
+    names = {"distinct": lambda *items: len(set(items)) == len(items)}
+    rows = product(range(5), (0, 6000, 8000), (0, 6000, 8000))
+    assert model.count() == sum(eval(rule, names | dict(zip("abc", row, strict=True))) for row in rows)
+
+
+@given(domains, domains, st.lists(comparisons, min_size=1, max_size=3))
+def test_the_checker_follows_every_narrowing(xs, ys, rules):
+    try:
+        model = tollens.parse(declared(x=xs, y=ys) + "\n".join(rules) + "\nprove true")
+    except tollens.TollensError:
+        reject()
+    assert model.prove(certify=True).certified
 
 
 def test_bounds_are_narrowed_before_encoding():

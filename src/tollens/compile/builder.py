@@ -29,6 +29,7 @@ class Builder:
         self.atoms: dict[int, Atom] = {}  # by the literal that stands in for each
         self.comparisons: dict[tuple[Any, ...], int] = {}  # the stand-ins for linear constraints
         self.derived: list[Integer] = []  # each after its operands
+        self.narrowed: list[tuple[Integer, Sequence[int]]] = []  # each new domain of a variable, in order
         self.cells = 0  # of all declared variables
         self.encoded = 0  # how many integer variables have been given inputs
         self.serials = count()

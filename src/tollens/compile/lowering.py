@@ -9,6 +9,7 @@ from tollens.base.errors import TollensError
 from tollens.base.limits import Limits
 from tollens.circuit.distribute import Distributor, TooLarge
 from tollens.circuit.gates import TRUE
+from tollens.circuit.terms import Deduction, Term
 from tollens.circuit.tseitin import Encoder, TooManyClauses
 from tollens.cnf.names import Named
 from tollens.compile.declarations import Declaration, inputs_of, spelling_of
@@ -46,8 +47,9 @@ class Lowering:
         self.constraints: list[list[int]] = []
         self._rewrite = Distributor(circuit, build.limits.distribution) if encoding == "distribute" else None
         self._atoms_noted = self._declarations_numbered = self._domains_refused = 0
+        self._causes: list[tuple[int, int]] = []
         if asserted:
-            planning.narrow(build, circuit.required_units() if build.atoms else ())
+            self._causes = planning.narrow(build, circuit.required_units() if build.atoms else ())
         else:
             self.constraints = circuit.required_clauses()
             self.encoder.skip(len(self.constraints))
@@ -69,6 +71,11 @@ class Lowering:
         wide = [cell for cell in _integers(self.expansion.declarations) if cell.size > MODEST_DOMAIN]
         ordered = sum([cell.order_clauses for cell in wide if cell.encoded and cell.encoding == "order"])
         return 2 * ordered > self.encoder.clauses
+
+    def narrowing(self) -> tuple[Iterator[Deduction], dict[Term, Sequence[int]]]:
+        """How domains were narrowed, and the narrowed domains that the clauses take for granted."""
+        cells = [cell for cell in _integers(self.expansion.declarations) if cell.values is not cell.declared]
+        return planning.deductions(self.build, self._causes), {cell.term: cell.values for cell in cells}
 
     def _note_uses(self) -> None:
         if self._atoms_noted == len(self.build.atoms):  # islice would walk past them all to find that out

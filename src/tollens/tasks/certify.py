@@ -17,12 +17,20 @@ def certify(session: Session, clauses: Iterable[Sequence[int]], name: str, state
     The formula is refuted afresh, in one call, so that the proof stands alone for any other checker too.
     """
     if session.search.settings.certify:
-        certify_cnf(session.search, session.with_clauses(clauses), name, statement)
+        certify_cnf(
+            session.search, session.with_clauses(clauses), name, statement, confirmed_domains(session)
+        )
 
 
-def certify_cnf(search: Search, cnf: Cnf, name: str, statement: str) -> None:
+def confirmed_domains(session: Session) -> str:
+    """Check what the clauses take for granted, and say so in words that can follow those on the proof."""
+    narrowed = session.confirm_domains()
+    return f"; {narrowed:,} narrowed domain{'s' * (narrowed > 1)} confirmed" if narrowed else ""
+
+
+def certify_cnf(search: Search, cnf: Cnf, name: str, statement: str, also: str = "") -> None:
     if search.conquest:
-        search.result.certified.append(f"{statement} ({search.conquest.proof_of(cnf)})")
+        search.result.certified.append(f"{statement} ({search.conquest.proof_of(cnf)}{also})")
         return
     if folder := search.settings.proof_folder:
         steps = _refute_and_check(search, cnf, os.path.join(folder, f"{name}.lrat"))
@@ -30,7 +38,7 @@ def certify_cnf(search: Search, cnf: Cnf, name: str, statement: str) -> None:
     else:
         steps = check_refutation(search, cnf)
     search.result.certified.append(
-        f"{statement} (LRAT proof of {steps:,} steps, from {cnf.clauses:,} clauses)"
+        f"{statement} (LRAT proof of {steps:,} steps, from {cnf.clauses:,} clauses{also})"
     )
 
 

@@ -47,6 +47,10 @@ class Session:
         """The shown values, once the assignment has been checked."""
         raise NotImplementedError
 
+    def confirm_domains(self) -> int:
+        """Have the checker confirm each domain that the clauses take as narrowed. Gives their number."""
+        return 0
+
     def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
         cnf, self._from_cluster = self.cnf, None
         self.search.result.stats |= {"variables": cnf.variables, "clauses": cnf.clauses}
@@ -94,6 +98,7 @@ class ModelSession(Session):
         self.problem = problem
         self.spoilt = False  # compiling was cut short, so the clauses cannot be trusted
         self._asserted = asserted
+        self._domains_confirmed: int | None = None
         self._names: tuple[tuple[int, int], list[Named]] | None = None
 
         def lower() -> Lowering:
@@ -134,6 +139,18 @@ class ModelSession(Session):
     def implying(self, literal: Callable[[], int]) -> int:
         """A CNF literal that, when assumed, makes a literal of the circuit hold."""
         return self.compiling(lambda: self.lowering.implying([literal()])[0])
+
+    def confirm_domains(self) -> int:
+        from tollens.check.narrowing import fault_in_narrowing
+
+        if self._domains_confirmed is None:
+            deductions, domains = self.search.deeply(self.lowering.narrowing)
+            if fault := self.search.deeply(
+                lambda: fault_in_narrowing(self.lowering.circuit, deductions, domains)
+            ):
+                raise InternalError(f"the checker rejects a narrowed domain: {fault}")
+            self._domains_confirmed = len(domains)
+        return self._domains_confirmed
 
     def add_unit(self, literal: int) -> None:
         """Tell the engine alone: the session's CNF, from which proofs start, stays as it is."""

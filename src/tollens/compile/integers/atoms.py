@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from operator import attrgetter
 
 from tollens.circuit.gates import FALSE, TRUE
+from tollens.circuit.terms import Term
 from tollens.compile.builder import Builder
 from tollens.compile.integers import sums
 from tollens.compile.integers.integer import Integer, Use
@@ -18,6 +19,10 @@ class Atom:
     def narrow(self, holds: bool) -> bool:
         """Narrow the variables, given that the atom is required to be `holds`. Tells whether any changed."""
         return False
+
+    def relation(self) -> Term:
+        """The atom as the checker of `narrow` reads it."""
+        raise NotImplementedError
 
     def note_uses(self) -> None:
         """Tell the integers which views `lower` will want."""
@@ -35,6 +40,9 @@ class NotNegative(Atom):
     def narrow(self, holds: bool) -> bool:
         low, high = self.linear.bounds()
         return self.linear.restrict(0, high) if holds else self.linear.restrict(low, -1)
+
+    def relation(self) -> Term:
+        return Term("not negative", [self.linear.term])
 
     def note_uses(self) -> None:
         low, high = self.linear.bounds()
@@ -58,6 +66,9 @@ class IsZero(Atom):
             return False
         [(term, factor)] = linear.terms.items()
         return not linear.constant % factor and term.exclude({-linear.constant // factor})
+
+    def relation(self) -> Term:
+        return Term("zero", [self.linear.term])
 
     def note_uses(self) -> None:
         low, high = self.linear.bounds()

@@ -1,10 +1,11 @@
 """Integers that are worked out from others: sums, extremes and choices."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from math import gcd
 
 from tollens.circuit.gates import FALSE, TRUE
+from tollens.circuit.terms import Term
 from tollens.compile.builder import Builder
 from tollens.compile.encoders import binary
 from tollens.compile.encoders.binary import Weighted
@@ -15,11 +16,14 @@ from tollens.compile.integers.integer import Integer, Use
 from tollens.compile.integers.linear import Linear
 from tollens.compile.integers.variable import compact
 
-MOST_LISTED_VALUES = 1024
+MOST_LISTED_VALUES = 1024  # up to this many, the values of a derived integer are listed, and may have holes
 
 
 class Derived(Integer):
-    """Its bounds follow from its operands alone: to narrow them by a constraint would be to assume it."""
+    """Its bounds follow from its operands alone: to narrow them by a constraint would be to assume it.
+
+    They are those of plain interval arithmetic, by which `check/narrowing.py` confirms what rests on them.
+    """
 
     def __init__(self, build: Builder, operands: Sequence[Integer]) -> None:
         self.operands = operands
@@ -37,6 +41,9 @@ class Constant(Integer):
     def __init__(self, build: Builder, value: int) -> None:
         super().__init__(build, range(value, value + 1))
 
+    def _as_term(self, operands: Sequence[Term]) -> Term:
+        return Term("sum", (), [self.low])
+
 
 class Unsigned(Integer):
     """A binary number made of Booleans. A Boolean in arithmetic is one of a single bit."""
@@ -47,6 +54,9 @@ class Unsigned(Integer):
 
     def binary(self) -> tuple[int, list[int]]:
         return 0, self._bits
+
+    def _as_term(self, operands: Sequence[Term]) -> Term:
+        return Term("bits", (), self._bits)
 
     def _is_wide(self) -> bool:
         return self.size > SMALL_DOMAIN
@@ -71,7 +81,24 @@ class Sum(Derived):
             [(term, factor)] = self.linear.terms.items()
             return scale(term.values if factor > 0 else term.values[::-1], factor, self.linear.constant)
         low, high = self.linear.bounds()
-        return range(low, high + 1, gcd(*self.linear.terms.values()))
+        stride = gcd(*self.linear.terms.values())
+        return self._listed_values(stride) or range(low, high + 1, stride)
+
+    def _listed_values(self, stride: int) -> Sequence[int] | None:
+        """The sums that can be reached, if there are holes between them and they are few."""
+        reach = 0
+        for term, factor in sorted(self.linear.terms.items(), key=lambda item: abs(item[1])):
+            if not isinstance(term.values, range) or abs(factor) * term.values.step > reach + stride:
+                break
+            reach += abs(factor) * (term.high - term.low)
+        else:
+            return None
+        reached = {self.linear.constant}
+        for term, factor in self.linear.terms.items():
+            if len(reached) * term.size > 4 * MOST_LISTED_VALUES:
+                return None
+            reached = {partial + factor * value for partial in reached for value in term.values}
+        return listed(reached) if len(reached) <= MOST_LISTED_VALUES else None
 
     @property
     def by_value(self) -> bool:  # type: ignore[override]
@@ -92,6 +119,9 @@ class Sum(Derived):
         [(term, factor)] = self.linear.terms.items()
         return term.equalities() if factor > 0 else term.equalities()[::-1]
 
+    def _as_term(self, operands: Sequence[Term]) -> Term:
+        return self.linear.term
+
     def _is_wide(self) -> bool:
         return super()._is_wide() or (len(self.operands) > 2 and self.size > MOST_LISTED_VALUES)
 
@@ -107,9 +137,13 @@ class Sum(Derived):
 
 class Maximum(Derived):
     def possible_values(self) -> Sequence[int]:
-        return range(
-            max([item.low for item in self.operands]), max([item.high for item in self.operands]) + 1
-        )
+        return values_among(self.operands, self._least())
+
+    def _least(self) -> int:
+        return max([item.low for item in self.operands])
+
+    def _as_term(self, operands: Sequence[Term]) -> Term:
+        return Term("max", operands)
 
     def restrict(self, low: int, high: int) -> bool:
         return any([operand.restrict(operand.low, high) for operand in self.operands if operand.high > high])  # noqa: C419
@@ -134,9 +168,11 @@ class Maximum(Derived):
 class Magnitude(Maximum):
     """The larger of an integer and its negation."""
 
-    def possible_values(self) -> Sequence[int]:
-        values = super().possible_values()
-        return range(max(0, values.start), values.stop) if isinstance(values, range) else values
+    def _least(self) -> int:
+        return max(0, super()._least())
+
+    def _as_term(self, operands: Sequence[Term]) -> Term:
+        return Term("abs", operands[:1])
 
     def pass_on(self, use: Use, weight: int) -> None:
         Derived.pass_on(self, use, weight)
@@ -154,11 +190,10 @@ class Selection(Derived):
         super().__init__(build, operands)
 
     def possible_values(self) -> Sequence[int]:
-        if sum([operand.size - 1 for operand in self.operands]) <= MOST_LISTED_VALUES:
-            return compact(sorted({value for operand in self.operands for value in operand.values}))
-        return range(
-            min([item.low for item in self.operands]), max([item.high for item in self.operands]) + 1
-        )
+        return values_among(self.operands, min([item.low for item in self.operands]))
+
+    def _as_term(self, operands: Sequence[Term]) -> Term:
+        return Term("choice", operands, self.conditions)
 
     def supports(self, partner: Mapping[int, int]) -> list[int]:
         """A case is ruled out once it shares no value with the other side."""
@@ -206,6 +241,19 @@ class Selection(Derived):
             binary.select(self.build.circuit, self.conditions, column) for column in zip(*cases, strict=True)
         ]
         return offset, binary.weighted(bits)
+
+
+def listed(values: Iterable[int]) -> Sequence[int]:
+    return compact(sorted(set(values)))
+
+
+def values_among(operands: Sequence[Integer], least: int) -> Sequence[int]:
+    """The values of an integer that is always one of its operands, and no less than `least`."""
+    most = max([item.high for item in operands])
+    covered = any([item.low <= least and item.size == most - item.low + 1 for item in operands])  # noqa: C419
+    if covered or sum([item.size - 1 for item in operands]) > MOST_LISTED_VALUES:
+        return range(least, most + 1)
+    return listed([least, *[value for item in operands for value in item.values if value > least]])
 
 
 def as_integer(build: Builder, linear: Linear) -> Integer:

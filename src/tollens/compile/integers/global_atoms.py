@@ -1,15 +1,18 @@
 """Global constraints on integers: all different, a table, and a Hamiltonian cycle."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import combinations
 
 from tollens.circuit.gates import FALSE, TRUE
+from tollens.circuit.terms import Term
 from tollens.compile.builder import Builder
 from tollens.compile.encoders.graphs import no_short_cycle
 from tollens.compile.encodings import MOST_DIRECT_VALUES
 from tollens.compile.integers import sums
 from tollens.compile.integers.atoms import Atom
+from tollens.compile.integers.derived import Sum
 from tollens.compile.integers.integer import Integer, Use
 from tollens.compile.integers.linear import Linear
 from tollens.compile.integers.variable import Variable
@@ -24,17 +27,40 @@ class Distinct(Atom):
         taken = {item.low for item in self.items if item.size == 1} if holds else set()
         return bool(taken) and any([item.exclude(taken) for item in self.items if item.size > 1])  # noqa: C419
 
+    def relation(self) -> Term:
+        return Term("distinct", [item.term for item in self.items])
+
     def note_uses(self) -> None:
-        use = Use.VALUES if self._by_value else Use.BITS
-        for item in self.items:
-            item.use(use)
+        if self._by_value:
+            for item in self.items:
+                item.use(Use.VALUES)
+        elif self._terms_cancel:
+            for difference in self._differences():
+                sums.note_uses(self.build, difference, equality=True)
+        else:
+            for item in self.items:
+                item.use(Use.BITS)
 
     @property
     def _by_value(self) -> bool:
-        return all(item.size <= max(MOST_DIRECT_VALUES, 16 * len(self.items)) for item in self.items)
+        most = max(MOST_DIRECT_VALUES, 16 * len(self.items))
+        return all(item.size <= most for item in self.items) and not self._terms_cancel
+
+    @cached_property
+    def _terms_cancel(self) -> bool:
+        """Whether the items are sums that differ in so little that pairs of them are cheap to compare."""
+        if not any(isinstance(item, Sum) and len(item.operands) > 1 for item in self.items):
+            return False
+        return all(len(difference.terms) <= 2 for difference in self._differences())
+
+    def _differences(self) -> Iterator[Linear]:
+        linears = [item.linear if isinstance(item, Sum) else Linear({item: 1}) for item in self.items]
+        return (a - b for a, b in combinations(linears, 2))
 
     def lower(self) -> int:
         circuit = self.build.circuit
+        if self._terms_cancel:
+            return circuit.all_of([-sums.is_zero(self.build, each) for each in self._differences()])
         if not self._by_value:
             pairs = combinations([Linear({item: 1}) for item in self.items], 2)
             return circuit.all_of([-sums.is_zero(self.build, a - b) for a, b in pairs])
@@ -68,21 +94,20 @@ class InTable(Atom):
     def narrow(self, holds: bool) -> bool:
         if not holds:
             return len(self.items) == 1 and self.items[0].exclude({row[0] for row in self.rows})
-        rows = self._possible_rows()
+        rows = [row for row in self.rows if all(map(_in_domain, self.items, row))]
         columns = [(item, {row[at] for row in rows}) for at, item in enumerate(self.items)]
         return any([item.keep(values) for item, values in columns if isinstance(item, Variable)])  # noqa: C419
+
+    def relation(self) -> Term:
+        return Term("table", [item.term for item in self.items], self.rows)
 
     def note_uses(self) -> None:
         for item in self.items:
             item.use(Use.VALUES)
 
-    def _possible_rows(self) -> list[Sequence[int]]:
-        return [
-            row for row in self.rows if all(v in item.values for item, v in zip(self.items, row, strict=True))
-        ]
-
     def lower(self) -> int:
-        circuit, rows = self.build.circuit, self._possible_rows()
+        circuit = self.build.circuit
+        rows = [row for row in self.rows if all(map(Integer.may_be, self.items, row))]
         if len(self.items) == 1 and len(rows) == self.items[0].size:
             return TRUE
         cells = [[item.equals(value) for item, value in zip(self.items, row, strict=True)] for row in rows]
@@ -104,6 +129,11 @@ class InTable(Atom):
         return circuit.clausal(clauses)
 
 
+def _in_domain(item: Integer, value: int) -> bool:
+    """Narrowing reads only the bounds of a derived integer, since that is all that its checker knows."""
+    return item.may_be(value) if isinstance(item, Variable) else item.low <= value <= item.high
+
+
 class Hamiltonian(Atom):
     """Whether following the successors, which name the vertices by `keys`, is one cycle through all."""
 
@@ -116,6 +146,9 @@ class Hamiltonian(Atom):
         if not holds or len(self.keys) == 1:
             return False
         return any([item.exclude({key}) for item, key in zip(self.successors, self.keys, strict=True)])  # noqa: C419
+
+    def relation(self) -> Term:
+        return Term("cycle", [successor.term for successor in self.successors], self.keys)
 
     def note_uses(self) -> None:
         for successor in self.successors:

@@ -6,6 +6,7 @@ from enum import IntEnum, auto
 from functools import cached_property, partial
 
 from tollens.circuit.gates import FALSE, TRUE
+from tollens.circuit.terms import Term
 from tollens.compile.builder import Builder
 from tollens.compile.encoders import binary
 from tollens.compile.encoders.binary import Weighted
@@ -29,6 +30,7 @@ class Integer:
     """
 
     operands: Sequence["Integer"] = ()
+    _term: Term | None = None
     by_value = False  # whether "x = v" is more natural to it than "x >= v"
 
     def __init__(self, build: Builder, values: Sequence[int]) -> None:
@@ -47,6 +49,13 @@ class Integer:
         self.values = values
         self.low, self.high = values[0], values[-1]
         self.size = (self.high - self.low) // values.step + 1 if isinstance(values, range) else len(values)
+
+    @property
+    def term(self) -> Term:
+        """The integer as the checkers read it."""
+        if self._term is None:
+            self._term = self._as_term([operand.term for operand in self.operands])
+        return self._term
 
     def refresh(self) -> None:
         """Work the bounds out again from those of the operands."""
@@ -86,10 +95,15 @@ class Integer:
 
     def equals(self, value: int) -> int:
         if value not in self._equalities:
-            if not self.low <= value <= self.high or self.low == self.high:
+            if self.size == 1 or not self.may_be(value):
                 return TRUE if value == self.low else FALSE
             self._equalities[value] = self.build.circuit.pin(self._equals(value))
         return self._equalities[value]
+
+    def may_be(self, value: int) -> bool:
+        if isinstance(self.values, range):
+            return value in self.values
+        return self.low <= value <= self.high and self.values[bisect_left(self.values, value)] == value
 
     def equalities(self) -> Sequence[int]:
         """The direct view: a literal for each of `values`."""
@@ -128,6 +142,9 @@ class Integer:
     def offset(self) -> int:
         """No offset keeps adders and multipliers simple, and is worth one more bit."""
         return 0 if 0 <= 2 * self.low <= self.high else self.low
+
+    def _as_term(self, operands: Sequence[Term]) -> Term:
+        raise NotImplementedError
 
     def _is_wide(self) -> bool:
         return any([operand.wide for operand in self.operands])  # noqa: C419 (a generator would use the C stack)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import TypeAlias
 
+from tollens.circuit.terms import Term
 from tollens.compile.integers.integer import Integer
 
 Terms: TypeAlias = dict[Integer, int]
@@ -37,6 +38,10 @@ class Linear:
 
     def __neg__(self) -> "Linear":
         return self * -1
+
+    @property
+    def term(self) -> Term:
+        return Term("sum", [integer.term for integer in self.terms], [*self.terms.values(), self.constant])
 
     def bounds(self) -> tuple[int, int]:
         low = high = self.constant

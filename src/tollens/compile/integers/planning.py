@@ -1,28 +1,46 @@
 """What happens between expanding a model and writing its clauses: narrow the bounds, then weigh the uses."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from tollens.circuit.gates import Kind
+from tollens.circuit.terms import Deduction
 from tollens.compile.builder import Builder
 from tollens.compile.encodings import MODEST_DOMAIN
-from tollens.compile.integers.atoms import Atom
 from tollens.compile.integers.variable import Variable
 
 MOST_PASSES = 8  # bounds can creep, as in x < y < x; the engine finds whatever is left
 
 
-def narrow(build: Builder, facts: Iterable[int]) -> None:
-    """Narrow the variables' domains by the atoms among some literals that are required to hold."""
+def narrow(build: Builder, facts: Iterable[int]) -> list[tuple[int, int]]:
+    """Narrow the variables' domains by the atoms among some literals that are required to hold.
+
+    Gives each literal that narrowed something, with the length that `build.narrowed` then had.
+    """
     required = _required_atoms(build, facts)
+    causes: list[tuple[int, int]] = []
     for _ in range(MOST_PASSES):
-        if not any([atom.narrow(holds) for atom, holds in required]):  # noqa: C419 (every atom has its turn)
-            return
+        before = len(causes)
+        for literal in required:
+            if build.atoms[abs(literal)].narrow(literal > 0):
+                causes.append((literal, len(build.narrowed)))
+        if len(causes) == before:
+            break
         for integer in build.derived:
             integer.refresh()
         required.reverse()  # a chain passes lower bounds one way and upper bounds the other
+    return causes
 
 
-def _required_atoms(build: Builder, facts: Iterable[int]) -> list[tuple[Atom, bool]]:
+def deductions(build: Builder, causes: Iterable[tuple[int, int]]) -> Iterator[Deduction]:
+    """What `narrow` did, for its checker."""
+    start = 0
+    for literal, end in causes:
+        domains = [(variable.term, values) for variable, values in build.narrowed[start:end]]
+        yield Deduction(literal, build.atoms[abs(literal)].relation(), domains)
+        start = end
+
+
+def _required_atoms(build: Builder, facts: Iterable[int]) -> list[int]:
     required = []
     seen = set()
     pending = list(facts)[::-1]
@@ -31,7 +49,7 @@ def _required_atoms(build: Builder, facts: Iterable[int]) -> list[tuple[Atom, bo
         if literal not in seen:
             seen.add(literal)
             if abs(literal) in build.atoms:
-                required.append((build.atoms[abs(literal)], literal > 0))
+                required.append(literal)
             elif literal > 0 and build.circuit.kind(literal) == Kind.AND:
                 pending += build.circuit.operands_of(literal)[::-1]
     return required

@@ -5,11 +5,12 @@ from functools import cached_property
 from math import prod
 
 from tollens.circuit.gates import FALSE
+from tollens.circuit.terms import Term
 from tollens.compile.builder import Builder
 from tollens.compile.encoders import binary
 from tollens.compile.encoders.binary import Weighted
 from tollens.compile.encodings import MOST_UNARY_VALUES, SMALL_DOMAIN
-from tollens.compile.integers import atoms
+from tollens.compile.integers import atoms, derived
 from tollens.compile.integers.derived import Derived, as_integer, from_literal, magnitude, maximum, selection
 from tollens.compile.integers.integer import Integer, Use
 from tollens.compile.integers.linear import Linear
@@ -42,6 +43,9 @@ class Product(Circuitry):
         if a.low <= 0 or b.low <= 0:
             return False
         return a.restrict(-(-low // b.high), high // b.low) | b.restrict(-(-low // a.high), high // a.low)
+
+    def _as_term(self, operands: Sequence[Term]) -> Term:
+        return Term("product", operands)
 
     @cached_property
     def _factor_bits(self) -> list[int]:
@@ -79,6 +83,13 @@ class Division(Circuitry):
     def _is_wide(self) -> bool:
         return not self._unary and super()._is_wide()
 
+    def _listed_values(self, which: int) -> Sequence[int] | None:
+        """The quotients or the remainders, if the dividend has few values and holes between them."""
+        dividend, divisor = self.operands
+        if dividend.size > min(dividend.high - dividend.low, derived.MOST_LISTED_VALUES // divisor.size):
+            return None
+        return derived.listed([divmod(a, b)[which] for a in dividend.values for b in divisor.values])
+
     def _long_division(self) -> tuple[list[int], list[int]]:
         return self.build.shared(_long_division, *self.operands)
 
@@ -86,7 +97,10 @@ class Division(Circuitry):
 class Quotient(Division):
     def possible_values(self) -> Sequence[int]:
         dividend, divisor = self.operands
-        return range(dividend.low // divisor.high, dividend.high // divisor.low + 1)
+        return self._listed_values(0) or range(dividend.low // divisor.high, dividend.high // divisor.low + 1)
+
+    def _as_term(self, operands: Sequence[Term]) -> Term:
+        return Term("quotient", operands)
 
     def pass_on(self, use: Use, weight: int) -> None:
         super().pass_on(Use.BOUNDS if use is Use.VALUES else use, weight)
@@ -107,7 +121,11 @@ class Quotient(Division):
 class Remainder(Division):
     def possible_values(self) -> Sequence[int]:
         dividend, divisor = self.operands
-        return range(min(dividend.high, divisor.high - 1) + 1)
+        most = min(dividend.high, divisor.high - 1)
+        return derived.listed([0, *values, most]) if (values := self._listed_values(1)) else range(most + 1)
+
+    def _as_term(self, operands: Sequence[Term]) -> Term:
+        return Term("remainder", operands)
 
     @property
     def by_value(self) -> bool:  # type: ignore[override]

@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 
 from tollens.circuit.gates import FALSE, TRUE
+from tollens.circuit.terms import Term
 from tollens.compile.builder import Builder
 from tollens.compile.encoders import binary
 from tollens.compile.encoders.binary import Weighted
@@ -15,6 +16,7 @@ from tollens.compile.integers.integer import Integer, Use
 class Variable(Integer):
     def __init__(self, build: Builder, values: Sequence[int], group: int, symbolic: bool = False) -> None:
         super().__init__(build, values)
+        self.declared = values
         self.group = group  # of the clauses that keep it in its domain
         self.symbolic = symbolic
         self._encoding: str | None = None
@@ -125,6 +127,7 @@ class Variable(Integer):
         if not values or self._encoding is not None:
             return False
         self.set_values(compact(values))
+        self.build.narrowed.append((self, self.values))
         return True
 
     def equalities(self) -> Sequence[int]:
@@ -133,6 +136,9 @@ class Variable(Integer):
     def ladder(self) -> Ladder:
         self.inputs()
         return super().ladder()
+
+    def _as_term(self, operands: Sequence[Term]) -> Term:
+        return Term("variable", (), self.declared)
 
     def _is_wide(self) -> bool:
         return self.encoding == "binary" and self.size > SMALL_DOMAIN

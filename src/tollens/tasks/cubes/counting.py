@@ -4,6 +4,7 @@ from array import array
 from collections.abc import Sequence
 
 from tollens.cnf.formula import Cnf
+from tollens.tasks.certify import confirmed_domains
 from tollens.tasks.search import Search
 from tollens.tasks.session import Session
 
@@ -31,5 +32,6 @@ def count_checked_by_cubes(session: Session, shown: Sequence[int]) -> int:
                 session.solution(assignment)
                 seen.add(bytes([assignment[variable] for variable in shown]))
             search.report(solutions=len(seen))
-    search.result.certified.append(f"there is no other solution ({search.conquest.proof_of(cnf, shown)})")
+    evidence = search.conquest.proof_of(cnf, shown) + confirmed_domains(session)
+    search.result.certified.append(f"there is no other solution ({evidence})")
     return len(seen)
