@@ -81,9 +81,6 @@ def is_unlisted(_, self):
 
 
 def test_any_model_with_small_thresholds(watch):
-    watch(
-        Variable, "_choose", lambda encoding, self: encoding == "binary" and self.size <= self.high - self.low
-    )
     watch(sums, "_binary_sides")
 
     @FEWER
@@ -114,6 +111,9 @@ def test_arithmetic_in_binary(watch):
     watch(derived.Maximum, "_weighted_literals", lambda _, self: self.wide)
     watch(products.Product, "_weighted_literals")
     watch(products, "_long_division")
+    watch(
+        Variable, "_choose", lambda encoding, self: encoding == "binary" and self.size <= self.high - self.low
+    )
     values = st.lists(st.integers(-20, 20).filter(bool), min_size=3, max_size=6, unique=True)
     forms = ["x * y", "x // y", "x % y", "(x + y) % 5", "max(x, y) * x", "abs(x) + min(x, y)", "x * x // 3"]
 
