@@ -65,7 +65,8 @@ def _cells(layout: Any) -> Iterator[str]:
 
 def _range_of(values: list[Any] | dict[str, int]) -> str:
     if isinstance(values, dict):
-        return f"has many values, from {values['low']} to {values['high']}"
+        undefined = ", or is undefined" if "undefined" in values else ""
+        return f"has many values, from {values['low']} to {values['high']}{undefined}"
     parts = []
     for _, pairs in groupby(enumerate(values), lambda p: p[1] - p[0] if type(p[1]) is int else str(p)):
         run = [inline(value) for _, value in pairs]

@@ -18,9 +18,9 @@ from tollens.compile.expansion import Expansion
 from tollens.compile.integers import planning
 from tollens.compile.integers.derived import as_integer
 from tollens.compile.integers.integer import Use
-from tollens.compile.integers.linear import Linear
 from tollens.compile.integers.variable import Variable
-from tollens.compile.values import Bit, Partial, Ragged, Symbolic, Table, Value, Word
+from tollens.compile.traversal import literals_of, whole
+from tollens.compile.values import Compiled, is_constant
 
 ENCODINGS = ("tseitin", "polarity", "distribute")
 
@@ -163,7 +163,7 @@ class Lowering:
             declared for declared in self.expansion.declarations if shown is None or declared.name in shown
         ]
 
-    def shown_formulas(self) -> list[Value]:
+    def shown_formulas(self) -> list[Compiled]:
         """The values of the shown names that are not variables."""
         variables = {declaration.name for declaration in self.expansion.declarations}
         return [value for name, value in (self.expansion.shown or {}).items() if name not in variables]
@@ -184,29 +184,14 @@ class Lowering:
         keys += self.implying([literal for cell in inputs for literal in cell])
         return sorted({abs(key) for key in keys}), prod([cell.size for cell in free])
 
-    def _key(self, value: Value) -> Sequence[int]:
+    def _key(self, value: Compiled) -> Iterator[int]:
         """Literals that differ exactly when the value does."""
-        match value:
-            case Bit():
-                return [value.literal]
-            case Word():
-                return value.bits
-            case Linear() | Symbolic():
-                return as_integer(self.build, value if isinstance(value, Linear) else value.code).binary()[1]
-            case Partial():
-                return [
-                    value.defined,
-                    *[self.circuit.both(value.defined, bit) for bit in self._key(value.value)],
-                ]
-            case Ragged():
-                return [bit for item in value.items for bit in self._key(Partial(item.value, item.guard))]
-            case list() | Table():
-                return [
-                    bit
-                    for item in (value.items if isinstance(value, Table) else value)
-                    for bit in self._key(item)
-                ]
-        return []
+        circuit = self.circuit
+        for part in () if is_constant(value) else whole(value).walk():
+            yield circuit.all_of(part.present)
+            yield (defined := circuit.all_of(part.defined))
+            for bit in literals_of(part, lambda number: as_integer(self.build, number).binary()[1]):
+                yield circuit.both(defined, bit)
 
 
 def _integers(declarations: Iterable[Declaration]) -> Iterator[Variable]:

@@ -6,14 +6,14 @@ so what a model means does not hang on how clever the compiler is.
 """
 
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import cython  # noqa: F401 (compiled, so that steps can read a Bit and a Table directly)
 
 from tollens.base.errors import TollensError
 from tollens.compile.integers.linear import Linear
 
-Value: TypeAlias = Any
+Value: TypeAlias = Any  # an operand: a `Compiled` whose kind the operation has yet to check
 
 MOST_QUOTED = 6
 
@@ -46,6 +46,16 @@ class Symbolic:
     def __init__(self, code: Linear, symbols: Sequence[str]) -> None:
         self.code = code
         self.symbols = symbols
+
+
+class Choice(Linear):
+    """An integer that variables choose among constants. Like a constant, it takes a bit-vector's width."""
+
+    __slots__ = ("high", "low")
+
+    def __init__(self, number: Linear, low: int, high: int) -> None:
+        super().__init__(number.terms, number.constant)
+        self.low, self.high = low, high  # of the constants, whichever conditions fold away
 
 
 class Partial:
@@ -89,6 +99,12 @@ class Table:
         other.keys, other.places, other.first = self.keys, self.places, self.first
         other.items, other.is_object = items, self.is_object
         return other
+
+
+Scalar: TypeAlias = int | str | Bit | Word | Linear | Symbolic
+if TYPE_CHECKING:
+    Compound: TypeAlias = list["Compiled"] | range | Table | Ragged | Partial | Guarded
+Compiled: TypeAlias = "Scalar | Compound"
 
 
 class Undefined(TollensError):

@@ -24,4 +24,5 @@ def _cells(name: str, indices: list[str], values: list[Any], shape: Shape) -> It
         return
     rows = [list(value.values()) if isinstance(value, dict) else value for value in values]
     for at, (index, part) in enumerate(shape.items()):
-        yield from _cells(name, [*indices, index], [None if row is None else row[at] for row in rows], part)
+        cells = [row[at] if row and at < len(row) else None for row in rows]  # a row's length may vary
+        yield from _cells(name, [*indices, index], cells, part)

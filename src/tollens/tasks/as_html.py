@@ -164,9 +164,10 @@ def _filled(layout: Any, result: Forced) -> Any:
 
 
 def _choices(values: list[Any] | dict[str, int]) -> object:
-    return (
-        values if isinstance(values, list) else f"from {spelled(values['low'])} to {spelled(values['high'])}"
-    )
+    if isinstance(values, list):
+        return values
+    undefined = ", or undefined" if "undefined" in values else ""
+    return f"from {spelled(values['low'])} to {spelled(values['high'])}{undefined}"
 
 
 def _lines(texts: Sequence[str]) -> Html:

@@ -11,7 +11,8 @@ from tollens.compile.declarations import inputs_of
 from tollens.compile.encodings import SMALL_DOMAIN
 from tollens.compile.integers.linear import Linear
 from tollens.compile.machine.expansion import MachineExpansion
-from tollens.compile.values import Bit, Partial, Symbolic, Table, Value, Word
+from tollens.compile.traversal import literals_of, whole
+from tollens.compile.values import Compiled, is_constant
 
 
 class LoweredMachine:
@@ -139,19 +140,9 @@ class LoweredMachine:
         return defined
 
 
-def _literals_behind(value: Value) -> Sequence[int]:
-    match value:
-        case Bit():
-            return [value.literal]
-        case Word():
-            return value.bits
-        case Linear():
-            return [literal for integer in value.terms for _, literal in integer.weighted()[1]]
-        case Symbolic():
-            return _literals_behind(value.code)
-        case Partial():
-            return [value.defined, *_literals_behind(value.value)]
-        case list() | Table():
-            items = value.items if isinstance(value, Table) else value
-            return [literal for item in items for literal in _literals_behind(item)]
-    return []
+def _literals_behind(value: Compiled) -> list[int]:
+    def addends(number: Linear) -> list[int]:
+        return [literal for integer in number.terms for _, literal in integer.weighted()[1]]
+
+    parts = () if is_constant(value) else whole(value).walk()
+    return [literal for part in parts for literal in (*part.defined, *literals_of(part, addends))]

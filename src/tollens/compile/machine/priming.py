@@ -5,6 +5,7 @@ no variable for its next value, only twins of its bits, so both are spelt alike 
 """
 
 from functools import partial
+from typing import assert_never
 
 from tollens.base.errors import Span, TollensError
 from tollens.circuit.copying import Copier
@@ -13,7 +14,8 @@ from tollens.compile.builder import Builder
 from tollens.compile.encoders.binary import Weighted
 from tollens.compile.integers.integer import Integer
 from tollens.compile.integers.linear import Linear
-from tollens.compile.values import Bit, Partial, Symbolic, Table, Value, Word, is_constant
+from tollens.compile.traversal import rewritten
+from tollens.compile.values import Bit, Choice, Compiled, Scalar, Symbolic, Word
 
 
 class Priming:
@@ -26,24 +28,28 @@ class Priming:
         self._integers: dict[Integer, Integer] = {}
         self._at: Span | None = None
 
-    def value(self, build: Builder, value: Value) -> Value:
+    def value(self, build: Builder, value: Compiled) -> Compiled:
+        return rewritten(value, self._scalar, self._later)
+
+    def _scalar(self, value: Scalar) -> Scalar:
         match value:
-            case _ if is_constant(value):
-                return value
             case Bit():
                 return Bit(self._later(value.literal), value.numeric)
             case Word():
                 return Word([self._later(bit) for bit in value.bits])
+            case Choice():
+                return Choice(self._linear(value), value.low, value.high)
             case Linear():
-                terms = {self._integer(integer): weight for integer, weight in value.terms.items()}
-                return Linear(terms, value.constant)
+                return self._linear(value)
             case Symbolic():
-                return Symbolic(self.value(build, value.code), value.symbols)
-            case Partial():
-                return Partial(self.value(build, value.value), self._later(value.defined))
-            case Table():
-                return value.holding(self.value(build, value.items))
-        return [self.value(build, item) for item in value]
+                return Symbolic(self._linear(value.code), value.symbols)
+            case int() | str():
+                return value
+            case _:
+                assert_never(value)
+
+    def _linear(self, number: Linear) -> Linear:
+        return Linear({self._integer(term): weight for term, weight in number.terms.items()}, number.constant)
 
     def literal(self, literal: int, at: Span | None = None) -> int:
         """This settles the encodings of the integers behind the literal, so it waits for the whole model."""

@@ -10,8 +10,16 @@ from tollens.compile.integers import atoms, products
 from tollens.compile.integers.derived import selection
 from tollens.compile.integers.linear import Linear, combine
 from tollens.compile.operations import words
-from tollens.compile.operations.coerce import as_constant, as_linear, as_words, known, only_if, unsigned
-from tollens.compile.values import Bit, Undefined, Value, Word, is_constant, spell
+from tollens.compile.operations.coerce import (
+    as_constant,
+    as_linear,
+    as_words,
+    bounds_of_constants,
+    known,
+    only_if,
+    unsigned,
+)
+from tollens.compile.values import Bit, Choice, Undefined, Value, Word, is_constant, spell
 
 
 def calculate(build: Builder, operator: str, left: Value, right: Value) -> Value:
@@ -35,7 +43,13 @@ def add(build: Builder, signs: Sequence[int], values: Sequence[Value]) -> Value:
             constant += sign * value
         else:
             parts.append((sign, as_linear(build, value)))
-    return only_if(build, combine(parts, constant) if parts else constant, conditions)
+    if not parts:
+        return only_if(build, constant, conditions)
+    total = combine(parts, constant)
+    if bounds := bounds_of_constants(values):
+        ends = [sorted([sign * low, sign * high]) for sign, (low, high) in zip(signs, bounds, strict=True)]
+        total = Choice(total, sum([low for low, _ in ends]), sum([high for _, high in ends]))
+    return only_if(build, total, conditions)
 
 
 def negate(build: Builder, value: Value) -> Value:
@@ -47,7 +61,13 @@ def _multiply(build: Builder, operator: str, left: Value, right: Value, conditio
         return words.multiply(build, *operands)
     a, b = as_linear(build, left), as_linear(build, right)
     build.check_width(_width(a) + _width(b))
-    return left * right if isinstance(left, int) and isinstance(right, int) else products.product(build, a, b)
+    if isinstance(left, int) and isinstance(right, int):
+        return left * right
+    product = products.product(build, a, b)
+    if bounds := bounds_of_constants([left, right]):
+        corners = [x * y for x in bounds[0] for y in bounds[1]]
+        return Choice(product, min(corners), max(corners))
+    return product
 
 
 def _divide(build: Builder, operator: str, left: Value, right: Value, conditions: list[int]) -> Value:

@@ -7,11 +7,13 @@ from tollens.circuit.gates import TRUE
 from tollens.compile.builder import Builder
 from tollens.compile.encoders import binary
 from tollens.compile.integers.derived import selection
+from tollens.compile.integers.linear import Linear
 from tollens.compile.operations.coerce import (
     as_linear,
     as_literal,
     as_symbolic,
     as_words,
+    bounds_of_constants,
     flatten,
     items_of,
     keys_of,
@@ -19,6 +21,7 @@ from tollens.compile.operations.coerce import (
 )
 from tollens.compile.values import (
     Bit,
+    Choice,
     Guarded,
     Partial,
     Ragged,
@@ -55,7 +58,10 @@ def choose(build: Builder, conditions: Sequence[int], values: Sequence[Value], d
         options = [as_symbolic(build, value) for value in values]
         symbols = list(dict.fromkeys(symbol for option in options for symbol in option.symbols))
         return Symbolic(selection(build, conditions, [option.code for option in options]), symbols)
-    return selection(build, conditions, [as_linear(build, value) for value in values])
+    number = selection(build, conditions, [as_linear(build, value) for value in values])
+    if bounds := bounds_of_constants(values):
+        return Choice(number, min(low for low, _ in bounds), max(high for _, high in bounds))
+    return Linear(number.terms, number.constant)  # no Choice, even if the other cases have folded away
 
 
 def _choose_items(build: Builder, conditions: Sequence[int], values: Sequence[Value], digits: bool) -> Value:

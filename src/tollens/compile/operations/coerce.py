@@ -6,10 +6,12 @@ from tollens.base.errors import TollensError
 from tollens.circuit.gates import FALSE, TRUE
 from tollens.compile.builder import Builder
 from tollens.compile.encoders import binary
-from tollens.compile.integers.derived import from_bits, from_literal
+from tollens.compile.integers import atoms
+from tollens.compile.integers.derived import as_integer, from_bits, from_literal
 from tollens.compile.integers.linear import Linear
 from tollens.compile.values import (
     Bit,
+    Choice,
     Digit,
     Guarded,
     Partial,
@@ -78,17 +80,48 @@ def as_constant(value: Value, role: str) -> int:
     raise TollensError(f"{role} must be a number, not {describe(value)}")
 
 
+def constant_bounds(value: Value) -> tuple[int, int] | None:
+    """The least and the greatest that an integer constant, or a choice among some, can be."""
+    if isinstance(value, Choice):
+        return value.low, value.high
+    if isinstance(value, Bit):
+        return (0, 1) if value.numeric else None
+    return (int(value), int(value)) if isinstance(value, int) and not isinstance(value, bool) else None
+
+
+def bounds_of_constants(values: Sequence[Value]) -> list[tuple[int, int]]:
+    """The `constant_bounds` of each value, if they all have some."""
+    bounds = []
+    for value in values:
+        if (ends := constant_bounds(value)) is None:
+            return []
+        bounds.append(ends)
+    return bounds
+
+
+def _constants_as_word(value: int | Bit | Choice, width: int) -> Word:
+    if isinstance(value, int):
+        return Word(binary.constant(value, width), constant=True)
+    if isinstance(value, Bit):
+        return Word(binary.resized([value.literal], width))
+    if not value.terms:
+        return Word(binary.constant(value.constant, width))
+    build = next(iter(value.terms)).build
+    return Word(atoms.bits_of(build, as_integer(build, value), width))
+
+
 def as_word(value: Value, width: int) -> Word:
     if isinstance(value, Word):
         if len(value.bits) != width:
             hint: str | None = f"bits(…, {max(width, len(value.bits))}) extends the narrower one"
             raise TollensError(f"these bit-vectors differ in width: {width} and {len(value.bits)}", hint=hint)
         return value
-    if isinstance(value, int) and not isinstance(value, bool):
-        if not -(1 << width - 1) <= value < 1 << width:
-            hint = f"bits(…, {width}) cuts it, and int(…) makes the bit-vector an integer"
-            raise TollensError(f"{spell(value)} does not fit in {width} bits", hint=hint)
-        return Word(binary.constant(value, width), constant=True)
+    if ends := constant_bounds(value):
+        for end in ends:
+            if not -(1 << width - 1) <= end < 1 << width:
+                hint = f"bits(…, {width}) cuts it, and int(…) makes the bit-vector an integer"
+                raise TollensError(f"{spell(end)} does not fit in {width} bits", hint=hint)
+        return _constants_as_word(value, width)
     hint = (
         f"convert one of them, with bits(…, {width}) or int(…)"
         if isinstance(value, (Bit, bool, Linear))

@@ -45,7 +45,7 @@ def _indices(build: Builder, value: Value) -> Value:
     return keys_of(plain)
 
 
-def _len(build: Builder, value: Value) -> Value:
+def length(build: Builder, value: Value) -> Value:
     conditions: list[int] = []
     if isinstance(plain := known(value, conditions), Ragged):
         return only_if(build, aggregates.count(build, [Bit(item.guard) for item in plain.items]), conditions)
@@ -74,7 +74,7 @@ BUILTINS = {
     "max": Builtin(aggregates.largest, "max(values)", 1, None),
     "distinct": Builtin(aggregates.distinct, "distinct(values)", 0, None),
     "abs": Builtin(_strict(_abs), "abs(number)"),
-    "len": Builtin(_len, "len(list)"),
+    "len": Builtin(length, "len(list)"),
     "indices": Builtin(_indices, "indices(array)"),
     "bits": Builtin(_strict(words.to_bits), "bits(value, width)", 2, 2),
     "int": Builtin(_strict(_int), "int(word)"),

@@ -124,6 +124,18 @@ def _check_kind(keys: Sequence[Value], symbolic: bool) -> None:
         raise TollensError(message)
 
 
+def _with_one_width(build: Builder, base: Value) -> Value:
+    """The items as bit-vectors if any is one, since a constant among them has bits too."""
+    items = items_of(build, base)
+    if not (words := as_words([known(item, []) for item in items])):
+        return base
+    items = [
+        Partial(word, item.defined) if isinstance(item, Partial) else word
+        for item, word in zip(items, words, strict=True)
+    ]
+    return base.holding(items) if isinstance(base, Table) else items
+
+
 def _element(build: Builder, base: Value, chooser: Value, rest: Sequence[Value]) -> Value:
     keys = keys_of(base)
     build.check_length(length_of(keys))
@@ -131,9 +143,8 @@ def _element(build: Builder, base: Value, chooser: Value, rest: Sequence[Value])
         keys = [int(key) for key in keys if re.fullmatch("0|-?[1-9][0-9]*", key)] or keys
     _check_kind(keys, isinstance(chooser, Symbolic))
     number = chooser.code if isinstance(chooser, Symbolic) else as_linear(build, chooser)
-    if rest and is_listed(base) and any(isinstance(item, Word) for item in items_of(build, base)):
-        words = as_words(items_of(build, base)) or []  # a constant among them has bits too
-        base = base.holding(words) if isinstance(base, Table) else words
+    if rest and is_listed(base):
+        base = _with_one_width(build, base)
     conditions, values, failure = [], [], Undefined("the index is out of range: there are no items")
     for key in keys:
         try:

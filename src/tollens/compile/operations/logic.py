@@ -6,15 +6,23 @@ from functools import reduce
 from tollens.base.errors import TollensError
 from tollens.compile.builder import Builder
 from tollens.compile.integers.linear import Linear
-from tollens.compile.operations.coerce import as_literal, as_words, flatten, known, only_if, truth
-from tollens.compile.values import Bit, Guarded, Partial, Value, Word, describe, is_boolean
+from tollens.compile.operations.coerce import (
+    as_literal,
+    as_words,
+    constant_bounds,
+    flatten,
+    known,
+    only_if,
+    truth,
+)
+from tollens.compile.values import Bit, Choice, Guarded, Partial, Value, Word, describe, is_boolean
 
 
 def check_operand(value: Value, operator: str) -> None:
     """Refuse what can be no operand of a connective. A constant may yet meet a bit-vector."""
     plain = value.value if isinstance(value, Partial) else value
     if operator in ("and", "or", "xor"):
-        if isinstance(plain, (Word, int)):
+        if isinstance(plain, (Word, int, Choice)):
             return
         if isinstance(plain, Linear):
             hint = f"compare it, as in '… != 0'; {_bitwise_hint(operator)}"
@@ -47,7 +55,7 @@ def _bitwise(build: Builder, operator: str, operands: Sequence[Value]) -> Value:
     if not any(isinstance(operand, Word) for operand in plain):
         number = next(operand for operand in operands if not is_boolean(operand))
         raise TollensError(f"expected a Boolean, found {describe(number)}", hint=_bitwise_hint(operator))
-    if any(isinstance(operand, (Bit, bool)) for operand in plain):
+    if any(isinstance(operand, (Bit, bool)) and not constant_bounds(operand) for operand in plain):
         sign = {"and": "&", "or": "|", "xor": "^"}[operator]
         hint = f"comparisons bind tighter than '{sign}': write (x {sign} y) = z, with the brackets"
         raise TollensError(f"'{sign}' has a bit-vector on one side and a Boolean on the other", hint=hint)

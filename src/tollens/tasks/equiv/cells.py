@@ -1,44 +1,50 @@
-"""The scalars that a model shows, each able to answer questions about its value with literals."""
+"""The scalars and lengths that a model shows, each able to answer questions about its value with literals."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate
 from typing import Any
 
-from tollens.base.errors import Span
 from tollens.circuit.gates import FALSE, TRUE
 from tollens.compile.builder import Builder
 from tollens.compile.declarations import Unknown
+from tollens.compile.encoders import binary
 from tollens.compile.integers.derived import as_integer
 from tollens.compile.integers.integer import Integer
 from tollens.compile.integers.variable import Variable
 from tollens.compile.operations.coerce import as_linear, unsigned
-from tollens.compile.values import Bit, Partial, Symbolic, Table, Value, Word, is_listed
-from tollens.syntax import tree
-
-Step = tuple[int | str, int]  # an index, and its place among those of its list
+from tollens.compile.operations.functions import length
+from tollens.compile.traversal import Part, whole
+from tollens.compile.values import Bit, Compiled, Symbolic, Value, Word
 
 
 class Cell:
-    """A number or a symbol. Booleans and bit-vectors count as numbers. With `bit`, one bit of a vector."""
+    """A number or a symbol. Booleans and bit-vectors count as numbers. With `bit`, one bit of a vector.
 
-    def __init__(
-        self, build: Builder, name: str, path: Sequence[Step], value: Value, defined: int, bit: int | None
-    ) -> None:
+    A collection has a cell too, which holds its length and is undefined when the collection is.
+    """
+
+    def __init__(self, build: Builder, name: str, part: Part, bit: int | None = None) -> None:
         self.build = build
         self.name = name
-        self.path = path
-        self.value = value
-        self.defined = defined
+        self.part = part
         self.bit = bit
-        self.is_symbol = isinstance(value, (str, Symbolic))
+        self.defined = build.circuit.all_of(part.defined)
+        self.value: Value = part.value
+        if part.layer:
+            self.value = length(build, part.value)
+        elif bit is not None and isinstance(part.value, Word):
+            self.value = Bit(part.value.bits[bit])
+        self.is_symbol = isinstance(self.value, (str, Symbolic))
 
     @property
     def title(self) -> str:
-        return self.name + "".join([f"[{index}]" for index in self._indices()])
+        return title_of(self.name, self.part.keys if self.bit is None else (*self.part.keys, self.bit))
 
-    def _indices(self) -> list[int | str]:
-        return [index for index, _ in self.path] + ([] if self.bit is None else [self.bit])
+    def missing_from(self, build: Builder) -> "Cell":
+        """The same place in another model, whose list never gets that far."""
+        blank = self.symbols[0] if self.is_symbol else 0
+        return Cell(build, self.name, self.part._replace(value=blank, defined=(FALSE,)))
 
     @cached_property
     def integer(self) -> Integer:
@@ -88,41 +94,31 @@ class Cell:
 
     def read(self, shown: dict[str, Any]) -> Any:
         """Its value among those that the evaluator shows; None if it is undefined."""
-        data = shown[self.name]
-        for index, place in self.path:
-            data = None if data is None else data[str(index) if isinstance(data, dict) else place]
-        return data if self.bit is None or data is None else bool(data >> self.bit & 1)
+        if (data := self.part.read(shown[self.name])) is None:
+            return None
+        return len(data) if self.part.layer else data if self.bit is None else bool(data >> self.bit & 1)
 
-    def fixed_to(self, value: bool | int | str | None, span: Span) -> tree.Constraint:
-        """A constraint in the model's language that gives it this value."""
-        cell: tree.Expression = tree.Name(span, self.name)
-        for index in self._indices():
-            cell = tree.Index(span, cell, (_constant(index, span),))
-        if value is None:
-            return tree.Constraint(span, tree.Not(span, tree.Compare(span, ("=",), (cell, cell))))
-        if isinstance(self.value, Word) and not 0 <= int(value) < 2 ** len(self.value.bits):
-            return tree.Constraint(span, tree.Truth(span, False))
-        return tree.Constraint(span, tree.Compare(span, ("=",), (cell, _constant(value, span))))
-
-
-def cells_of(
-    build: Builder, name: str, value: Value, split_words: bool, path: Sequence[Step] = (), defined: int = TRUE
-) -> Iterator[Cell]:
-    """The cells of a value, with the last axis fastest."""
-    if isinstance(value, Partial):
-        defined = build.circuit.both(defined, value.defined)
-        yield from cells_of(build, name, value.value, split_words, path, defined)
-    elif is_listed(value):
-        build.check_length(value.stop - value.start if isinstance(value, range) else 0)
-        pairs = zip(value.keys, value.items, strict=True) if isinstance(value, Table) else enumerate(value, 1)
-        for place, (index, item) in enumerate(pairs):
-            yield from cells_of(build, name, item, split_words, [*path, (index, place)], defined)
-    elif split_words and isinstance(value, Word):
-        for place, literal in enumerate(value.bits):
-            yield Cell(build, name, path, Bit(literal), defined, place)
-    else:
-        yield Cell(build, name, path, value, defined, None)
+    def reads_as(self, data: int | str | None) -> int:
+        if data is None:
+            return -self.defined
+        if isinstance(self.value, (Bit, Word)):  # no integer need be made of it
+            bits = [self.value.literal] if isinstance(self.value, Bit) else self.value.bits
+            if not 0 <= int(data) < 1 << len(bits):
+                return FALSE
+            same = binary.equal(self.build.circuit, bits, binary.constant(int(data), len(bits)))
+        else:
+            same = self.equals(data if isinstance(data, str) else int(data))
+        return self.build.circuit.both(self.defined, same)
 
 
-def _constant(value: int | str, span: Span) -> tree.Expression:
-    return tree.Symbol(span, value) if isinstance(value, str) else tree.Number(span, int(value))
+def title_of(name: str, keys: Sequence[int | str]) -> str:
+    return name + "".join([f"[{key}]" for key in keys])
+
+
+def cells_of(build: Builder, name: str, value: Compiled, split_words: bool) -> Iterator[Cell]:
+    """The cells of a value: a collection before its items, and the last axis fastest."""
+    for part in whole(value).walk():
+        if split_words and isinstance(part.value, Word):
+            yield from [Cell(build, name, part, bit) for bit in range(len(part.value.bits))]
+        else:
+            yield Cell(build, name, part)

@@ -1,24 +1,21 @@
 """Two models: whether each solution of either one shows the same values as some solution of the other."""
 
-from collections.abc import Sequence
 from functools import partial
 
-from tollens.base.errors import TollensError
 from tollens.circuit.gates import FALSE, Circuit
 from tollens.compile.declarations import inputs_of
 from tollens.tasks.equiv.cells import Cell
 from tollens.tasks.equiv.copying import Copy
 from tollens.tasks.equiv.hidden import Inclusion, find_unmatched
+from tollens.tasks.equiv.pairing import Pairs, paired
 from tollens.tasks.equiv.result import Comparison
 from tollens.tasks.equiv.side import Side
 from tollens.tasks.results import Solution
 from tollens.tasks.search import Search
 
-Pairs = Sequence[tuple[Cell, Cell]]
-
 
 def compare_models(search: Search, result: Comparison, first: Side, second: Side, by_position: bool) -> None:
-    pairs = _paired(first, second, by_position)
+    pairs = paired(first, second, by_position)
     for which, ours, theirs in ("first", first, second), ("second", second, first):
         solution = _solution_of_one(search, ours, theirs, pairs, which)
         if solution is not None:
@@ -26,30 +23,6 @@ def compare_models(search: Search, result: Comparison, first: Side, second: Side
             return
         pairs = [(b, a) for a, b in pairs]
     result.status = "proved"
-
-
-def _paired(first: Side, second: Side, by_position: bool) -> Pairs:
-    if not by_position:
-        for ours, theirs in (first, second), (second, first):
-            known = {cell.title for cell in theirs.shown}
-            for title in [cell.title for cell in ours.shown if cell.title not in known]:
-                hint = "'show' chooses the names to compare; --by-position pairs them in their order"
-                raise TollensError(f"{ours.title} shows '{title}', but {theirs.title} does not", hint=hint)
-    if len(first.shown) != len(second.shown):
-        counts = f"{len(first.shown)} in {first.title}, {len(second.shown)} in {second.title}"
-        raise TollensError(f"the number of shown values differs: {counts}")
-    partners = {cell.title: cell for cell in second.shown}
-    if not by_position and len(partners) < len(second.shown):
-        raise TollensError(
-            "two shown values have the same name", hint="--by-position pairs them in their order"
-        )
-    theirs_in_order = second.shown if by_position else [partners[cell.title] for cell in first.shown]
-    pairs = list(zip(first.shown, theirs_in_order, strict=True))
-    for a, b in pairs:
-        if a.is_symbol != b.is_symbol:
-            symbolic, numeric = (first, second) if a.is_symbol else (second, first)
-            raise TollensError(f"'{a.title}' is a symbol in {symbolic.title}, but not in {numeric.title}")
-    return pairs
 
 
 def _solution_of_one(search: Search, ours: Side, theirs: Side, pairs: Pairs, which: str) -> Solution | None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import islice
 from typing import Any
 
-from tollens.base.errors import InternalError, Source, Span
+from tollens.base.errors import InternalError
 from tollens.circuit.gates import FALSE
 from tollens.cnf.names import Named, read_values
 from tollens.compile.declarations import Unknown, inputs_of, spelling_of
@@ -27,7 +27,8 @@ class Side:
         self.title = title
         expansion = problem.expand()
         lowering = Lowering(expansion, asserted=False)
-        self.circuit = lowering.circuit
+        self.build, self.circuit = lowering.build, lowering.circuit
+        self._split_words = split_words
         self.declarations = expansion.declarations
         self.unknowns: dict[Cell, Unknown] = {}  # each cell of a variable
         named: dict[str, list[Cell]] = {}
@@ -36,14 +37,15 @@ class Side:
             value = expansion.value(tree.Name(span, name))
             named[name] = list(cells_of(lowering.build, name, value, split_words))
             remaining = iter(unknowns)
-            for cell in named[name]:
+            for cell in [cell for cell in named[name] if not cell.part.layer]:
                 self.unknowns[cell] = next(remaining) if cell.bit is None else cell.value
         self.inputs = [node for unknown in self.unknowns.values() for node in inputs_of(unknown)]
-        self.shown = [
+        self.cells = [
             cell
-            for name, value in (expansion.shown or named).items()
-            for cell in named.get(name) or cells_of(lowering.build, name, value, split_words)
+            for name in expansion.shown or named
+            for cell in named.get(name) or cells_of(self.build, name, expansion.names[name], split_words)
         ]
+        self.shown = [cell for cell in self.cells if not cell.part.layer]
         shown = set(self.shown)
         self.hidden = [cell for cell in self.unknowns if cell not in shown]
         clauses = self.circuit.required_clauses()  # by now, those of the domains too
@@ -87,13 +89,24 @@ class Side:
 
     def _has_extension(self, search: Search, values: Mapping[Cell, Any]) -> bool:
         """No evaluator can try all values of the hidden variables, so the model is solved afresh."""
-        old, span = self.problem, Span(Source("<difference>", ""), 0, 0)
-        fixed = [cell.fixed_to(value, span) for cell, value in values.items()]
-        program = tree.Program((*old.program.statements, *fixed))
-        session = ModelSession(Problem(program, old.parameters, old.encodings, old.limits), search)
-        if session.solve():
+        session = ModelSession(self.problem, search)
+        build, names = session.lowering.build, session.lowering.expansion.names
+        wanted = {(cell.name, cell.part.path, cell.bit): value for cell, value in values.items()}
+
+        def all_as_wanted() -> int:
+            return build.circuit.all_of(
+                [
+                    cell.reads_as(wanted[place])
+                    for name in dict.fromkeys([cell.name for cell in values])
+                    for cell in cells_of(build, name, names[name], self._split_words)
+                    if (place := (name, cell.part.path, cell.bit)) in wanted
+                ]
+            )
+
+        assumed = [session.implying(all_as_wanted)]
+        if session.solve(assumed):
             return True
-        certify(session, [], "excluded", f"no solution of {self.title} has these values")
+        certify(session, [assumed], "excluded", f"no solution of {self.title} has these values")
         return False
 
 

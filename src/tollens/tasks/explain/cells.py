@@ -1,7 +1,7 @@
 """The single values that a model shows, each with its name and a literal for "it has this value"."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from collections.abc import Container, Iterable, Sequence
+from typing import Any, TypeAlias
 
 from tollens.circuit.gates import TRUE
 from tollens.compile.builder import Builder
@@ -9,24 +9,25 @@ from tollens.compile.encoders import binary
 from tollens.compile.expansion import Expansion
 from tollens.compile.integers import atoms
 from tollens.compile.integers.linear import Linear
-from tollens.compile.values import Bit, Partial, Symbolic, Table, Value, Word, is_listed
-from tollens.tasks.explain.wording import indexed, parts_of
+from tollens.compile.traversal import Part, whole
+from tollens.compile.values import Bit, Ragged, Symbolic, Value, Word
+from tollens.tasks.explain.wording import indexed
 from tollens.tasks.results import Solution
 from tollens.tasks.session import ModelSession
 
+Place: TypeAlias = tuple[str, tuple[int | str, ...]]  # a shown name, and a path into it
+
 
 class Cell:
-    def __init__(self, name: str, path: Sequence[str | int], value: Value, defined: Sequence[int]) -> None:
+    def __init__(self, name: str, shown: str, part: Part) -> None:
         self.name = name
-        self.path = path  # through a solution
-        self.value = value
-        self.defined = defined  # literals; unless they all hold, it reads as None
+        self.shown = shown  # the name that it is a part of
+        self.part = part
+        self.value: Value = part.value
+        self.defined = part.defined  # literals; unless they all hold, it reads as None
 
     def read(self, solution: Solution) -> Any:
-        found: Any = solution
-        for key in self.path:
-            found = None if found is None else found[key]
-        return found
+        return self.part.read(solution[self.shown])
 
     @property
     def bounds(self) -> tuple[int, int] | None:
@@ -69,30 +70,35 @@ class Cell:
         return build.circuit.all_of([*self.defined, holds])
 
 
-def shown_cells(expansion: Expansion) -> tuple[list[Cell], Solution]:
+def shown_cells(expansion: Expansion, absent: Container[Place] = ()) -> tuple[list[Cell], Solution]:
     """The cells, and the shape of a solution with their names in place of values."""
     cells: list[Cell] = []
     names = expansion.shown or [declaration.name for declaration in expansion.declarations]
-    return cells, {name: lay_out(expansion, name, cells) for name in names}
+    return cells, {name: lay_out(expansion, name, cells, absent) for name in names}
 
 
-def lay_out(expansion: Expansion, name: str, cells: list[Cell]) -> Any:
+def lay_out(expansion: Expansion, name: str, cells: list[Cell], absent: Container[Place] = ()) -> Any:
     """Append the cells of one name, the last axis fastest, and give their names in its shape."""
 
-    def visit(value: Value, keys: tuple[Any, ...], path: tuple[Any, ...], defined: tuple[int, ...]) -> Any:
-        if isinstance(value, Partial):
-            return visit(value.value, keys, path, (*defined, value.defined))
-        if not is_listed(value):
-            cells.append(Cell(indexed(name, keys, expansion.names), path, value, defined))
+    def visit(part: Part) -> Any:
+        if part.layer is None:
+            cells.append(Cell(indexed(name, part.keys, expansion.names), name, part))
             return cells[-1].name
-        keyed = isinstance(value, Table) and not isinstance(value.keys, range)
-        parts = {}
-        for place, (key, item) in enumerate(parts_of(value)):
-            step = str(key) if keyed else place
-            parts[step] = visit(item, (*keys, key), (*path, step), defined)
-        return parts if keyed else list(parts.values())
+        parts = {each.path[-1]: visit(each) for each in part.children() if (name, each.path) not in absent}
+        return parts if part.layer.by_key else list(parts.values())
 
-    return visit(expansion.names[name], (), (name,), ())
+    return visit(whole(expansion.names[name]))
+
+
+def optional_items(expansion: Expansion) -> dict[Place, Sequence[int]]:
+    """The items of the shown lists whose length varies, each with the literals that put it there."""
+    return {
+        (name, item.path): item.present
+        for name, value in (expansion.shown or {}).items()
+        for part in whole(value).walk()
+        if isinstance(part.value, Ragged)
+        for item in part.children()
+    }
 
 
 class Equalities:
@@ -112,5 +118,9 @@ class Equalities:
         return [self._made[pair] for pair in pairs]
 
 
-def differing(cells: Iterable[Cell], first: Solution, second: Solution) -> Iterator[str]:
-    return (cell.name for cell in cells if cell.read(first) != cell.read(second))
+def differing(cells: Iterable[Cell], first: Solution, second: Solution) -> list[str]:
+    """The cells that differ; then the names that differ in no cell, as None does from [None]."""
+    found = [cell for cell in cells if cell.read(first) != cell.read(second)]
+    told = {cell.shown for cell in found}
+    others = [name for name in first if name not in told and first[name] != second[name]]
+    return [cell.name for cell in found] + others

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from tollens.base.errors import InternalError
-from tollens.tasks.explain.cells import Cell, Equalities, shown_cells
+from tollens.tasks.explain.cells import Cell, Equalities, optional_items, shown_cells
 from tollens.tasks.explain.results import Forced
 from tollens.tasks.explain.rules import least_cost
 from tollens.tasks.problem import Problem
@@ -21,6 +21,12 @@ def find_forced(problem: Problem, search: Search, result: Forced) -> None:
     """With an objective, over the best solutions."""
     cap = least_cost(problem, search) if problem.has_objective else None
     session = ModelSession(problem, search, cap=cap)
+    expansion, circuit = session.lowering.expansion, session.lowering.circuit
+    absent = {
+        place
+        for place, present in search.deeply(lambda: optional_items(expansion)).items()
+        if not session.solve([session.implying(partial(circuit.all_of, present))])
+    }
     if not session.solve():
         result.status = "unsat"
         return
@@ -31,7 +37,7 @@ def find_forced(problem: Problem, search: Search, result: Forced) -> None:
     def enough(cell: Cell) -> int | None:
         return MOST_LISTED + 1 if cell.bounds and not cell.choices(ALWAYS_LISTED) else None
 
-    cells, result._layout = search.deeply(lambda: shown_cells(session.lowering.expansion))
+    cells, result._layout = search.deeply(lambda: shown_cells(expansion, absent))
     for cell, values in possible_values(session, cells, (), take, enough):
         if len(values) == 1:
             result.forced[cell.name] = values[0]
@@ -41,6 +47,8 @@ def find_forced(problem: Problem, search: Search, result: Forced) -> None:
             numbers = [value for value in values if value is not None]
             low, high = _extreme(session, cell, -1, min(numbers)), _extreme(session, cell, 1, max(numbers))
             result.possible[cell.name] = {"low": low, "high": high}
+            if None in values or (cell.defined and session.solve(Equalities(session)([(cell, None)]))):
+                result.possible[cell.name] = {"low": low, "high": high, "undefined": True}
     result.status = "sat"
 
 

@@ -94,7 +94,7 @@ def add_premises(problem: Problem, settings: Settings, proof: Result) -> None:
 def differences(problem: Problem, result: Result) -> list[str]:
     """The cells in which a result's two solutions differ."""
     cells, _ = deeply(lambda: shown_cells(problem.expand()))
-    return list(differing(cells, *result.solutions))
+    return differing(cells, *result.solutions)
 
 
 def forced(problem: Problem, settings: Settings) -> Forced:

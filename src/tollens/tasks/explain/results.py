@@ -28,7 +28,8 @@ class Forced(Result):
     def __init__(self) -> None:
         super().__init__()
         self.forced: dict[str, Any] = {}
-        self.possible: dict[str, list[Any] | dict[str, int]] = {}  # the values, or their "low" and "high"
+        # The values; or their "low" and "high", with "undefined" if that is possible too.
+        self.possible: dict[str, list[Any] | dict[str, int]] = {}
         self._layout: Solution = {}  # the shown names in their shapes, with each cell's name for its value
 
 

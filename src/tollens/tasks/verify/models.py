@@ -8,7 +8,8 @@ from tollens.check.machine import MachineEvaluator
 from tollens.cnf.names import Named, read_values
 from tollens.compile.declarations import spelling_of
 from tollens.compile.machine.wording import conditions
-from tollens.compile.values import Partial, Table, Value, Word
+from tollens.compile.traversal import Part, whole
+from tollens.compile.values import Word
 from tollens.formats.circuit_model import CircuitProgram
 from tollens.formats.traces import Shape
 from tollens.tasks.problem import Problem
@@ -38,7 +39,7 @@ class ModelMachine(Machine):
                 expansion.claims, expansion.claim_kinds, lowered.conditions, strict=True
             )
         ]
-        self.shapes = {name: _shape(value) for name, value in expansion.shown_values().items()}
+        self.shapes = {name: _shape(whole(value)) for name, value in expansion.shown_values().items()}
 
     @cached_property
     def names(self) -> list[Named]:
@@ -93,12 +94,7 @@ def machine_of(problem: Problem) -> ModelMachine:
     return machine
 
 
-def _shape(value: Value) -> Shape:
-    match value:
-        case Table():
-            return {str(key): _shape(item) for key, item in zip(value.keys, value.items, strict=True)}
-        case list() | range():
-            return {str(key): _shape(item) for key, item in enumerate(value, 1)}
-        case Partial():
-            return _shape(value.value)
-    return len(value.bits) if isinstance(value, Word) else 0
+def _shape(part: Part) -> Shape:
+    if part.layer:
+        return {str(child.keys[-1]): _shape(child) for child in part.children()}
+    return len(part.value.bits) if isinstance(part.value, Word) else 0
