@@ -217,3 +217,31 @@ def test_what_takes_no_width(choice, message):
 def test_a_primed_choice_takes_a_width():
     text = "state p: bool; state w: bits(2); init w = 0; step w' = (if p then 1 else 2)'; reach w = 2 and p"
     assert tollens.parse(text + "; reach w = 1").verify().claims[1].trace[-1] == {"p": True, "w": 1}
+
+
+def test_a_primed_item_is_undefined_where_the_next_row_is_shorter():
+    text = """
+let roads = [[2, 3], [3], [1, 2]]
+state here: 1..3
+init here = 1
+step all(x' > 0 for x in roads[here])
+reach here = 3
+invariant here != 2
+"""
+    assert [claim.status for claim in tollens.parse(text).verify().claims] == ["reached", "proved"]
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "exists (a, b) in [[[1, 2]], [[0, 1], [1, 1]], []][i]: a = x and b = 1",
+        "forall row in [[[1]], [[0], [1, 0]]][i]: x in row",
+        "sum(len(row) + sum(row) for row in [[[1]], [[0], [1, 0]]][i]) > 2 + x",
+        "all(y in 1..len(row) for row in [[[1]], [[1], [1, 2]]][i], y in row)",
+        "any(row[k] = x for row in [[[1]], [[1], [1, 0]]][i], k in indices(row))",
+        "[x, 1] in [[[1, 2]], [[0, 1], [1, 1]], []][i]",
+    ],
+)
+def test_rows_within_a_ragged_list(rule):
+    expected = sorted(str(each.shown()) for each in brute_force.solutions(VARIABLES + rule))
+    assert sorted(map(str, tollens.parse(VARIABLES + rule).solutions())) == expected

@@ -94,7 +94,7 @@ def _choose_ragged(build: Builder, conditions: Sequence[int], rows: Sequence[Val
         cases = [condition for condition, row in zip(conditions, lists, strict=True) if place < len(row)]
         there = circuit.any_of(cases)
         cases[0] = circuit.either(cases[0], -there)
-        items.append(
-            Guarded(choose(build, cases, [row[place] for row in lists if place < len(row)], False), there)
-        )
+        item = choose(build, cases, [row[place] for row in lists if place < len(row)], False)
+        # Undefined where it is not there: a primed loop variable outlives its guard.
+        items.append(Guarded(only_if(build, item, [there] if len(cases) < len(rows) else []), there))
     return Ragged(items)
