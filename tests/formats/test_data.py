@@ -51,6 +51,40 @@ def test_a_later_file_wins_aloud(tmp_path):
     assert values == {"n": 2, "k": 1} and "'n'" in notice.message
 
 
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("C = {red, green, blue}; a = {blue, red, blue};", ["red", "blue"]),
+        ("a = [{blue, red}, {}]; C = {red, green, blue};", [["red", "blue"], []]),
+        ("a = {blue, red}; Colour = {red, blue};", ["red", "blue"]),
+        ("a = {blue, 'dark red', blue};", ["blue", "dark red"]),
+        ("a = green..blue; C = {red, green, blue};", ["green", "blue"]),
+        ('a = home; home = "Rome";', "Rome"),
+        ('a = "home"; home = 1;', "home"),
+        ("a = [1..n, s]; s = {n, 1}; n = m; m = 2", [[1, 2], [1, 2]]),
+        ("a = array2d(1..2, 1..2, [| 1, 2 | 3, 4 |]);", [[1, 2], [3, 4]]),
+        ("a = array1d(1..4, [| 1, 2 | 3, 4 |]);", [1, 2, 3, 4]),
+        ("a = array2d(R, C, [| 1, 2, 3 |]);", [[1, 2, 3]]),
+        ("a = array2d(R, C, [\n1, 2, 3, % one\n4, 5, 6\n]);", [[1, 2, 3], [4, 5, 6]]),
+        ("a = array2d(R, C, [1, 2, 3,\n4, 5, 6]); C = 1..2;", [[1, 2], [3, 4], [5, 6]]),
+        ("b = array1d(R, [0, 0, 0]); a = array2d(R, C, [1, 2, 3,\n4, 5, 6]);", [[1, 2], [3, 4], [5, 6]]),
+        ("a = array2d(1..n, 1..n, [1, 2, 3, 4]);", [[1, 2], [3, 4]]),
+        ("a = array2d(1..n+1, 1..1, [{1}, {2, 3}]);", [[[1]], [[2, 3]]]),
+        ("a = array3d(1..2, R, C, [1, 2,\n3, 4]);", [[[1, 2]], [[3, 4]]]),
+        ("a = array2d(R, C, []);", []),
+    ],
+)
+def test_minizinc_data(load, text, value):
+    assert load("a.dzn", text).values["a"] == value
+
+
+def test_only_a_lone_key_is_taken_for_a_minizinc_set(load):
+    assert not load("a.json", '{"set": [1], "a": {"set": [1], "b": 2}, "c": "{\\"set\\": ["}').notices
+    assert not load("a.json", '{"set": [1]}').notices
+    values, [notice], _ = load("a.json", '{"set": [1]}', "x=")
+    assert values == {"x": {"set": [1]}} and "plain list" in notice.hint
+
+
 def test_a_graph_has_each_edge_once(load):
     values, notices, _ = load("a.col", "c x\np edge 4 4\ne 1 2\ne 2 1\n\ne 3 2\ne 2 3\n")
     assert (values, notices) == ({"nodes": 4, "edges": [[1, 2], [3, 2]]}, [])
@@ -62,6 +96,10 @@ def test_a_graph_has_each_edge_once(load):
         ("a.col", "p edge 2 1\ne 1 1", "itself"),
         ("a.col", "p edge 2 1\ne 1 2 7", "weights"),
         ("a.dzn", "a = array1d(0..1, [5, 6]);", "indexed from 1"),
+        ("a.dzn", "a = array1d(0..n-1, [5, 6]);", "indexed from 1"),
+        ("a.dzn", "a = array2d(R, C, [1, 2, 3,\n4, 5, 6]);", "2 by 3"),
+        ("a.json", '{"a": [{"set": [[1, 3]]}, {"set": []}]}', "MiniZinc's set"),
+        ("a.json", '{"a": {"e": "red"}}', "MiniZinc's enum member"),
     ],
 )
 def test_warnings(load, name, text, warning):
@@ -89,6 +127,15 @@ def test_warnings(load, name, text, warning):
         ("a.dzn", "a = 1..10000000000;", "more than", (1, 5)),
         ("a.dzn", "a = [| 1, 2 | 3 |];", "this row has 1", (1, 15)),
         ("a.dzn", "a = array2d(1..2, 1..2, [1]);", "4 items", (1, 5)),
+        ("a.dzn", "a = b;\nb = [a];", "each other", (2, 6)),
+        ("a.dzn", "a = 1..n;", "does not define n", (1, 5)),
+        ("a.dzn", "a = array2d(R, C, [1, 2, 3, 4]);", "without R and C", (1, 5)),
+        ("a.dzn", "a = array2d(R, C, [1, 2, 3,\n4]);", "without R and C", (1, 5)),
+        ("a.dzn", "a = array2d(R, 1..2, [1, 2, 3]);", "without R", (1, 5)),
+        ("a.dzn", "a = array2d(1..2, [1, 2]);", "2 index sets", (1, 5)),
+        pytest.param(
+            "a.dzn", "".join(f"a{n} = a{n + 1};\n" for n in range(999)), "nested", (102, 8), id="chain"
+        ),
         ("a.dzn", "a = 1;\na = 1;", "twice", (2, 1)),
         ("a.dzn", "a = [1,\n", "end of the file", (1, 8)),
         ("a.col", "e 1 2", "header", (1, 1)),
@@ -112,6 +159,8 @@ PIECES = [
     "1.5",
     "null",
     "array2d",
+    "a=array2d(R,",
+    "b=a;",
     "a=",
     '{"a":',
     "p edge 2 1",

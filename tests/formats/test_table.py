@@ -1,4 +1,6 @@
 import contextlib
+import csv
+import io
 
 import pytest
 from hypothesis import given
@@ -118,8 +120,8 @@ STAFF = [{"name": "Ann, Jr", "hours": 30, "nights": True}, {"name": "Bo", "hours
         ("1,2,3\n4,O,6", None, [[1, 2, 3], [4, "O", 6]], "symbol"),
         ("4.000000000000000000e+00 −1.0", None, [4, -1], None),
         ("ann,3\nbo,4", None, [["ann", 3], ["bo", 4]], None),
-        ('name,hours,nights\n"Ann, Jr",30,TRUE\n,,\nBo,,false', None, STAFF, None),
-        ("sep=;\nThe staff;;\nname;hours;nights;\nAnn, Jr;30;true;\nBo;;false;", None, STAFF, "title"),
+        ('name,hours,nights\n"Ann, Jr",30,TRUE\n,,\nBo,0,false', None, STAFF, None),
+        ("sep=;\nThe staff;;\nname;hours;nights;\nAnn, Jr;30;true;\nBo;0;false;", None, STAFF, "title"),
         ("| name | hours |\n|---|--:|\n| Bo Li | 3 |", None, [{"name": "Bo Li", "hours": 3}], None),
         ("Ends,,Cost\nfrom,to,km\n1,2,3", None, [{"from": 1, "to": 2, "km": 3}], "title"),
         ("ann,3\nTotal,3", None, [["ann", 3], ["Total", 3]], "read as data"),
@@ -128,13 +130,90 @@ STAFF = [{"name": "Ann, Jr", "hours": 30, "nights": True}, {"name": "Bo", "hours
         ("from,to\n1,2", "grid", [[1, 2]], "header"),
         ("name,role\nann,cook", None, [["name", "role"], ["ann", "cook"]], "read as data"),
         ("name,role\nann,cook", "records", [{"name": "ann", "role": "cook"}], None),
+        (
+            "item,n\n# 8 screw,7\n% fee,4\n//cdn,1",
+            "grid",
+            [["# 8 screw", 7], ["% fee", 4], ["//cdn", 1]],
+            ("3 rows", "header"),
+        ),
+        (
+            "item\tn\nbolt\t5\n# 8 screw\t7",
+            None,
+            [{"item": "bolt", "n": 5}, {"item": "# 8 screw", "n": 7}],
+            "read as one",
+        ),
+        ("# 8 screw,7\n# 9 screw,8", None, [["# 8 screw", 7], ["# 9 screw", 8]], None),
+        ("# 8 screw | 7\nbolt | 5", None, [["# 8 screw", 7], ["bolt", 5]], "read as one"),
+        ("#\tname\n1\tann", None, [{"#": 1, "name": "ann"}], None),
+        ("# of beds,ward\n5,north", None, [{"# of beds": 5, "ward": "north"}], None),
+        ("# of beds,rooms\n5,2", None, [{"# of beds": 5, "rooms": 2}], None),
+        ("# from,to\n1,2\n3,4", None, [[1, 2], [3, 4]], "as a comment"),
+        ("# from,to\n1,2", "records", [{"# from": 1, "to": 2}], None),
+        ('# of May\nitem,n\n// one, "two\nbolt,5\n% a, b, the end', None, [{"item": "bolt", "n": 5}], None),
+        ("# of May,\nitem,n\nbolt,5", None, [{"item": "bolt", "n": 5}], None),
+        ("# prices,May\nitem,n\nbolt,5", "records", [{"item": "bolt", "n": 5}], "as a comment"),
+        ("1,2\n# now, the rest\n3,4", None, [[1, 2], [3, 4]], "as a comment"),
+        ("# two words\n1 2 4\n3 4 5", None, [[1, 2, 4], [3, 4, 5]], None),
+        ("bolt\n# 8 screw\nnut", None, ["bolt", "nut"], "as a comment"),
+        ('n,text\n1,"ab\n# cd"', None, [{"n": 1, "text": "ab\n# cd"}], None),
+        ("name,2024,2025\nann,5,9", "records", [{"name": "ann", "2024": 5, "2025": 9}], None),
+        ("name 2024 2025\n1 5 9", "records", [{"name": 1, "2024": 5, "2025": 9}], None),
+        ("ann,1,2\nbo,5,9", "grid", [["ann", 1, 2], ["bo", 5, 9]], None),
+        ("ann,4,2\nbo,5,9", None, [["ann", 4, 2], ["bo", 5, 9]], None),
+        ("n,days\n5,mo;tu", None, [{"n": 5, "days": "mo;tu"}], None),
+        ("id,days\n5,1;2;3", None, [{"id": 5, "days": "1;2;3"}], None),
+        ("id;days\n5;mo,tu", None, [{"id": 5, "days": "mo,tu"}], None),
+        ("5,mo;tu\n6,we;th", None, [[5, "mo;tu"], [6, "we;th"]], None),
+        ("5;mo,tu\n6;we,th", None, [[5, "mo,tu"], [6, "we,th"]], None),
+        ("ann,1;2\nbo,3;4;5", None, [["ann", "1;2"], ["bo", "3;4;5"]], None),
+        ("ann;5,0\nbo;6,0", None, [["ann", 5], ["bo", 6]], None),
+        ("Li, Bo;cook", None, ["Li, Bo", "cook"], None),
+        ("ann,mo;tu", None, ["ann", "mo;tu"], "split at its commas"),
+        (
+            "name,n\nann,\nbo,2\ncy,",
+            None,
+            [{"name": "ann", "n": 0}, {"name": "bo", "n": 2}, {"name": "cy", "n": 0}],
+            "'n' is empty in this row, and reads as 0 (2 rows",
+        ),
         (",Rome,Oslo\nRome,0,5", None, {"Rome": {"Rome": 0, "Oslo": 5}}, None),
     ],
 )
 def test_tables(text, form, value, notice):
     found, notices = read(text, form)
     assert found == value
-    assert [notice in message for message in notices] == [True] * bool(notice)
+    expected = [notice] if isinstance(notice, str) else notice or []
+    assert all(part in message for part, message in zip(expected, notices, strict=True))
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "name,2024,2025",
+        ",2024,2025",
+        "2023,2024,2025",
+        "day,1,2",
+        ",1,2",
+        "name,cost,2024",
+        "name,2024-01,2024-02",
+    ],
+)
+def test_a_first_row_that_may_be_a_header_names_the_form(header):
+    notices = []
+    table = read_table(Source("a", f"{header}\nnorth,5,9\nsouth,7,3"), "x", None, Limits(), notices)
+    assert len(table) == 3 and "x:records" in notices[0].hint and notices[0].span.line == 1
+
+
+@given(
+    st.lists(
+        st.tuples(st.sampled_from(["nut", "# 8 nut", "% fee", "// ab", "a;b", "c, d"]), st.integers(0, 99)),
+        min_size=1,
+    ),
+    st.sampled_from(",;\t"),
+)
+def test_no_record_that_the_csv_module_writes_is_lost(rows, separator):
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator, lineterminator="\n").writerows([("item", "cost"), *rows])
+    assert read(text.getvalue(), "records")[0] == [{"item": item, "cost": cost} for item, cost in rows]
 
 
 def test_a_collection_of_sudokus_is_not_taken_for_one():

@@ -2,6 +2,8 @@
 
 import unicodedata
 from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
@@ -58,6 +60,7 @@ class TollensError(Exception):
         self.span = span
         self.hint = hint
         self.bindings: dict[str, str] = {}  # of the loops that were running
+        self.warnings: list[Notice] = []  # about the input so far: one of them may be the cause
 
     @property
     def file(self) -> str | None:
@@ -85,6 +88,19 @@ class Notice(NamedTuple):
 
     def __str__(self) -> str:
         return _report(self.severity, self.message, self.span, self.hint)
+
+
+@contextmanager
+def warning_of(notices: Iterable[Notice]) -> Iterator[None]:
+    """An error raised within takes the notices along, as its `warnings` and as notes for a traceback."""
+    try:
+        yield
+    except TollensError as error:
+        for notice in notices:
+            if notice not in error.warnings:
+                error.warnings.append(notice)
+                error.add_note(str(notice))
+        raise
 
 
 class InternalError(Exception):

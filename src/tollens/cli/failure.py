@@ -29,7 +29,8 @@ def report_failure(error: BaseException, arguments: Sequence[str]) -> int:
         return COMPETITION_ERROR if competition else BAD_INPUT
     known = _as_input_error(error)
     shown = known or _as_fault(error)
-    _say(str(shown), {"status": "error", **describe(shown)} if as_json else None)
+    fields = {"status": "error", **describe(shown), "warnings": [*map(describe, shown.warnings)] or None}
+    _say("\n".join(map(str, [*shown.warnings, shown])), fields if as_json else None)
     return FAULT if known is None else COMPETITION_ERROR if competition else BAD_INPUT
 
 

@@ -5,8 +5,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tollens.base.errors import Notice, Source, Span, TollensError
-from tollens.base.files import extension
+from tollens.base.errors import Notice, Source, Span, TollensError, warning_of
+from tollens.base.files import Input, extension
 from tollens.base.limits import Limits
 from tollens.base.text import read_text
 from tollens.formats.values import Data, Setting, as_data, symbol
@@ -14,6 +14,7 @@ from tollens.formats.values import Data, Setting, as_data, symbol
 __all__ = ["Data", "Loaded", "as_data", "load_data", "parse_definition"]
 
 KINDS = {".json": "json", ".toml": "toml", ".dzn": "dzn", ".col": "graph", ".clq": "graph"}
+WORKBOOK = re.compile(r"(?is)(.+?\.xls[xm])(?:#(.+))?")
 NAME = r"[^\W\d][\w\u0300-\u036f]*"
 
 
@@ -27,7 +28,9 @@ def load_data(specs: Sequence[str], limits: Limits = Limits()) -> Loaded:
     """Read `FILE`, `NAME=FILE` and `NAME:FORM=FILE` arguments. A later one wins, with a warning."""
     loaded = Loaded({}, [], {})
     for spec in specs:
-        for name, (value, span) in _load(spec, limits, loaded.notices).items():
+        with warning_of(loaded.notices):
+            settings = _load(spec, limits, loaded.notices)
+        for name, (value, span) in settings.items():
             if loaded.values.get(name, value) != value:
                 message = f"this replaces the value that {loaded.spans[name].source.name} gives '{name}'"
                 loaded.notices.append(Notice(message, span))
@@ -58,26 +61,52 @@ def parse_definition(text: str, limits: Limits = Limits()) -> tuple[str, Data]:
 def _load(spec: str, limits: Limits, notices: list[Notice]) -> dict[str, Setting]:
     parts = None if os.path.exists(spec) else re.fullmatch(rf"(?s)({NAME})(?::(\w+))?=(.+)", spec)
     if parts is None:
+        if WORKBOOK.fullmatch(spec):
+            raise _unnamed(spec)
         return _settings(read_text(spec, limits), limits, notices)
     name, form, path = symbol(parts[1]), parts[2], os.path.expanduser(parts[3])  # shells leave `a=~/b` alone
-    value = _whole(read_text(path, limits), name, form, limits, notices)
+    if form is not None:
+        _check_form(name, form)
+    workbook = WORKBOOK.fullmatch(path)
+    file_name, sheet = workbook.groups() if workbook and not os.path.exists(path) else (path, None)
+    with Input(file_name, limits) as file:
+        if file.peek(2) == b"PK" and (workbook or b"xl/" in file.peek(2**16)):
+            from tollens.formats.table import table_of
+            from tollens.formats.workbook import read_sheet
+
+            value = table_of(*read_sheet(file, sheet, notices), "\t", name, form, limits, notices)
+        else:
+            value = _whole(read_text(file), name, form, limits, notices)
     return {name: Setting(value, Span(Source("--data", spec), *parts.span(1)))}
+
+
+def _check_form(name: str, form: str) -> None:
+    from tollens.formats.table import FORMS
+
+    if form not in FORMS:
+        raise TollensError(
+            f"--data {name}:{form} names no form of table", hint=f"there are {', '.join(FORMS)}"
+        )
+
+
+def _unnamed(file: str) -> TollensError:
+    return TollensError(
+        f"{file} does not name its parameters", hint=f"say which one it sets: --data NAME={file}"
+    )
 
 
 def _whole(source: Source, name: str, form: str | None, limits: Limits, notices: list[Notice]) -> Data:
     kind = "table" if form else _kind(source)
     if kind == "json":
-        from tollens.formats.keyed import read_json_value
+        from tollens.formats.keyed import doubt_minizinc_objects, read_json_value
 
-        return read_json_value(source, limits, name=name)
+        value = read_json_value(source, limits, name=name)
+        notices += doubt_minizinc_objects(source)
+        return value
     if kind != "table":
         return {key: setting.value for key, setting in _settings(source, limits, notices).items()}
-    from tollens.formats.table import FORMS, read_table
+    from tollens.formats.table import read_table
 
-    if form not in (None, *FORMS):
-        raise TollensError(
-            f"--data {name}:{form} names no form of table", hint=f"there are {', '.join(FORMS)}"
-        )
     return read_table(source, name, form, limits, notices)
 
 
@@ -92,11 +121,14 @@ def _settings(source: Source, limits: Limits, notices: list[Notice]) -> dict[str
 
         return read_graph(source, notices)
     if kind == "table":
-        hint = f"say which one it sets: --data NAME={source.name}"
-        raise TollensError(f"{source.name} does not name its parameters", hint=hint)
-    from tollens.formats.keyed import read_json, read_toml
+        raise _unnamed(source.name)
+    from tollens.formats.keyed import doubt_minizinc_objects, read_json, read_toml
 
-    return read_json(source, limits) if kind == "json" else read_toml(source, limits)
+    if kind == "toml":
+        return read_toml(source, limits)
+    settings = read_json(source, limits)
+    notices += doubt_minizinc_objects(source, source.text.index("{") + 1)  # a parameter may be named `set`
+    return settings
 
 
 def _kind(source: Source) -> str:

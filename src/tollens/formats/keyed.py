@@ -6,12 +6,16 @@ from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
 from itertools import islice
 
-from tollens.base.errors import Source, Span, TollensError
+from tollens.base.errors import Notice, Source, Span, TollensError
 from tollens.base.limits import Limits
 from tollens.formats.values import Data, Members, Setting, Unfit, convert, symbol
 
 BETWEEN_TOKENS = re.compile(r"[\s,:]*")
 SKIPPER = json.JSONDecoder(parse_int=len)  # to find where a value ends
+MINIZINC_OBJECTS = {
+    "set": (r"\[", "set", "write a set as a plain list of all its members"),
+    "e": ('"', "enum member", "write a member as a plain string"),
+}
 
 
 def read_json_value(source: Source, limits: Limits, start: int = 0, name: str = "") -> Data:
@@ -47,6 +51,19 @@ def read_json(source: Source, limits: Limits) -> dict[str, Setting]:
         )
     spans = (Span(source, at, SKIPPER.raw_decode(source.text, at)[1]) for at, _ in _items(source.text, start))
     return {key: Setting(value, span) for (key, value), span in zip(data.items(), spans, strict=True)}
+
+
+def doubt_minizinc_objects(source: Source, start: int = 0) -> list[Notice]:
+    """MiniZinc writes sets and enum members as objects of one key. The text is valid JSON from `start` on."""
+    notices = []
+    for key, (opener, what, hint) in MINIZINC_OBJECTS.items():
+        for found in re.compile(rf'\{{\s*"{key}"\s*:\s*{opener}').finditer(source.text, start):
+            members, end = SKIPPER.raw_decode(source.text, found.start())
+            if len(members) == 1:
+                message = f"this is read as an object with the key '{key}', not as MiniZinc's {what}"
+                notices.append(Notice(message, Span(source, found.start(), end), hint))
+                break
+    return notices
 
 
 def _decimal(text: str) -> Decimal:

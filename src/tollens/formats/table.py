@@ -1,24 +1,37 @@
 """A table as a parameter: a grid, a list, or records. Wherever it has to guess, it says what it guessed."""
 
 import re
+from itertools import pairwise, takewhile
 
 from tollens.base.errors import Notice, Source, Span, TollensError
 from tollens.base.limits import Limits
-from tollens.formats.cells import as_characters, fold_sudoku, has_character_cells, is_word, read_cell
-from tollens.formats.rows import SEPARATORS, Row, split_rows, usual_length
+from tollens.formats.cells import DATE, as_characters, fold_sudoku, has_character_cells, is_word, read_cell
+from tollens.formats.rows import COMMENT, PROSE, SEPARATORS, Row, skipped_comment, split_rows, usual_length
 from tollens.formats.values import Data, symbol
 
 FORMS = ("grid", "list", "chars", "records")
-PROSE = re.compile(r"[^\W\d_]{2}")
 MAX_TITLE_LINES = 5
+YEARS = range(1900, 2101)
 
 
 def read_table(source: Source, name: str, form: str | None, limits: Limits, notices: list[Notice]) -> Data:
     """`form` is one of `FORMS`, or None to go by the look of the table."""
-    rows, separator = split_rows(source)
-    if not any(cell for row in rows for cell in row.cells) and len(rows) < 2:
-        raise TollensError(f"{source.name} has no data")
+    return table_of(source, *split_rows(source, notices), name, form, limits, notices)
+
+
+def table_of(
+    source: Source,
+    rows: list[Row],
+    separator: str,
+    name: str,
+    form: str | None,
+    limits: Limits,
+    notices: list[Notice],
+) -> Data:
     table = _Table(rows, separator, name, limits, notices)
+    table.skip_comments(wants_header=form == "records")
+    if not any(cell for row in table.rows for cell in row.cells) and len(table.rows) < 2:
+        raise TollensError(f"{source.name} has no data")
     table.skip_title()
     table.doubt_last_row()
     if form == "chars" or (form in (None, "grid") and table.has_character_cells()):
@@ -57,6 +70,36 @@ class _Table:
     def has_character_cells(self) -> bool:
         return self.separator not in SEPARATORS and has_character_cells(self.rows, self.name, self.notices)
 
+    def skip_comments(self, wants_header: bool) -> None:
+        """A line that starts like a comment and has the cells of a row is one, unless it plainly is not."""
+        filled = self.filled_rows()
+        plain = [row for row in filled if not _is_marked(row)]
+        if not plain or len(plain) == len(filled):
+            return
+        leading = list(takewhile(_is_marked, filled))
+        numeric = _numeric_columns(plain[1:] or plain)
+        spaced = any(f"{self.separator} " in row.span.text for row in plain)
+        headed = _heads(plain[0], plain[1:])
+        only_numbers = not any(is_word(cell) for row in plain for cell in row.cells)
+        skipped, kept = set(), []
+        for row in filter(_is_marked, filled):
+            on_top = row.span.start < plain[0].span.start
+            misfit = any(is_word(cell) and at in numeric for at, cell in enumerate(row.cells))
+            sentence = misfit and not spaced and f"{self.separator} " in row.span.text
+            # NumPy and gnuplot put `# ` before the names of columns; `# of beds` is a name itself.
+            legend = only_numbers and not wants_header and re.match(r"#+ (?!of )", row.cells[0])
+            if on_top and not any(row.cells[1:]):
+                skipped.add(row.span)  # a spreadsheet has padded it
+            elif sentence or (on_top and (headed or (misfit and (legend or row is not leading[-1])))):
+                skipped.add(row.span)
+                self.notices.append(skipped_comment(row.span))
+            elif not (on_top and (misfit or wants_header)):
+                kept.append(row)
+        self.rows = [row for row in self.rows if row.span not in skipped]
+        if kept:
+            message = f"this line has the cells of a row, and is read as one{_and_more(len(kept))}"
+            self.notices.append(Notice(message, kept[0].span, "if it is a comment, remove it", "note"))
+
     def skip_title(self) -> None:
         for _ in range(MAX_TITLE_LINES):
             filled = self.filled_rows()
@@ -67,6 +110,8 @@ class _Table:
 
     def is_title(self, row: Row, body: list[Row]) -> bool:
         if not any(is_word(cell) and PROSE.search(cell) for cell in row.cells):
+            return False
+        if len(row.cells) == len(body[0].cells) and _counts_up(row, body):
             return False
         last_lengths = [len(other.cells) for other in body[-20:]]
         width = usual_length(last_lengths)
@@ -109,17 +154,17 @@ class _Table:
             return
         first, *body = filled
         below = {cell for row in body for cell in row.cells}
-        if (
-            self.separator != " "
-            and len(first.cells) > 1
-            and _names(first.cells)
-            and below.isdisjoint(first.cells)
-        ):
+        names = self.separator != " " and len(first.cells) > 1 and _names(first.cells)
+        counting = [[str(n + start) for n in range(len(first.cells))] for start in (0, 1)]
+        if (names and below.isdisjoint(first.cells)) or _counts_up(first, body) or _labels(first, body):
             hint = f"if it is a header, use --data {self.name}:records=…; if not, {self.name}:grid=…"
             self.warn("this line is read as data", first.span, hint)
-        counting = [[str(n + start) for n in range(len(first.cells))] for start in (0, 1)]
-        if len(body) == len(first.cells) > 3 and first.cells in counting:
-            self.warn("this line is read as data", first.span, "if it only numbers the columns, remove it")
+        elif len(body) == len(first.cells) > 3 and first.cells in counting:
+            self.warn(
+                "this line is read as data",
+                first.span,
+                f"if it only numbers the columns, remove it or use --data {self.name}:records=…",
+            )
 
     def doubt_last_row(self) -> None:
         for row in self.filled_rows()[1:][-1:]:
@@ -191,6 +236,9 @@ class _Table:
                 raise TollensError(problem, header.span_of(at))
             if 0 < 2 * len(words := [row for row, wordy in column if wordy]) < len(column):
                 self.warn_of_symbol(words[0], at)
+            if key and (gaps := [row for row in body if not row.cells[at]]):
+                message = f"'{key}' is empty in this row, and reads as 0{_and_more(len(gaps))}"
+                self.warn(message, gaps[0].span, "write 0 where it is meant")
         records: list[Data] = [
             {key: read_cell(row, at, self.limits) for at, key in enumerate(keys) if key} for row in body
         ]
@@ -210,9 +258,46 @@ def _by_label(rows: list[Row], records: list[Data]) -> Data:
     return labelled
 
 
+def _and_more(rows: int) -> str:
+    return f" ({rows:,} rows in all)" if rows > 1 else ""
+
+
+def _is_marked(row: Row) -> bool:
+    return bool(COMMENT.match(row.span.text))
+
+
+def _numeric_columns(rows: list[Row]) -> set[int]:
+    """Those that hold something, and no word."""
+    kinds = {(at, is_word(cell)) for row in rows for at, cell in enumerate(row.cells) if cell}
+    return {at for at, _ in kinds if (at, True) not in kinds}
+
+
+def _counts_up(row: Row, body: list[Row]) -> bool:
+    """Whether a row could name columns by number, as `name,2024,2025` and `size,10,20,30` do."""
+    numbers = [int(cell) for cell in row.cells if cell.isdecimal() and len(cell) < 10]
+    steps = {after - before for before, after in pairwise(numbers)}
+    if len(steps) != 1 or min(steps) < 1:
+        return False
+    if all(number in YEARS for number in numbers):
+        return True
+    corner, side = row.cells[0], [other.cells[0] for other in body]
+    labelled = is_word(corner) if corner else all(map(is_word, side)) or side == row.cells[1:]
+    return labelled and (steps == {1} or len(numbers) > 2)
+
+
+def _labels(row: Row, body: list[Row]) -> bool:
+    """Whether a name or a date stands over numbers, as in `name,cost,2024` and `name,2024-01,2024-02`."""
+    labels = {
+        at for at, cell in enumerate(row.cells) if is_word(cell) and (PROSE.search(cell) or DATE.match(cell))
+    }
+    return len(row.cells) > 1 and bool(labels) and not labels.isdisjoint(_numeric_columns(body))
+
+
 def _names(cells: list[str]) -> bool:
     """Whether the cells could all name columns. The corner and the end of a header may be empty."""
     names = cells[not cells[0] : len(cells) - (not cells[-1])]
+    if any(map(PROSE.search, names)):
+        names = [name for name in names if name not in ("#", "%")]
     return bool(names) and all(is_word(name) and re.search(r"[^\W\d_]", name) for name in names)
 
 
@@ -224,7 +309,4 @@ def _heads(row: Row, body: list[Row]) -> bool:
         is_word(cell) for other in body for cell in other.cells[1:]
     ):
         return False  # a puzzle of letters and blanks
-    columns = (
-        [cell for other in body for cell in other.cells[at : at + 1] if cell] for at in range(len(row.cells))
-    )
-    return any(column and not any(map(is_word, column)) for column in columns)
+    return any(at < len(row.cells) for at in _numeric_columns(body))
