@@ -251,9 +251,9 @@ class _Parser:
         members = None
         if not tokens or tokens[0] in ("{", "[") or self.is_defined(tokens):
             self.seek(start)
-            members = self.value(depth + 1)
-            if not isinstance(members, list):
+            if not isinstance(given := self.value(depth + 1), list):
                 raise _misshapen(array, dimensions)
+            members = given
         self.expect(",")
         return _Axis("".join(tokens), members)
 

@@ -21,7 +21,7 @@ def read_sheet(file: Input, title: str | None, notices: list[Notice]) -> tuple[S
     try:
         from openpyxl import load_workbook
     except ImportError:
-        hint = "install it with: pip install 'tollens[excel]'; or export the sheet as CSV"
+        hint = "install Tollens with its extra, as tollens[excel], or export the sheet as CSV"
         raise TollensError(f"reading {file.name} needs the package openpyxl", hint=hint) from None
     data = file.read()
     try:
