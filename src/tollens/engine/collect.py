@@ -38,7 +38,8 @@ def collect_garbage(s: State) -> None:
 
 
 def tidy_due(s: State) -> cython.bint:
-    return s.stats.fixed > s.due.tidy_fixed and s.stats.ticks - s.due.tidy_ticks > 40 * s.clauses.size
+    cost = max(40 * s.clauses.size, s.arena.size >> 1)  # the clauses may be few but very long
+    return s.stats.fixed > s.due.tidy_fixed and s.stats.ticks - s.due.tidy_ticks > cost
 
 
 def tidy(s: State) -> cython.bint:
@@ -59,6 +60,7 @@ def remove_fixed_literals(s: State, ref: Ref) -> None:
     clause = clause_at(s, ref)
     if clause.garbage:
         return
+    s.stats.ticks += clause.size >> 4
     falsified: cython.bint = False
     for lit in clause.lits[: clause.size]:
         if s.values[lit] > 0:

@@ -6,8 +6,9 @@ cdef enum:
     MAX_RESOLVENT = 100
 
 cdef void eliminate(State s, i64 limit) noexcept nogil
+cdef unsigned char* _variables_of_unlisted_clauses(State s) noexcept nogil
 cdef void _raise_bound(State s) noexcept nogil
-cdef bint _eliminate_pending(State s, i64 limit) noexcept nogil
+cdef bint _eliminate_pending(State s, unsigned char* pinned, i64 limit) noexcept nogil
 cdef void _try_variable(State s, Lit pivot) noexcept nogil
 cdef int _move_to_front(State s, Lit lit, Stack gate) noexcept nogil
 cdef bint _pair_clauses(State s, Lit pivot, int first, int second, i64 bound) noexcept nogil

@@ -12,8 +12,9 @@ from cython.cimports.tollens.engine.definitions import find_definition
 from cython.cimports.tollens.engine.eliminate import MAX_OCCURRENCES, MAX_RESOLVENT, MAX_ROUNDS
 from cython.cimports.tollens.engine.extension import set_aside
 from cython.cimports.tollens.engine.limits import may_go_on
-from cython.cimports.tollens.engine.memory import push
+from cython.cimports.tollens.engine.memory import push, release, zeroed
 from cython.cimports.tollens.engine.occurrences import (
+    MAX_LISTED_SIZE,
     add_occurrences,
     drop_garbage,
     list_occurrences,
@@ -44,15 +45,17 @@ from cython.cimports.tollens.engine.watches import ref_of
 
 
 def eliminate(s: State, limit: i64) -> None:
-    list_occurrences(s, INT_MAX)
+    list_occurrences(s, MAX_LISTED_SIZE)
+    pinned = _variables_of_unlisted_clauses(s)
     for _ in range(MAX_ROUNDS):
         if s.options.subsume:
             subsume_pending(s, s.stats.ticks + (limit - s.stats.ticks) // 2)
         if not s.options.eliminate or not may_go_on(s, limit):
             break
-        if not _eliminate_pending(s, limit):
+        if not _eliminate_pending(s, pinned, limit):
             _raise_bound(s)
             break
+    release(pinned)
     for ref in s.clauses.data[: s.clauses.size]:
         clause = clause_at(s, ref)
         if clause.glue:
@@ -62,6 +65,18 @@ def eliminate(s: State, limit: i64) -> None:
     return_to_watches(s)
 
 
+def _variables_of_unlisted_clauses(s: State) -> cython.p_uchar:
+    """A flag for each. They must stay, as the lists do not have all their clauses."""
+    flags = cython.cast(cython.p_uchar, zeroed(s, s.size))
+    for ref in s.clauses.data[: s.clauses.size]:
+        clause = clause_at(s, ref)
+        if not clause.glue and clause.size > MAX_LISTED_SIZE:
+            for lit in clause.lits[: clause.size]:
+                flags[lit >> 1] = True
+            s.stats.ticks += clause.size >> 4
+    return flags
+
+
 def _raise_bound(s: State) -> None:
     if s.due.growth < s.options.eliminate_bound:
         s.due.growth = min(max(1, 2 * s.due.growth), s.options.eliminate_bound)
@@ -69,11 +84,15 @@ def _raise_bound(s: State) -> None:
             s.variables[var].pending |= TO_ELIMINATE
 
 
-def _eliminate_pending(s: State, limit: i64) -> cython.bint:
+def _eliminate_pending(s: State, pinned: cython.p_uchar, limit: i64) -> cython.bint:
     """One round, the cheapest variables first. False if there is nothing more to do under this bound."""
     for var in range(1, s.size):
         variable = s.variables + var
-        if variable.status == ACTIVE and variable.pending & TO_ELIMINATE and not variable.frozen:
+        if (
+            variable.status == ACTIVE
+            and variable.pending & TO_ELIMINATE
+            and not (variable.frozen or pinned[var])
+        ):
             positive: i64 = drop_garbage(s, 2 * var)
             negative: i64 = drop_garbage(s, 2 * var + 1)
             push_ranked(s, s.keys, min(positive * negative + positive + negative, INT_MAX), var)
@@ -129,7 +148,7 @@ def _pair_clauses(s: State, pivot: Lit, first: cython.int, second: cython.int, b
         set_marks(s, clause_at(s, ref), True)
         s.marks[pivot] = False
         for watch in negatives.data[: negatives.size if i < first else second]:
-            s.stats.ticks += 1
+            s.stats.ticks += 1 + (clause_at(s, ref_of(watch)).size >> 4)
             new = _count_unmarked(s, clause_at(s, ref_of(watch)))
             if new < 0:
                 continue

@@ -32,6 +32,7 @@ def merge(s: State, old: Lit, new: Lit, identities: cython.pointer[u64]) -> None
 
 def _replace(s: State, ref: Ref, old: Lit, new: Lit, link: Ref) -> None:
     clause = clause_at(s, ref)
+    s.stats.ticks += clause.size >> 4
     present: cython.bint = False
     satisfied: cython.bint = s.values[new] > 0
     for lit in clause.lits[: clause.size]:

@@ -1,5 +1,9 @@
 from tollens.engine.state cimport Clause, Lit, Ref, State, i64, u32
 
+cdef enum:
+    # A listed clause is read again for each of its variables that is fixed, merged or tried for elimination.
+    MAX_LISTED_SIZE = 500
+
 cdef void list_occurrences(State s, int max_size) noexcept nogil
 cdef void add_occurrences(State s, Ref ref) noexcept nogil
 cdef int drop_garbage(State s, Lit lit) noexcept nogil

@@ -87,6 +87,7 @@ def _compare(s: State, ref: Ref, other_ref: Ref) -> None:
     s.stats.ticks += 1
     if other.garbage or other.size < clause.size:
         return
+    s.stats.ticks += other.size >> 4
     shared: cython.int = 0
     opposed: Lit = 0
     for lit in other.lits[: other.size]:

@@ -8,7 +8,6 @@ The engines of a portfolio divide the variables between them, and tell each othe
 """
 
 import cython
-from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.libc.string import memset
 from cython.cimports.tollens.engine.limits import adapt_delay, grant, may_go_on, sits_out
 from cython.cimports.tollens.engine.memory import pop, push, release, zeroed
@@ -22,6 +21,7 @@ from cython.cimports.tollens.engine.neighbourhood import (
     outer_literal,
 )
 from cython.cimports.tollens.engine.occurrences import (
+    MAX_LISTED_SIZE,
     list_occurrences,
     occurrences_of,
     propagate_occurrences,
@@ -56,7 +56,7 @@ from cython.cimports.tollens.engine.trail import backtrack
 def sweep(s: State) -> None:
     if sits_out(s.due.sweep.delay):
         return
-    list_occurrences(s, INT_MAX)
+    list_occurrences(s, MAX_LISTED_SIZE)
     limit = grant(s, s.due.sweep, s.options.sweep_effort)
     fields = cython.declare(NeighbourhoodFields)
     n: Neighbourhood = cython.cast(Neighbourhood, memset(cython.address(fields), 0, cython.sizeof(fields)))
