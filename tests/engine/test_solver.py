@@ -1,5 +1,8 @@
+from random import Random
+
 import pytest
 from engine.formulas import pigeons
+from pysat.solvers import Solver as Peer
 
 from tollens.base.errors import TollensError
 from tollens.engine.solver import Solver
@@ -72,3 +75,52 @@ def test_a_deleted_solver_says_so():
         assert solver.solve()
     with pytest.raises(TollensError, match="deleted"):
         solver.solve()
+
+
+def test_the_arguments_of_pysat():
+    solver = Solver(name="glucose3", bootstrap_with=None, use_timer=True)
+    assert solver.time() == solver.time_accum() == 0
+    assert solver.append_formula(pigeons(7, 6)) is None
+    assert solver.solve() is False
+    first = solver.time()
+    assert solver.solve() is False
+    assert first > 0 and solver.time_accum() == first + solver.time()
+    untimed = Solver(pigeons(7, 6))
+    assert untimed.solve() is False and untimed.time_accum() == 0
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_propagation_and_no_return_agree_with_pysat(threads):
+    random = Random(1)
+
+    def some(count):
+        return [random.choice([-1, 1]) * variable for variable in random.sample(range(1, 13), count)]
+
+    outcomes = set()
+    for _ in range(100):
+        ours, peer = Solver(threads=threads), Peer(name="minisat22")
+        for _ in range(25):
+            clause, assumed = some(random.choice([1, 2, 2, 2, 3, 3, 3])), some(random.randrange(4))
+            assert ours.add_clause(clause, no_return=False) is peer.add_clause(clause, no_return=False)
+            (passes, literals), (expected, theirs) = ours.propagate(assumed), peer.propagate(assumed)
+            assert passes is expected
+            assert not passes or sorted(literals) == sorted(theirs)
+            outcomes.add((passes, len(literals) > len(assumed)))
+    assert len(outcomes) == 4
+
+
+def test_propagation_reaches_variables_that_a_search_eliminated():
+    chain = range(1000, 1020)
+    solver = Solver([[*clause, 999] for clause in pigeons(9, 8)] + [[-v, v + 1] for v in chain])
+    assert solver.solve([-999]) is False
+    assert solver._engine.statistics()["eliminated"] >= len(chain)
+    assert solver.propagate([1000]) == (True, [*chain, 1020])
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_propagation_keeps_the_last_answer(threads):
+    solver = Solver([[-1, 2], [-2, 3]], threads=threads)
+    assert solver.solve([1, -3]) is False
+    assert solver.propagate([2]) == (True, [2, 3]) and sorted(solver.get_core()) == [-3, 1]
+    assert solver.solve([1])
+    assert solver.propagate([-3]) == (True, [-3, -2, -1]) and solver.get_model() == [1, 2, 3]

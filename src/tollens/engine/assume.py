@@ -9,6 +9,7 @@ from cython.cimports.tollens.engine.extension import restore_clauses
 from cython.cimports.tollens.engine.memory import pop, push, reserve
 from cython.cimports.tollens.engine.propagate import propagate, settle
 from cython.cimports.tollens.engine.state import (
+    ELIMINATED,
     UNKNOWN,
     UNSATISFIABLE,
     Lit,
@@ -26,6 +27,7 @@ from cython.cimports.tollens.engine.variables import (
     import_literal,
     reserve_levels,
     reserve_variables,
+    revive,
 )
 
 
@@ -59,6 +61,13 @@ def freeze_given(s: State) -> None:
     for name in s.given[: s.given_size]:
         lit = import_literal(s, name)
         s.variables[lit >> 1].frozen = True
+
+
+def freeze_everything(s: State) -> None:
+    for var in range(1, s.size):
+        if s.variables[var].status == ELIMINATED:
+            revive(s, var)
+        s.variables[var].frozen = True
 
 
 def prefer_given(s: State) -> None:

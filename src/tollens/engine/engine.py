@@ -18,6 +18,7 @@ from cython.cimports.libc.stdlib import calloc, free
 from cython.cimports.tollens.engine.assume import (
     add_given_clauses,
     assume_given,
+    freeze_everything,
     freeze_given,
     prefer_given,
     propagate_given,
@@ -37,6 +38,7 @@ from cython.cimports.tollens.engine.state import (
     StateFields,
     i64,
     is_fixed,
+    level_of,
     name_of,
     u8,
 )
@@ -174,6 +176,11 @@ class Engine:
         self._require_open()
         self._run(freeze_given, given)
 
+    def freeze_all(self) -> None:
+        """Bring back the eliminated variables, and keep all that there are now."""
+        self._require_open()
+        self._run(freeze_everything, None)
+
     def prefer(self, literals: Iterable[int]) -> None:
         """Try these values first."""
         given = checked_literals(literals)
@@ -195,6 +202,18 @@ class Engine:
         if s.status == UNSATISFIABLE:
             return None
         return [name_of(s, lit) for lit in s.trail[: s.trail_size] if s.variables[lit >> 1].name > 0]
+
+    def consequences(self, assumptions: Iterable[int] = ()) -> tuple[bool, list[int]]:
+        """Whether propagation meets no conflict, and what the assumptions add to the fixed literals."""
+        given = checked_literals(assumptions)
+        self._require_open()
+        self._run(propagate_given, given)
+        s = self.s
+        added = []
+        for lit in s.trail[s.levels[1].start if s.level else s.trail_size : s.trail_size]:
+            if level_of(s, lit) and s.variables[lit >> 1].name > 0:
+                added.append(name_of(s, lit))
+        return s.status != UNSATISFIABLE, added
 
     @property
     def highest_variable(self) -> cython.int:

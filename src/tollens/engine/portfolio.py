@@ -129,6 +129,13 @@ class Portfolio:
         self._winner = self._first
         return self._first.propagate(assumptions)
 
+    def consequences(self, assumptions: Iterable[int] = ()) -> tuple[bool, list[int]]:
+        return self._first.consequences(assumptions)
+
+    def freeze_all(self) -> None:
+        """In the engine that gives the `consequences`."""
+        self._first.freeze_all()
+
     def enumerate(self, projection: Iterable[int], assumptions: Iterable[int] = ()) -> Enumeration:
         """On one thread."""
         self._winner = self._first

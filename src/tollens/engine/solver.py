@@ -1,6 +1,7 @@
 """`tollens.Solver`: the engine under the method names that PySAT's users know."""
 
 from collections.abc import Iterable, Iterator
+from time import process_time
 from types import TracebackType
 from typing import Self
 
@@ -16,25 +17,36 @@ class Solver:
     `timeout` is in seconds, for each search. With more `threads`, as many engines race and share what they
     learn. A search releases the GIL, and a solver serves one caller at a time:
     any call but `interrupt` and the statistics raises `TollensError` while another is at work.
+
+    `name` picks a solver in PySAT, and changes nothing here. `use_timer` turns on `time` and `time_accum`.
     """
 
     def __init__(
         self,
-        bootstrap_with: Iterable[Iterable[int]] = (),
+        bootstrap_with: Iterable[Iterable[int]] | None = None,
         *,
+        name: str | None = None,
+        use_timer: bool = False,
         seed: int = 0,
         timeout: float | None = None,
         threads: int = 1,
     ) -> None:
         if not isinstance(seed, int):
             raise TollensError(f"the seed must be an integer, not {seed!r}")
+        if isinstance(bootstrap_with, str):
+            raise TollensError(f"{bootstrap_with!r} is not a list of clauses", hint="a name goes in name=")
         self._live: Engine | Portfolio | None = Engine(seed) if threads == 1 else Portfolio(threads, seed)
         self._timeout = _checked_timeout(timeout)
         self._budget: int | None = None
         self._interrupted = False
         self._status: bool | None = None
         self._variables = 0  # at the last search
-        self.append_formula(bootstrap_with)
+        self._core: list[int] | None = None  # put aside before propagation overwrites the engine's
+        self._searched = False  # since the last `propagate`, so that variables may have been eliminated
+        self._use_timer = use_timer
+        self._seconds = self._all_seconds = 0.0
+        if bootstrap_with is not None:
+            self.append_formula(bootstrap_with)
 
     def __enter__(self) -> Self:
         return self
@@ -48,18 +60,22 @@ class Solver:
         """Free the solver's memory now."""
         self._live = None
 
-    def add_clause(self, clause: Iterable[int]) -> None:
+    def add_clause(self, clause: Iterable[int], no_return: bool = True) -> bool | None:
+        """With `no_return=False`, gives False if unit propagation now refutes the clauses, and else True."""
         self._engine.add_clause(clause)
+        return None if no_return else self._consequences(())[0]
 
-    def append_formula(self, formula: Iterable[Iterable[int]]) -> None:
+    def append_formula(self, formula: Iterable[Iterable[int]], no_return: bool = True) -> bool | None:
+        """As `add_clause`, for many."""
         engine = self._engine
         if isinstance(formula, Cnf):
             engine.add_clauses(formula.literals)
-            return
-        if not isinstance(formula, Iterable):
+        elif isinstance(formula, Iterable):
+            for clause in formula:
+                engine.add_clause(clause)
+        else:
             raise TollensError(f"{formula!r} is not a list of clauses")
-        for clause in formula:
-            engine.add_clause(clause)
+        return None if no_return else self._consequences(())[0]
 
     def solve(self, assumptions: Iterable[int] = (), *, timeout: float | None = None) -> bool | None:
         """Whether the clauses and assumptions can all hold; None after a time-out or an `interrupt`."""
@@ -70,6 +86,16 @@ class Solver:
     ) -> bool | None:
         """`solve` within the `conf_budget`. Interrupts always work, whatever `expect_interrupt` says."""
         return self._search(assumptions, timeout, self._budget)
+
+    def propagate(self, assumptions: Iterable[int] = (), phase_saving: int = 0) -> tuple[bool, list[int]]:
+        """Whether unit propagation meets no conflict, and the literals that it assumed and implied, in order.
+
+        Those that hold without assumptions are left out. `phase_saving` changes nothing.
+        """
+        if self._searched:
+            self._engine.freeze_all()
+            self._searched = False
+        return self._consequences(assumptions)
 
     def conf_budget(self, budget: int = -1) -> None:
         """The conflicts that each `solve_limited` may take. Zero or less lifts the limit."""
@@ -100,7 +126,9 @@ class Solver:
     def get_core(self) -> list[int] | None:
         """After False: assumptions that cannot all hold. Empty if the clauses alone cannot."""
         engine = self._engine
-        return engine.core() if self._status is False else None
+        if self._status is not False:
+            return None
+        return engine.core() if self._core is None else list(self._core)
 
     def set_phases(self, literals: Iterable[int] = ()) -> None:
         """Try these values first."""
@@ -128,11 +156,23 @@ class Solver:
         statistics = self._engine.statistics()
         return {name: statistics[name] for name in ("restarts", "conflicts", "decisions", "propagations")}
 
+    def time(self) -> float:
+        """With `use_timer`, the CPU seconds that the process spent during the last search."""
+        return self._seconds
+
+    def time_accum(self) -> float:
+        """The same for all searches."""
+        return self._all_seconds
+
     @property
     def _engine(self) -> Engine | Portfolio:
         if self._live is None:
             raise TollensError("the solver has been deleted")
         return self._live
+
+    def _consequences(self, assumptions: Iterable[int]) -> tuple[bool, list[int]]:
+        self._core = self.get_core()
+        return self._engine.consequences(assumptions)
 
     def _search(
         self, assumptions: Iterable[int], timeout: float | None, conflicts: int | None
@@ -141,11 +181,18 @@ class Solver:
         timeout = self._timeout if timeout is None else _checked_timeout(timeout)
         if self._interrupted:
             engine.interrupt()
+        started = process_time() if self._use_timer else 0.0
+        self._searched = True
         try:
             self._status = engine.solve(assumptions, timeout=timeout, conflicts=conflicts)
         except KeyboardInterrupt:
             self._status = None
             raise
+        finally:
+            if self._use_timer:
+                self._seconds = process_time() - started
+                self._all_seconds += self._seconds
+        self._core = None
         self._variables = engine.highest_variable
         return self._status
 
