@@ -74,7 +74,19 @@ show w, s, q"""
         "$scope module claim_1 $end",
         *["$var wire 2 % w $end", "$var string 1 & s(0) $end", "$var integer 32 ' q $end"],
         *["$upscope $end", "$enddefinitions $end"],
-        *["#0", "b0 %", "sb &", f"b{'1' * 32} '", "#1", "b1 %", "sa__end &", "bx '", "#2", "b10 %", "#3"],
+        *[
+            "#0",
+            "b0 %",
+            "sb &",
+            f"b{'1' * 32} '",
+            "#1",
+            "b1 %",
+            r"sa\x20\x24end &",
+            "bx '",
+            "#2",
+            "b10 %",
+            "#3",
+        ],
     ]
 
 

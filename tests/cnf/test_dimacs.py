@@ -99,7 +99,7 @@ def test_relaxed_reads_too_few_clauses(read):
 
 
 def test_projections_add_up(read):
-    assert read("c ind 3 1 0\np cnf 4 0\nc p show 1 4 0\n").cnf.projection == [3, 1, 4]
+    assert read("c p show 3 1 0\np cnf 4 0\nc p show 1 4 0\n").cnf.projection == [3, 1, 4]
     assert read("p cnf 4 0\nc p show 0\n").cnf.projection == []
 
 

@@ -7,7 +7,7 @@ import click
 
 from tollens.base.deep import deeply
 from tollens.base.errors import printable
-from tollens.base.files import protect_inputs
+from tollens.base.files import extension, protect_inputs
 from tollens.cli import inputs
 from tollens.cli.output import YES, print_json, print_notices
 from tollens.compile.lowering import ENCODINGS
@@ -39,7 +39,7 @@ def command(
     """
     given = inputs.Given(**shared)
     problem = load_model(given.request()).problem
-    wcnf = wcnf or ".wcnf" in output[-9:]
+    wcnf = wcnf or extension(output) == ".wcnf"
     if depth is not None and (negate or wcnf or steps):
         raise click.UsageError("--depth does not combine with --negate, --wcnf or --steps")
     if steps:

@@ -8,6 +8,7 @@ import click
 
 from tollens.base.errors import TollensError, printable
 from tollens.base.files import Input, replacing, replacing_packed
+from tollens.base.foreign import naming_foreign
 from tollens.base.limits import Limits
 from tollens.base.text import decode_text, encode_like, read_bytes
 from tollens.cli import options
@@ -54,10 +55,10 @@ def _files(paths: Sequence[str]) -> Iterator[str]:
 
 
 def _format(path: str, check: bool, limits: Limits) -> bool:
-    with Input(path, limits) as file:
+    with Input(path, limits) as file, naming_foreign(file):
         original = read_bytes(file)
-    source = decode_text(file.name, original)
-    text = formatted(source, limits)
+        source = decode_text(file.name, original)
+        text = formatted(source, limits)
     if not check and (text != source.text or path == "-"):
         with (replacing_packed if file.packed else replacing)(path) as output:
             output.write(encode_like(text, original))

@@ -75,7 +75,7 @@ def command(
     Example:
       tollens sat problem.cnf.xz proof.lrat --lrat
     """
-    from tollens.cnf.dimacs import read_dimacs
+    from tollens.cnf.dimacs import OutOfMemory, read_dimacs
     from tollens.tasks.sat import solve_cnf
 
     started = time.monotonic()
@@ -88,22 +88,29 @@ def command(
     check_parallel(threads or 1, cluster, journal, proof is not None)
     if proof is not None and (threads or 1) > 1:
         raise TollensError("several threads cannot write one proof", hint="--certify checks their answer")
-    cnf, notices = read_dimacs(cnf_path, relaxed, limits)
-    print_notices(notices)
-    with live_progress() as progress:
-        settings = Settings(
-            timeout and max(0.0, started + timeout - time.monotonic()),
-            seed,
-            options,
-            certify,
-            progress=progress,
-            absorb_interrupt=True,
-            algorithm=algorithm,
-            threads=threads or 1,
-            cluster=cluster,
-            journal=journal,
-        )
-        outcome = solve_cnf(cnf, settings, proof, ("lrat" if lrat else "drat") + "-binary" * binary)
+    try:
+        cnf, notices = read_dimacs(cnf_path, relaxed, limits)
+        print_notices(notices)
+        with live_progress() as progress:
+            settings = Settings(
+                timeout and max(0.0, started + timeout - time.monotonic()),
+                seed,
+                options,
+                certify,
+                progress=progress,
+                absorb_interrupt=True,
+                algorithm=algorithm,
+                threads=threads or 1,
+                cluster=cluster,
+                journal=journal,
+            )
+            outcome = solve_cnf(cnf, settings, proof, ("lrat" if lrat else "drat") + "-binary" * binary)
+    except (MemoryError, OutOfMemory) as error:
+        error.__traceback__ = None  # lets go of what filled the memory
+        print(error if isinstance(error, OutOfMemory) else TollensError("out of memory"), file=sys.stderr)
+        answer, code = ANSWERS[None]
+        print("s", answer)
+        return code
     for statement in outcome.certified:
         print("c certified:", statement)
     if stats:

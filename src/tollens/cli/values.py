@@ -10,7 +10,7 @@ INDENT = "  "
 
 
 def show_solution(solution: Mapping[str, Any], indent: str = "") -> None:
-    lines = [line for name, value in solution.items() for line in _named(name, value)]
+    lines = [line for name, value in solution.items() for line in _named(printable(name), value)]
     sys.stdout.write("".join(f"{indent}{line}\n" for line in lines))
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from tollens.base.errors import Notice, Span, TollensError
 from tollens.base.files import Input, extension
+from tollens.base.foreign import naming_foreign
 from tollens.base.limits import Limits
 from tollens.base.text import Block, first_statement, read_blocks
 from tollens.cnf.formula import Cnf
@@ -16,6 +17,7 @@ HEADER = "p cnf VARIABLES CLAUSES"
 COMMENT = "a DIMACS comment starts with 'c'"
 QUANTIFIED = "this looks like QDIMACS; Tollens has no quantified Boolean formulas"
 WEIGHTED = "this looks like WCNF, which is for a MaxSAT solver"
+MAX_MULTIPLIER_BITS = 10**6
 OTHER_FORMATS = {
     "a": "this looks like QDIMACS or iCNF, which Tollens does not read",
     "e": QUANTIFIED,
@@ -37,6 +39,10 @@ class Dimacs(NamedTuple):
     notices: list[Notice]
 
 
+class OutOfMemory(TollensError):
+    """The file may well be sound."""
+
+
 class Header(NamedTuple):
     variables: int
     clauses: int
@@ -56,14 +62,14 @@ def read_dimacs(
     A name map that cannot be read is an error with `need_names`, and else a warning. With `allow_wcnf`,
     a WCNF file gives its hard clauses.
     """
-    with Input.of(path, limits) as file:
+    with Input.of(path, limits) as file, naming_foreign(file):
         reader = _Reader(file.name, allow_wcnf)
         for block in read_blocks(file):
             try:
                 reader.read(block)
             except MemoryError:
-                raise TollensError(f"out of memory near line {block.first_line:,} of {file.name}") from None
-    cnf = reader.finish(relaxed)
+                raise OutOfMemory(f"out of memory near line {block.first_line:,} of {file.name}") from None
+        cnf = reader.finish(relaxed)
     try:
         cnf.names = reader.names(cnf.variables, limits)
     except TollensError as error:
@@ -88,7 +94,9 @@ class _Reader:
         self.notices: dict[str, Notice] = {}
         self.header: Header | None = None
         self.variables = 0  # the most that a comment has spoken of
-        self.projection: list[int] | None = None
+        self.projections: dict[bytes, list[int]] = {}  # by the word that lists them: show or ind
+        self.unprojected: Span | None = None  # where the file asks for a count over all variables
+        self.multiplier = 1
         self.last_token: tuple[Block, int] | None = None
         self.open_line: int | None = None
         self.end_mark: Span | None = None
@@ -147,7 +155,8 @@ class _Reader:
         span = Span(start.source, start.start, len(start.source.text.rstrip()))
         if self.header:
             raise TollensError(f"a second header; the first is on line {self.header.span.line}", span)
-        counts = re.fullmatch(r"p cnf ([0-9]{1,18}) ([0-9]{1,18})(?: c.*)?", " ".join(words))
+        # In counting competitions, a third number is the size of the projection.
+        counts = re.fullmatch(r"p cnf ([0-9]{1,18}) ([0-9]{1,18})(?: [0-9]+)?(?: c.*)?", " ".join(words))
         if not counts or self.scanner.weighted:
             raise TollensError(
                 f"expected the header '{HEADER}'", span, OTHER_FORMATS.get("".join(words[1:2]))
@@ -175,12 +184,23 @@ class _Reader:
             ):
                 self.enter_wcnf(block.word_at(at))
                 self.variables = max(self.variables, int(count))
-            case [b"c", b"ind", *shown] | [b"c", b"p", b"show", *shown] if shown and _is_number(shown[0]):
+            case [b"c", b"ind" as word, *shown] | [b"c", b"p", b"show" as word, *shown] if (
+                shown and _is_number(shown[0])
+            ):
                 if all(map(_is_variable, shown)) and all(map(int, shown[:-1])):
-                    self.projection = self.projection or []
-                    self.projection += filter(None, map(int, shown))
+                    self.projections.setdefault(word, []).extend(filter(None, map(int, shown)))
                 else:
                     self.warn_once("this projection is no list of variables, so it is ignored", block, at)
+            case [b"c", b"t", b"mc" | b"wmc"]:
+                self.unprojected = self.unprojected or block.word_at(at)
+            case [b"c", b"MUST", b"MULTIPLY", b"BY", *words]:
+                factor = _factor(b" ".join(words))
+                if factor is None or (self.multiplier * factor).bit_length() > MAX_MULTIPLIER_BITS:
+                    self.warn_once(
+                        "this multiplier is too large or no whole number, so it is ignored", block, at
+                    )
+                else:
+                    self.multiplier *= factor
             case [b"c", b"p", b"weight", *_]:
                 self.warn_once("the weights of literals are ignored", block, at)
 
@@ -206,13 +226,21 @@ class _Reader:
                 raise TollensError(f"{self.name} has no header and no clauses", hint=f"expected '{HEADER}'")
             self.warn(f"{self.name} has no header", None, f"expected '{HEADER}'")
         variables = max(self.variables, self.scanner.highest, header.variables if header else 0)
-        projection = None if self.projection is None else list(dict.fromkeys(self.projection))
+        projection = self.projection()
         if projection and max(projection) > variables:
             variables = max(projection)
             self.warn(
                 f"the projection of {self.name} names variable {variables}, which is not declared", None
             )
-        return Cnf(literals, variables, clauses, projection)
+        return Cnf(literals, variables, clauses, projection, multiplier=self.multiplier)
+
+    def projection(self) -> list[int] | None:
+        listed = self.projections.get(b"show", self.projections.get(b"ind"))
+        if listed is not None and self.unprojected:
+            message = "this line asks for a count over all variables, so the projection is ignored"
+            self.warn(message, self.unprojected, "'c t pmc' asks for a projected count")
+            return None
+        return None if listed is None else list(dict.fromkeys(listed))
 
     def compare_with(self, header: Header, clauses: int, relaxed: bool) -> None:
         if clauses == header.clauses:
@@ -235,6 +263,15 @@ class _Reader:
 
         heading, span = self.map_heading
         return read_name_comments(heading, b"".join(self.map_pieces), span, variables, limits)
+
+
+def _factor(text: bytes) -> int | None:
+    """As preprocessors for counting write it: `1024 0`, `1024` or `2**10`."""
+    from decimal import Decimal  # int() refuses thousands of digits
+
+    if not (parts := re.fullmatch(rb"(?:2\*\*(\d{1,6})|(\d{1,300000})(?:\.0*|/1)?)(?: 0)?", text)):
+        return None
+    return 1 << int(parts[1]) if parts[1] else int(Decimal(parts[2].decode()))
 
 
 def _is_number(word: bytes) -> bool:

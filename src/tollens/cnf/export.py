@@ -7,6 +7,7 @@ from typing import BinaryIO, TypeAlias
 
 from tollens.base.errors import TollensError
 from tollens.base.files import replacing_packed
+from tollens.base.foreign import refuse_misleading_name
 from tollens.cnf.formula import Cnf
 from tollens.cnf.spelling import clause_lines
 
@@ -18,14 +19,14 @@ MAX_TOTAL_WEIGHT = 2**63 - 1  # the MaxSAT Evaluation's rule
 
 
 def write_dimacs(cnf: Cnf, target: Target) -> None:
-    with _opened(target) as file:
+    with _opened(target, "DIMACS", ".cnf") as file:
         _write_lines(file, [*_comments(cnf), f"p cnf {cnf.variables} {cnf.clauses}"])
         _write_clauses(file, cnf, b"")
 
 
 def write_icnf(cnf: Cnf, cubes: Iterable[Iterable[int]], target: Target) -> None:
     """The clauses, and then each cube as a line of assumptions."""
-    with _opened(target) as file:
+    with _opened(target, "iCNF", ".icnf") as file:
         _write_lines(file, [*_comments(cnf), "p inccnf"])
         _write_clauses(file, cnf, b"")
         _write_lines(file, (" ".join(["a", *map(str, cube), "0"]) for cube in cubes))
@@ -41,14 +42,17 @@ def write_wcnf(cnf: Cnf, soft: Iterable[tuple[int, int]], offset: int, target: T
         raise TollensError(
             "the objective is too large for WCNF, whose weights must add up to less than 2**63"
         )
-    with _opened(target) as file:
+    with _opened(target, "WCNF", ".wcnf") as file:
         _write_lines(file, [f"c tollens wcnf variables {cnf.variables} offset {offset}", *_comments(cnf)])
         _write_clauses(file, cnf, b"h ")
         _write_lines(file, (f"{weight} {literal} 0" for weight, literal in soft))
 
 
-def _opened(target: Target) -> AbstractContextManager[BinaryIO]:
-    return replacing_packed(target) if isinstance(target, str | os.PathLike) else nullcontext(target)
+def _opened(target: Target, format: str, suffix: str) -> AbstractContextManager[BinaryIO]:
+    if not isinstance(target, str | os.PathLike):
+        return nullcontext(target)
+    refuse_misleading_name(os.fspath(target), format, suffix)
+    return replacing_packed(target)
 
 
 def _comments(cnf: Cnf) -> Iterator[str]:
@@ -59,6 +63,10 @@ def _comments(cnf: Cnf) -> Iterator[str]:
     if cnf.projection is not None:
         for start in range(0, len(cnf.projection) or 1, SHOWN_PER_LINE):
             yield " ".join(["c p show", *map(str, cnf.projection[start : start + SHOWN_PER_LINE]), "0"])
+    if cnf.multiplier != 1:
+        from decimal import Decimal  # str() refuses thousands of digits
+
+        yield f"c MUST MULTIPLY BY {Decimal(cnf.multiplier)} 0"
 
 
 def _write_lines(file: BinaryIO, lines: Iterable[str]) -> None:

@@ -18,12 +18,14 @@ class Cnf:
         clauses: int,
         projection: Sequence[int] | None = None,
         names: NameMap | None = None,
+        multiplier: int = 1,
     ) -> None:
         self.literals = literals
         self.variables = variables
         self.clauses = clauses
         self.projection = projection  # the variables that tell solutions apart; None for all of them
         self.names = names
+        self.multiplier = multiplier  # of the count: what a preprocessor has taken out
 
     def __len__(self) -> int:
         return self.clauses

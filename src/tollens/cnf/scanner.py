@@ -105,7 +105,9 @@ def is_digit(byte: cython.uchar) -> cython.bint:
 @cython.cfunc
 @cython.exceptval(check=False)
 def may_be_directive(comment: cython.p_const_uchar) -> cython.bint:
-    """Whether a comment could be `ind`, `p show` or `tollens`, by its first letter."""
+    """Whether a comment could be `ind`, `p show`, `t mc`, `tollens` or `MUST …`, by its first letter."""
     while comment[0] == ord(" ") or comment[0] == ord("\t"):
         comment += 1
-    return comment[0] == ord("i") or comment[0] == ord("p") or comment[0] == ord("t")
+    return (
+        comment[0] == ord("i") or comment[0] == ord("p") or comment[0] == ord("t") or comment[0] == ord("M")
+    )

@@ -10,10 +10,17 @@ from tollens.base.limits import Limits
 from tollens.base.text import decode_text
 from tollens.formats.netlist import Gate, Latch, Netlist, Pin, operands_first
 
-NOUNS = {"i": "input", "l": "latch", "o": "output", "b": "bad state", "c": "constraint"}
+NOUNS = {
+    "i": "input",
+    "l": "latch",
+    "o": "output",
+    "b": "bad state",
+    "c": "constraint",
+    "f": "fairness constraint",
+}
 HEADER_HINT = "it is 'aag M I L O A' or 'aig M I L O A', and may go on with B C J F"
 NUMBERS = re.compile(rb"[ \t]*\d{1,18}(?:[ \t]+\d{1,18})*\s*")
-SYMBOL = re.compile(rb"([ilobc])(\d{1,18}) (.*\S)\s*")
+SYMBOL = re.compile(rb"([ilobcf])(\d{1,18}) (.*\S)\s*")
 
 Row = tuple[list[int], Span]
 
@@ -52,10 +59,9 @@ class _Reader:
 
     def _check_header(self) -> None:
         counts = self.counts
-        for key, kind in ("j", "justice properties"), ("f", "fairness constraints"):
-            if counts[key]:
-                message = f"liveness is not supported, and this circuit has {kind}"
-                raise TollensError(message, self.header, "only safety properties (bad states) are checked")
+        if counts["j"]:
+            message = "liveness is not supported, and this circuit has justice properties"
+            raise TollensError(message, self.header, "only safety properties (bad states) are checked")
         signals = counts["i"] + counts["l"] + counts["a"]
         if signals > counts["m"] or (self.binary and signals != counts["m"]):
             message = f"the header gives M = {counts['m']}, but I + L + A = {signals}"
@@ -69,6 +75,7 @@ class _Reader:
         given = 0 if self.binary else 1  # whether a latch's line starts with its own literal
         latches = self._rows("l", "latch", given + 1, given + 2)
         ends = {key: self._rows(key, NOUNS[key], 1, 1) for key in "obc"}
+        self._rows("f", NOUNS["f"], 1, 1)  # fairness bears on justice properties alone
         ands = list(self._packed_gates()) if self.binary else self._rows("a", "and-gate", 3, 3)
         names = self._symbols()
         if self.binary:
@@ -175,9 +182,8 @@ class _Reader:
             key, place = symbol[1].decode(), int(symbol[2])
             if place >= self.counts[key]:
                 raise TollensError(f"there is no {NOUNS[key]} {place}", span, "they are counted from 0")
-            if (key, place) in names:
-                raise TollensError(f"{NOUNS[key]} {place} already has a name", span)
-            names[key, place] = printable(symbol[3].decode(errors="backslashreplace"))
+            # Yosys writes a symbol for each wire that a latch drives.
+            names.setdefault((key, place), printable(symbol[3].decode(errors="backslashreplace")))
         return names
 
 

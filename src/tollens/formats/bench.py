@@ -27,6 +27,7 @@ KINDS = {
     "BUF": _Kind("and", arity=1),
     "BUFF": _Kind("and", arity=1),
     "DFF": _Kind("and", arity=1),
+    "DFFRSE": _Kind("and", arity=5),
     "LUT": _Kind("xor"),
     "VDD": _Kind("and", arity=0),
     "GND": _Kind("and", negates_result=True, arity=0),
@@ -52,7 +53,7 @@ class _Signal(NamedTuple):
 def parse_bench(source: Source, limits: Limits = Limits()) -> Netlist:
     signals, outputs = _read_lines(source)
     inputs = [name for name, signal in signals.items() if signal.kind == "INPUT"]
-    latches = [name for name, signal in signals.items() if signal.kind == "DFF"]
+    latches = [name for name, signal in signals.items() if signal.kind in ("DFF", "DFFRSE")]
     if len(inputs) > limits.variables:
         message = f"{source.name} has more than {limits.variables:,} inputs"
         raise TollensError(message, hint=Limits.hint("variables"))
@@ -117,13 +118,27 @@ def _read_lines(source: Source) -> tuple[dict[str, _Signal], list[tuple[str, Spa
         signals[name] = signal
     if not signals and not outputs:
         raise TollensError("the file holds no circuit", Span(source, 0, 0))
+    _add_rails(signals)
     return signals, outputs
+
+
+def _add_rails(signals: dict[str, _Signal]) -> None:
+    """ABC uses `gnd` and `vdd` without defining them, and ties the four controls of a DFFRSE to `gnd`."""
+    for kind, operands, span, _ in list(signals.values()):
+        for name in operands:
+            if name not in signals and name in ("gnd", "vdd"):
+                signals[name] = _Signal(name.upper(), [], span)
+        if kind == "DFFRSE" and any(
+            name not in signals or signals[name].kind != "GND" for name in operands[1:]
+        ):
+            hint = "build reset, set and enable from gates, in front of a DFF"
+            raise TollensError("a DFFRSE is read only with gnd for its last four operands", span, hint)
 
 
 def _check_operands(signal: _Signal) -> None:
     arity, given = KINDS[signal.kind].arity, len(signal.operands)
     if given != (max(given, 1) if arity is None else arity):
-        wanted = {None: "at least one operand", 0: "no operand", 1: "one operand"}[arity]
+        wanted = {None: "at least one operand", 0: "no operand", 1: "one operand", 5: "five operands"}[arity]
         raise TollensError(f"{signal.kind} takes {wanted}, not {given}", signal.span)
     if (signal.kind == "LUT") != (signal.table is not None):
         raise TollensError("a LUT, and no other gate, has a table", signal.span, "as in LUT 0x8 (a, b)")

@@ -1,7 +1,6 @@
 """Traces as value change dumps (IEEE 1364), for waveform viewers. One unit of time is one step."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from tollens.formats.traces import Shape, Trace, signals
@@ -14,14 +13,10 @@ def as_vcd(traces: Mapping[str, Trace], shapes: Mapping[str, Shape]) -> str:
     count = 0
     for scope, trace in traces.items():
         lines.append(f"$scope module {_word(scope)} $end")
-        taken: set[str] = set()
-        for name, values, width in signals(trace, shapes):
+        found = list(signals(trace, shapes))
+        labels = _labels([signal.name for signal in found])
+        for label, (_, values, width) in zip(labels, found, strict=True):
             code, count = _code(count), count + 1
-            # A viewer would take an index in brackets for a bit of a vector.
-            label = _word(name.replace("[", "(").replace("]", ")"))
-            while label in taken:
-                label += "_"
-            taken.add(label)
             kind, texts = _spelt(values, width)
             lines.append(f"$var {kind} {code} {label} $end")
             for time, text in enumerate(texts):
@@ -34,20 +29,44 @@ def as_vcd(traces: Mapping[str, Trace], shapes: Mapping[str, Shape]) -> str:
     return "\n".join(lines) + "\n"
 
 
+def _labels(names: list[str]) -> Iterator[str]:
+    """All different. A name that needs no change keeps its spelling."""
+    taken = set(names)
+    for name in names:
+        # A viewer would take an index in brackets for a bit of a vector.
+        label = _word(name.replace("[", "(").replace("]", ")"))
+        while label != name and label in taken:
+            label += "_"
+        taken.add(label)
+        yield label
+
+
 def _spelt(values: Sequence[Any], width: int) -> tuple[str, list[str]]:
     """A signal's type and size, and the text of each value."""
     known = [value for value in values if value is not None]
     if any(isinstance(value, str) for value in known):
-        return "string 1", [f"s{'undefined' if value is None else _word(value)} " for value in values]
+        return "string 1", [f"s{'undefined' if value is None else _escaped(str(value))} " for value in values]
     if all(isinstance(value, bool) for value in known):
         return "wire 1", ["x" if value is None else "01"[value] for value in values]
     kind, width = ("wire", width) if width else ("integer", max(32, *(v.bit_length() + 1 for v in known)))
     return f"{kind} {width}", ["bx " if value is None else f"b{value % 2**width:b} " for value in values]
 
 
+def _escaped(symbol: str) -> str:
+    """One word, different for each symbol, with the escapes of C that viewers read."""
+    if symbol in ("", "undefined"):
+        return f'"{symbol}"'
+    return "".join(
+        c
+        if c.isprintable() and c not in ' $\\"'
+        else "".join(f"\\x{byte:02x}" for byte in c.encode(errors="surrogatepass"))
+        for c in symbol
+    )
+
+
 def _word(text: str) -> str:
     """Blanks end a word, and a `$` starts a command."""
-    return re.sub(r"[\s$\\\x00-\x1f\x7f-\x9f]", "_", text) or "_"
+    return "".join(c if c.isprintable() and c not in " $\\" else "_" for c in text) or "_"
 
 
 def _code(number: int) -> str:

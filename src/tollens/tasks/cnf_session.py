@@ -27,7 +27,8 @@ class CnfSession(Session):
     def projection(self, set_free_aside: bool = False) -> Projection:
         projection = self._cnf.projection
         return Projection(
-            range(1, self._cnf.variables + 1) if projection is None else sorted(set(projection))
+            range(1, self._cnf.variables + 1) if projection is None else sorted(set(projection)),
+            self._cnf.multiplier if set_free_aside else 1,
         )
 
     def solution(self, assignment: Assignment) -> Solution:

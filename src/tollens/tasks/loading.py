@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from tollens.base.errors import Source, TollensError
 from tollens.base.files import Input, extension
+from tollens.base.foreign import naming_foreign
 from tollens.base.limits import Limits
 from tollens.base.text import read_text, source_of
 
@@ -67,11 +68,12 @@ def read(request: Request) -> Program | Netlist | Dimacs:
             from tollens.cnf.dimacs import read_dimacs
 
             return read_dimacs(file, request.relaxed, request.limits)
-        if format == "aiger":
-            from tollens.formats.aiger import read_aiger
+        with naming_foreign(file, by_extension=request.format is None):
+            if format == "aiger":
+                from tollens.formats.aiger import read_aiger
 
-            return read_aiger(file, request.limits)
-        return _parse(read_text(file), format, request.limits)
+                return read_aiger(file, request.limits)
+            return _parse(read_text(file), format, request.limits)
 
 
 def load_questions(request: Request) -> Questions:
