@@ -37,7 +37,12 @@ class Model:
 
     @property
     def warnings(self) -> list[Notice]:
-        return self._questions.notices
+        return self._problem.notices
+
+    @property
+    def _problem(self) -> Problem:
+        with self._lock:
+            return self._questions.problem
 
     def add(self, text: str) -> None:
         """Add statements. The engine keeps what it has learnt; after an error the model is as it was."""
@@ -46,7 +51,7 @@ class Model:
 
     def with_encodings(self, **choices: str) -> "Model":
         """A copy with its own choice of `integers`, `at_most_one`, `cardinality` or `sums`."""
-        problem = self._questions.problem
+        problem = self._problem
         return Model(
             Problem(problem.program, problem.parameters, problem.encodings.but(**choices), problem.limits)
         )
@@ -73,7 +78,7 @@ class Model:
 
         Raises `TimeoutError` if time runs out before the solutions do.
         """
-        return ModelQuestions(self._questions.problem).several_into(Search(_settings(timeout, seed)), None)
+        return ModelQuestions(self._problem).several_into(Search(_settings(timeout, seed)), None)
 
     def count(
         self,
@@ -124,19 +129,17 @@ class Model:
         """A minimal `conflict`; or the `reasons` for a condition, a smallest `fix`, or the `redundant`."""
         condition = None if why is None else _source(why)
         with self._lock:
-            return explaining.explain(
-                self._questions.problem, _settings(timeout, seed), condition, fix, redundant
-            )
+            return explaining.explain(self._problem, _settings(timeout, seed), condition, fix, redundant)
 
     def forced(self, *, timeout: float | None = None, seed: int = 0) -> Forced:
         """The values that are `forced` in all solutions, and those that are `possible` for the rest."""
         with self._lock:
-            return explaining.forced(self._questions.problem, _settings(timeout, seed))
+            return explaining.forced(self._problem, _settings(timeout, seed))
 
     def hint(self, *, steps: bool = False, timeout: float | None = None, seed: int = 0) -> Hints:
         """The easiest next deduction or, with `steps`, all of them and the puzzle's `grade`."""
         with self._lock:
-            return explaining.hint(self._questions.problem, _settings(timeout, seed), steps)
+            return explaining.hint(self._problem, _settings(timeout, seed), steps)
 
     def generate(
         self, parameter: str, array: str, *, blank: int = 0, timeout: float | None = None, seed: int = 0
@@ -145,9 +148,7 @@ class Model:
         if type(blank) is not int:
             raise TollensError(f"a blank is an integer, not {blank!r}")
         with self._lock:
-            return explaining.generate(
-                self._questions.problem, _settings(timeout, seed), parameter, array, blank
-            )
+            return explaining.generate(self._problem, _settings(timeout, seed), parameter, array, blank)
 
     def verify(
         self,
@@ -166,7 +167,7 @@ class Model:
         from tollens.tasks.verify.models import machine_behind
 
         with self._lock:
-            problem = self._questions.problem
+            problem = self._problem
             return verify(
                 lambda search: search.deeply(lambda: machine_behind(problem)),
                 _settings(timeout, seed, certify, proof),
@@ -176,7 +177,7 @@ class Model:
     def to_cnf(self, encoding: str = "tseitin", *, negate: bool = False) -> Cnf:
         """The model's clauses, or with `negate` those that `prove` refutes."""
         with self._lock:
-            return deeply(lambda: export(self._questions.problem, encoding, negate)).cnf
+            return deeply(lambda: export(self._problem, encoding, negate)).cnf
 
 
 def load(path: Path, /, *data: Path | Limits, **parameters: Any) -> Model:
@@ -212,7 +213,7 @@ def equiv(
     from tollens.tasks.equiv.compare import compare, subject_of
 
     models = [side if isinstance(side, Model) else parse(side) for side in (first, second)]
-    ours, theirs = (subject_of(model._questions.problem) for model in models)
+    ours, theirs = (subject_of(model._problem) for model in models)
     return compare(ours, theirs, _settings(timeout, seed, certify, proof), by_position)
 
 

@@ -137,6 +137,7 @@ class Expansion:
                 self._scope.declare(statement.name, self._parameter(statement))
             case tree.Let():
                 self._scope.declare(statement.name, self._evaluate(statement.value))
+                self._planner.readings.definitions[statement.name.name] = statement.value
             case tree.Def():
                 self._planner.function(statement)
             case tree.Enum():
@@ -160,9 +161,8 @@ class Expansion:
             case tree.Objective():
                 self._aim(statement)
             case tree.Show():
-                self.shown = (self.shown or {}) | {
-                    name.name: self._showable(name) for name in statement.names
-                }
+                self.shown = self.shown or {}
+                self.shown |= {name.name: self._showable(name) for name in statement.names}
             case _:
                 hint = "'tollens verify' checks it, and 'tollens compile --depth K' unrolls it"
                 raise TollensError("this model is a state machine", statement.span, hint)

@@ -36,16 +36,35 @@ def _foreign_comment(scene: Scene) -> TollensError | None:
         )
         if sign is None or token.kind in ENDS:
             continue
-        after = line[position + 1 + (sign in ("--", "(*")) :]
-        is_prose = len(after) > 1 and all(each.text[:1].isalnum() or each.text in ",'" for each in after)
-        if is_prose and scene.kind in ("NAME", "NUMBER") and not scene.open:
-            return scene.error(f"'{sign}' does not start a comment", COMMENT_HINT, token)
-        if position == 0 or sign == "(*" or (token is scene.token and scene.kind != "NAME"):
-            hint = COMMENT_HINT + (
-                "; an operator that joins two lines ends the first" if scene.above.end else ""
-            )
+        refused = sign == "(*" or (token is scene.token and scene.kind != "NAME")
+        after = line[position + 1 + (sign == "--") :]
+        if refused or _reads_as_comment(scene, token, after, starts_line=not position):
+            joins = (refused or not position) and scene.above.end
+            hint = COMMENT_HINT + ("; an operator that joins two lines ends the first" if joins else "")
             return scene.error(f"'{sign}' does not start a comment", hint, token)
     return None
+
+
+def _reads_as_comment(scene: Scene, sign: Token, after: list[Token], starts_line: bool) -> bool:
+    """The parser took the sign for an operator, so the blame is the sign's only if prose follows it."""
+    text = scene.source.text
+    if not after or not (starts_line or text[sign.start - 1].isspace()):
+        return False
+    if starts_line and text.startswith(("-- ", "---"), sign.start):
+        return True
+    is_operand = after[0].kind in ("NUMBER", "(", "-") or scene.is_known(after[0])
+    if starts_line and not is_operand:
+        return True
+    written = [text[token.start : token.end] for token in after]
+    if len(after) < 2 or scene.open or scene.kind not in ("NAME", "NUMBER"):
+        return False
+    if not all(word[0].isalnum() or word in (",", "'") for word in written):
+        return False
+    # One word too many is a slip in a formula. Several in a row are a sentence.
+    return not is_operand or (
+        [token.kind for token in scene.ahead[:2]] == ["NAME", "NAME"]
+        and (scene.token.text not in habits.OPERATORS or not scene.is_known(scene.ahead[1]))
+    )
 
 
 def _unclosed_bracket(scene: Scene) -> TollensError | None:
@@ -101,7 +120,9 @@ def _wrong_closer(scene: Scene) -> TollensError | None:
 def _indentation(scene: Scene) -> TollensError | None:
     if scene.kind != "INDENTED":
         return None
-    if scene.above.text in ("init", "step", "prove", "invariant", "reach"):
+    if scene.above.text in ("init", "step", "prove", "invariant", "reach") and scene.starts_statement(
+        scene.above
+    ):
         return scene.error(f"expected ':' after '{scene.above.text}'", "a block needs it", scene.above)
     if scene.ahead[0].kind == "-":
         hint = "to subtract, end the line above with the '-'; for a new constraint, remove the indentation"
@@ -131,11 +152,12 @@ def _foreign_statement(scene: Scene) -> TollensError | None:
     for token in (scene.token, scene.previous, first):
         lower = token.text.lower()
         is_keyword = lower in RESERVED or (token is first and lower in STATEMENT_WORDS)
-        if token.kind == "NAME" and is_keyword and lower != token.text:
+        is_suspect = token is scene.token or not scene.is_known(token)
+        if token.kind == "NAME" and is_keyword and lower != token.text and is_suspect:
             return scene.error(f"{scene.written(token)} is not a keyword", f"write '{lower}'", token)
     if first.kind == "NAME" and word in habits.STATEMENTS:
         stuck_at_once = len(scene.statement) == 1 and scene.token.text not in ("v", "V")
-        if stuck_at_once or word in ("array", "constraint"):
+        if stuck_at_once or (word in ("array", "constraint") and not scene.is_known(first)):
             return scene.error(f"no statement starts with '{word}'", habits.STATEMENTS[word], first)
     return None
 

@@ -2,6 +2,8 @@
 
 import os
 from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from tollens.base.errors import Notice, Source, Span, TollensError
 from tollens.base.limits import Limits
@@ -9,32 +11,60 @@ from tollens.base.text import read_text
 from tollens.syntax import tree
 from tollens.syntax.builder import Builder
 from tollens.syntax.driver import Stuck, drive
-from tollens.syntax.layout import Layout, Taken
+from tollens.syntax.layout import STATEMENT_WORDS, Layout, Taken
 from tollens.syntax.names import declared_names, free_names
 from tollens.syntax.scanner import Token, scan
 from tollens.syntax.tree import Program, Statement
 
+if TYPE_CHECKING:
+    from tollens.syntax.lookalikes import Lookalikes
+
 INCLUDE_DEPTH = 100
 
 
-def parse(source: Source, limits: Limits = Limits(), after: Program | None = None) -> Program:
-    """`after` holds all the statements that came before; the result holds only the new ones."""
-    earlier = after or Program(())
+class Context:
+    """What earlier statements tell the parser about how to read more."""
+
+    def __init__(self, program: Program) -> None:
+        self.values: dict[str, None] = {}
+        self.functions: set[str] = set()
+        self.files: set[str] = set()
+        self.declares_variables = False
+        self.is_ascii = True
+        self.note(program)
+
+    def note(self, program: Program) -> None:
+        names = dict.fromkeys(declared_names(program.statements))
+        self.values |= names
+        self.functions.update(each.name.name for each in program.statements if isinstance(each, tree.Def))
+        self.files |= program.files
+        self.declares_variables |= _declares_variables(program.statements)
+        self.is_ascii &= all(name.isascii() for name in names)
+
+    @cached_property
+    def lookalikes(self) -> "Lookalikes":
+        from tollens.syntax.lookalikes import Lookalikes
+
+        return Lookalikes(self.values)
+
+
+def parse(source: Source, limits: Limits = Limits(), after: Program | Context | None = None) -> Program:
+    """`after` stands for all the statements that came before; the result holds only the new ones."""
+    earlier = after if isinstance(after, Context) else Context(after or Program(()))
     reader = _Reader(source, limits, earlier)
     statements = reader.read(source)
     notices = reader.builder.notices
 
-    everything = [*earlier.statements, *statements]
-    if not any(isinstance(each, tree.Var) and not each.implicit for each in everything):
+    if not earlier.declares_variables and not _declares_variables(statements):
         # A name that is declared further down is a mistake in the order, not a variable.
-        known = list(declared_names(everything))
-        if free := free_names(statements, known):
+        known = list(declared_names(statements))
+        if free := [name for name in free_names(statements, known) if name.name not in earlier.values]:
             for name in free:
                 _refuse_comment(name)
-            if not all(name.isascii() for name in [*known, *[name.name for name in free]]):
-                from tollens.syntax.lookalikes import lookalikes
-
-                notices += lookalikes(free, known)
+            if not earlier.is_ascii or not all(
+                name.isascii() for name in [*known, *[name.name for name in free]]
+            ):
+                notices += earlier.lookalikes.among(free, known)
             span = free[0].span
             names = tuple(tree.Declared(name, ()) for name in free)
             statements.insert(0, tree.Var(span, "var", names, tree.BoolDomain(span), implicit=True))
@@ -42,6 +72,10 @@ def parse(source: Source, limits: Limits = Limits(), after: Program | None = Non
             hint = "\"and\" is written 'and', '&' or '∧'; write 'xor' to silence this note"
             notices.append(Notice("'^' means exclusive or, not \"and\"", caret, hint, "note"))
     return Program(tuple(statements), tuple(notices), frozenset(reader.files))
+
+
+def _declares_variables(statements: Iterable[Statement]) -> bool:
+    return any(isinstance(each, tree.Var) and not each.implicit for each in statements)
 
 
 def _refuse_comment(new: tree.Name) -> None:
@@ -56,7 +90,7 @@ def _refuse_comment(new: tree.Name) -> None:
 def parse_with_tokens(source: Source, limits: Limits) -> tuple[list[Statement], list[Token]]:
     """The statements as they were written, and this source's tokens as the grammar saw them."""
     seen: list[Token] = []
-    return _Reader(source, limits, Program(())).read(source, seen), seen
+    return _Reader(source, limits, Context(Program(()))).read(source, seen), seen
 
 
 def _noting(tokens: Iterable[Token], seen: list[Token]) -> Iterator[Token]:
@@ -66,18 +100,17 @@ def _noting(tokens: Iterable[Token], seen: list[Token]) -> Iterator[Token]:
 
 
 class _Reader:
-    def __init__(self, first: Source, limits: Limits, earlier: Program) -> None:
+    def __init__(self, first: Source, limits: Limits, earlier: Context) -> None:
         self.limits = limits
-        self.files = set(earlier.files)
+        self.earlier = earlier
+        self.files: set[str] = set()
         if os.path.isfile(first.name):
             self.files.add(os.path.realpath(first.name))
         self.builder = Builder(limits, self.splice)
         self.depth = 0
         self.taken = Taken()
-        self.taken.values.update(declared_names(earlier.statements))
-        self.taken.functions.update(
-            each.name.name for each in earlier.statements if isinstance(each, tree.Def)
-        )
+        self.taken.values.update(word for word in STATEMENT_WORDS if word in earlier.values)
+        self.taken.functions.update(word for word in STATEMENT_WORDS if word in earlier.functions)
 
     def read(self, source: Source, seen: list[Token] | None = None) -> list[Statement]:
         tokens = scan(source.text)
@@ -99,7 +132,7 @@ class _Reader:
             hint = "the path is relative to the including file"
             raise TollensError(f"cannot include '{path}': {cause}", include.span, hint)
         identity = os.path.realpath(path)
-        if identity in self.files:
+        if identity in self.files or identity in self.earlier.files:
             return []
         if self.depth == INCLUDE_DEPTH:
             raise TollensError(f"includes nest more than {INCLUDE_DEPTH} files deep", include.span)

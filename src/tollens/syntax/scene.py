@@ -19,6 +19,7 @@ class Scene:
         self.kind = stuck.token.kind
         self.allows = stuck.allows
         index = bisect_left(tokens, self.token.start, lo=1, key=lambda token: token.start)
+        self._behind = tokens[:index]
         self.ahead = tokens[index:]  # from the refused token on
         if self.kind == "_INDENT":
             index -= 1  # back on the line that ends in the colon
@@ -46,6 +47,17 @@ class Scene:
                 self.open.append(token)
             elif token.kind in CLOSERS:
                 self.open.pop()
+
+    def is_known(self, word: Token) -> bool:
+        """Whether the parser has already taken this word for a name, further up."""
+        return any(
+            token.kind == "NAME" and token.text == word.text and token.start < word.start
+            for token in self._behind
+        )
+
+    def starts_statement(self, word: Token) -> bool:
+        before = [token for token in self._behind if token.start < word.start]
+        return not before or before[-1].kind in ("NEWLINE", ";")
 
     def has(self, *kinds: str) -> bool:
         return any(token.kind in kinds for token in self.statement)

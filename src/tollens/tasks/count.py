@@ -23,8 +23,8 @@ def count(session: Session) -> None:
     result = session.search.result
     projection = session.projection(set_free_aside=True)
     if not session.decide():
-        result.status, result.count = "unsat", 0
         certify(session, [], "unsat", "there is no solution")
+        result.status, result.count = "unsat", 0
         return
     session.solution(session.assignment())
     total = (

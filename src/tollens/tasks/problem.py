@@ -5,15 +5,15 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tollens.base.deep import deeply
-from tollens.base.errors import Notice, Source, Span, TollensError
+from tollens.base.errors import Notice, Span, TollensError
 from tollens.base.limits import Limits
 from tollens.check.evaluator import Evaluator
 from tollens.compile.encodings import Encodings
 from tollens.compile.expansion import Expansion
 from tollens.syntax import tree
-from tollens.syntax.parser import parse
 
 if TYPE_CHECKING:
+    from tollens.compile.machine.expansion import MachineExpansion
     from tollens.compile.machine.lowering import LoweredMachine
 
 
@@ -35,6 +35,15 @@ def gather_parameters(files: Sequence[str], definitions: Mapping[str, Any], limi
     )
 
 
+def needs_machine(statements: Sequence[tree.Statement]) -> bool:
+    return any(
+        isinstance(statement, tree.Phase)
+        or (isinstance(statement, tree.Var) and statement.role != "var")
+        or (isinstance(statement, tree.Claim) and statement.kind != "prove")
+        for statement in statements
+    )
+
+
 class Problem:
     def __init__(
         self, program: tree.Program, parameters: Parameters, encodings: Encodings, limits: Limits
@@ -48,7 +57,8 @@ class Problem:
 
     @property
     def notices(self) -> list[Notice]:
-        return list(self._notices)
+        empty = [] if self.program.statements else [Notice("the model is empty")]
+        return [*self._notices, *empty]
 
     @cached_property
     def evaluator(self) -> Evaluator:
@@ -64,12 +74,7 @@ class Problem:
 
     @property
     def is_machine(self) -> bool:
-        return any(
-            isinstance(statement, tree.Phase)
-            or (isinstance(statement, tree.Var) and statement.role != "var")
-            or (isinstance(statement, tree.Claim) and statement.kind != "prove")
-            for statement in self.program.statements
-        )
+        return needs_machine(self.program.statements)
 
     def check(self) -> None:
         """Raise any error in the model now. The work is kept for the first task."""
@@ -80,12 +85,16 @@ class Problem:
 
     def lower_machine(self) -> "LoweredMachine":
         """This recurses, so it wants `deeply`."""
-        from tollens.compile.machine.expansion import MachineExpansion
         from tollens.compile.machine.lowering import LoweredMachine
+
+        return LoweredMachine(self.expand_machine())
+
+    def expand_machine(self) -> "MachineExpansion":
+        from tollens.compile.machine.expansion import MachineExpansion
 
         expansion = MachineExpansion(self.parameters.values, self.encodings, self.limits)
         self.extend(expansion, self.program.statements)
-        return LoweredMachine(expansion)
+        return expansion
 
     def expand(self) -> Expansion:
         """An expansion of the caller's own. This recurses, so it wants `deeply`."""
@@ -99,13 +108,21 @@ class Problem:
         expansion.extend(statements)
         self._notices |= dict.fromkeys(expansion.notices)
 
-    def followed_by(self, source: Source) -> "Problem":
-        old = self.program
-        new = parse(source, self.limits, after=old)
+    def followed_by(self, additions: Sequence[tree.Program], expansion: Expansion | None) -> "Problem":
+        """An expansion of all the statements, if there is one, is kept for the first task."""
+        parts = [self.program, *additions]
         program = tree.Program(
-            old.statements + new.statements, old.notices + new.notices, old.files | new.files
+            tuple([statement for part in parts for statement in part.statements]),
+            tuple([notice for part in parts for notice in part.notices]),
+            frozenset([file for part in parts for file in part.files]),
         )
-        return Problem(program, self.parameters, self.encodings, self.limits)
+        longer = Problem(program, self.parameters, self.encodings, self.limits)
+        outdated = self._unused_parameters()
+        longer._notices = {
+            notice: None for notice in self._notices if notice not in outdated
+        } | longer._notices
+        longer._spare = expansion
+        return longer
 
     def _unused_parameters(self) -> list[Notice]:
         declared = [s.name.name for s in self.program.statements if isinstance(s, tree.Param)]

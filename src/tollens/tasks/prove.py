@@ -10,6 +10,7 @@ from tollens.tasks.results import ClaimResult
 from tollens.tasks.search import Search
 from tollens.tasks.session import ModelSession
 
+FIRST_SHARE = 1_000  # conflicts for each claim; they double with each round
 PREMISE_CONFLICTS = 20_000  # spent on whether the premises can hold, on top of what the claims took
 
 
@@ -18,8 +19,14 @@ def prove_claims(session: ModelSession) -> None:
     search, claims = session.search, session.lowering.expansion.claims
     result = search.result
     result.claims = [ClaimResult(claim.label, claim.span.line, claim.text, "unknown") for claim in claims]
-    for number, claim in enumerate(claims):
-        result.claims[number] = _settle(session, claim, number)
+    undecided, share = list(range(len(claims))), FIRST_SHARE
+    while undecided:
+        # A cluster takes one whole question at a time.
+        conflicts = None if len(undecided) == 1 or search.conquest else share
+        for number in undecided:
+            result.claims[number] = _settle(session, claims[number], number, conflicts)
+        undecided = [number for number in undecided if result.claims[number].status == "unknown"]
+        share *= 2
     if any(claim.status == "refuted" for claim in result.claims):
         result.status = "refuted"
         return
@@ -39,10 +46,13 @@ def prove_claims(session: ModelSession) -> None:
         result.warnings.append(Notice(f"the premises {doubt} anything", None, hint))
 
 
-def _settle(session: ModelSession, claim: Claim, number: int) -> ClaimResult:
+def _settle(session: ModelSession, claim: Claim, number: int, conflicts: int | None) -> ClaimResult:
     verdict = ClaimResult(claim.label, claim.span.line, claim.text, "proved")
     [negation] = session.compiling(lambda: session.lowering.implying([-claim.literal], claim.group))
-    if not session.decide([negation]):
+    refuted = session.decide([negation]) if conflicts is None else session.solve([negation], conflicts)
+    if refuted is None:
+        return verdict._replace(status="unknown")
+    if not refuted:
         certify(
             session,
             [[negation]],
@@ -64,6 +74,10 @@ def prove_tautology(problem: Problem, search: Search) -> None:
         _joint_label(problem), span.line if span else 1, span.text if span else "true", "unknown"
     )
     result.claims = [verdict]
+    if span is None and problem.program.statements:
+        result.warnings.append(
+            Notice("the model has no claim and no constraint, so there is nothing to prove")
+        )
     session = ModelSession(problem, search, asserted=False)
     session.compiling(lambda: require_negation(session.lowering))
     if session.decide():

@@ -7,6 +7,7 @@ from tollens.base.errors import Notice, Source, TollensError
 from tollens.base.limits import Limits
 from tollens.cnf.formula import Cnf
 from tollens.tasks import prove, solve
+from tollens.tasks.additions import Additions
 from tollens.tasks.problem import Problem
 from tollens.tasks.results import Result, Solution
 from tollens.tasks.search import Search, Settings
@@ -96,8 +97,12 @@ class ModelQuestions(Questions):
     """One session lives on from question to question, and with it all that its engine has learnt."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+        self._additions = Additions(problem)
         self._kept: ModelSession | None = None
+
+    @property
+    def problem(self) -> Problem:
+        return self._additions.problem
 
     @property
     def notices(self) -> list[Notice]:
@@ -105,21 +110,15 @@ class ModelQuestions(Questions):
 
     def add(self, source: Source) -> None:
         """More statements. After an error the model is as it was."""
-        longer = self.problem.followed_by(source)
-        if self._kept is None or self._kept.spoilt or longer.is_machine:
-            longer.check()
+        if not self._additions.add(source, None if self._kept is None or self._kept.spoilt else self._kept):
             self._kept = None
-        else:
-            self._kept.search = Search(self._kept.search.settings._replace(timeout=None))
-            self._kept.advance_to(longer)
-        self.problem = longer
 
     def session(self, search: Search) -> ModelSession:
         kept, settings = self._kept, search.settings
         if search.conquest:  # a journal knows the clauses, which must not depend on earlier questions
             return ModelSession(self.problem, search)
         if kept and not kept.spoilt and kept.search.settings.same_engine(settings):
-            kept.search = search
+            kept.search, kept.problem = search, self.problem
             return kept
         self._kept = ModelSession(self.problem, search)
         return self._kept

@@ -47,6 +47,7 @@ class Search:
         self.result = Result()
         self.effort: Counter[str] = Counter()
         self.conquest: Conquest | None = None  # while a cluster is at hand
+        self.patience: int | None = None  # conflicts for any one query, while other claims are waiting
         self._started = time.monotonic()
 
     def time_left(self) -> float | None:
@@ -65,6 +66,8 @@ class Search:
             if isinstance(stop, KeyboardInterrupt) and not self.settings.absorb_interrupt:
                 raise
             self.result.status = "unknown"
+            if self.settings.certify:  # a bound is a "no", and no proof of it has been checked
+                self.result.bound = None
         self.result.stats |= {name: self.effort[name] for name in REPORTED}
         self.result.stats["seconds"] = round(time.monotonic() - self._started, 3)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from tollens.base.errors import Span, TollensError
+from tollens.base.growing import since
 from tollens.base.limits import Limits
 from tollens.circuit.copying import Copier, Support
 from tollens.circuit.gates import FALSE, TRUE, Circuit, Kind
@@ -15,6 +16,68 @@ from tollens.compile.traversal import literals_of, whole
 from tollens.compile.values import Compiled, is_constant
 
 
+class Rules:
+    """A machine's cells and rules as gates. Any error shows here, also as statements are added."""
+
+    def __init__(self, expansion: MachineExpansion) -> None:
+        self.expansion = expansion
+        self.cells: list[tuple[str, Sequence[int]]] = []  # the role and the bits of each
+        self.by_kind: dict[str, list[int]] = {"init": [], "step": [], "constraint": [], "domain": []}
+        self._source = expansion.build.circuit
+        self._built = Support(self._source)
+        self._unprimed = Support(self._source)
+        self._atoms = self._declarations = self._requirements = self._claims = self._shown = 0  # seen so far
+
+    def catch_up(self) -> None:
+        self._encode_cells()
+        self._refuse_stray_primes(self._sort_rules())
+
+    def _encode_cells(self) -> None:
+        expansion, atoms = self.expansion, self.expansion.build.atoms
+        for atom in since(atoms, self._atoms).values():
+            atom.note_uses()
+        # A unary spelling would take a latch for each value, and every step of a path pays for them again.
+        expansion.build.widest_order = SMALL_DOMAIN
+        for name, _, cells, _ in expansion.declarations[self._declarations :]:
+            self.cells += [(expansion.roles[name], inputs_of(cell)) for cell in cells]
+        self._atoms, self._declarations = len(atoms), len(expansion.declarations)
+
+    def _sort_rules(self) -> dict[int, Span]:
+        """Gives the places of the new rules that speak of one state."""
+        expansion, circuit, rules = self.expansion, self._source, self.by_kind
+        spans: dict[int, Span] = {}
+        for clause in circuit.required_clauses(self._requirements):
+            site = expansion.origins.sites[group := circuit.group_of(self._requirements)]
+            self._requirements += 1
+            rules[kind := expansion.phases.get(group, site.kind)].append(literal := circuit.any_of(clause))
+            self._build_gates(literal, site.span)
+            if kind != "step":
+                spans.setdefault(literal, site.span)
+        if expansion.empty_domains:
+            rules["constraint"].append(FALSE)
+        return spans
+
+    def _build_gates(self, literal: int, span: Span) -> None:
+        """Do the work that was put off, which also makes the twins."""
+        self._built.add([literal])
+        if len(self._source) > (most := self.expansion.build.limits.clauses):
+            raise TollensError(f"the machine takes more than {most:,} gates", span, Limits.hint("clauses"))
+
+    def _refuse_stray_primes(self, rules: dict[int, Span]) -> None:
+        """A ' in a `let` or a `def` is in order until something other than a step uses it."""
+        expansion, shown = self.expansion, self.expansion.shown or {}
+        uses = [*rules.items(), *[(claim.literal, claim.span) for claim in expansion.claims[self._claims :]]]
+        for name, value in since(shown, self._shown).items():
+            uses += [(literal, expansion.shown_at[name]) for literal in _literals_behind(value)]
+        self._claims, self._shown = len(expansion.claims), len(shown)
+        for literal, span in uses:
+            self._build_gates(literal, span)
+            for node in self._unprimed.add([literal]):
+                if place := self.expansion.priming.places.get(node):
+                    hint = f"it comes from {place.text} on line {place.line}"
+                    raise TollensError("only a 'step' may speak of the next state", span, hint)
+
+
 class LoweredMachine:
     """No domain is narrowed: what `init` or `step` requires does not hold in every state."""
 
@@ -22,10 +85,9 @@ class LoweredMachine:
         self.expansion = expansion
         self._source = expansion.build.circuit
         self._twins = expansion.priming.twins
-        self._built = Support(self._source)
-        cells = self._encode_cells()
-        rules = self._rules()
-        self._refuse_stray_primes()
+        checked = Rules(expansion)
+        checked.catch_up()
+        cells, rules = checked.cells, checked.by_kind
 
         # An input is a latch too if `init` or a ' speaks of it.
         remembered = {*Support(self._source).add(rules["init"])}
@@ -66,51 +128,6 @@ class LoweredMachine:
             *[circuit.all_of(copier.each(rules[kind])) for kind in ("step", "constraint", "domain")],
         )
         self.conditions: list[int] = copier.each([claim.literal for claim in expansion.claims])
-
-    def _encode_cells(self) -> list[tuple[str, Sequence[int]]]:
-        """The role and the bits of every cell."""
-        expansion = self.expansion
-        for atom in list(expansion.build.atoms.values()):
-            atom.note_uses()
-        # A unary spelling would take a latch for each value, and every step of a path pays for them again.
-        expansion.build.widest_order = SMALL_DOMAIN
-        roles = expansion.roles
-        return [
-            (roles[name], inputs_of(cell)) for name, _, cells, _ in expansion.declarations for cell in cells
-        ]
-
-    def _rules(self) -> dict[str, list[int]]:
-        expansion, circuit = self.expansion, self._source
-        rules: dict[str, list[int]] = {"init": [], "step": [], "constraint": [], "domain": []}
-        self._spans: dict[int, Span] = {}  # of the rules that speak of one state
-        for number, clause in enumerate(circuit.required_clauses()):
-            site = expansion.origins.sites[group := circuit.group_of(number)]
-            rules[kind := expansion.phases.get(group, site.kind)].append(literal := circuit.any_of(clause))
-            self._build_gates(literal, site.span)
-            if kind != "step":
-                self._spans.setdefault(literal, site.span)
-        if expansion.empty_domains:
-            rules["constraint"].append(FALSE)
-        return rules
-
-    def _build_gates(self, literal: int, span: Span) -> None:
-        """Do the work that was put off, which also makes the twins."""
-        self._built.add([literal])
-        if len(self._source) > (most := self.expansion.build.limits.clauses):
-            raise TollensError(f"the machine takes more than {most:,} gates", span, Limits.hint("clauses"))
-
-    def _refuse_stray_primes(self) -> None:
-        """A ' in a `let` or a `def` is in order until something other than a step uses it."""
-        expansion, support = self.expansion, Support(self._source)
-        uses = [*self._spans.items(), *[(claim.literal, claim.span) for claim in expansion.claims]]
-        for name, value in (expansion.shown or {}).items():
-            uses += [(literal, expansion.shown_at[name]) for literal in _literals_behind(value)]
-        for literal, span in uses:
-            self._build_gates(literal, span)
-            for node in support.add([literal]):
-                if place := self.expansion.priming.places.get(node):
-                    hint = f"it comes from {place.text} on line {place.line}"
-                    raise TollensError("only a 'step' may speak of the next state", span, hint)
 
     def _next_domains(self, rules: Iterable[int], changing: set[int]) -> list[int]:
         primed = []

@@ -6,7 +6,7 @@ from typing import Any
 
 import cython
 from cython.cimports.tollens.compile.plan.step import NOT_SMALL, Run, Step, if_small, small
-from cython.cimports.tollens.compile.values import Table
+from cython.cimports.tollens.compile.values import Bit, Table
 
 from tollens.base.errors import Span, TollensError
 from tollens.base.limits import Limits
@@ -204,9 +204,13 @@ _OUTCOMES = {"<": 1, "<=": 3, "=": 2, "!=": 5, ">=": 6, ">": 4}
 class Comparison(Compound):
     operators: list[Any]
     outcomes: list[Any]
+    warn: Any  # called the first time that the last two operands are Booleans and no constants
 
-    def __init__(self, run: Run, span: Span, operands: Sequence[Step], operators: Sequence[str]) -> None:
+    def __init__(
+        self, run: Run, span: Span, operands: Sequence[Step], operators: Sequence[str], warn: Any
+    ) -> None:
         Compound.__init__(self, run, span, operands)
+        self.warn = warn
         self.operators = list(operators)
         self.outcomes = [_OUTCOMES.get(operator, 0) for operator in operators]
 
@@ -222,6 +226,9 @@ class Comparison(Compound):
             if outcomes and a != NOT_SMALL and b != NOT_SMALL:
                 link = bool(outcomes & (1 if a < b else 2 if a == b else 4))
             else:
+                if type(left) is Bit and type(right) is Bit and self.warn and at + 1 == len(self.operators):
+                    self.warn()
+                    self.warn = None
                 link = comparison.compare(self.blame(), self.operators[at], left, right)
             result = link if result is True else logic.connect(self.run.build, "and", [result, link])
             if link is False:

@@ -12,12 +12,14 @@ from tollens.tasks.results import ClaimResult, Result, Solution
 from tollens.tasks.search import Search, Settings
 from tollens.tasks.verify.calming import calm
 from tollens.tasks.verify.confirming import confirm_clear, confirm_proof
-from tollens.tasks.verify.findings import Findings
+from tollens.tasks.verify.findings import Findings, Method, Proof
 from tollens.tasks.verify.portfolio import METHODS, Portfolio
 from tollens.tasks.verify.queries import Queries
 from tollens.tasks.verify.unrolling import Unrolling
 
-FIRST_ROUND = 2_000_000  # ticks
+FIRST_SHARE = 2_000_000  # ticks for each claim; they double with each round
+TICKS_A_CONFLICT = 500  # roughly
+MOST_PAUSED = 8  # claims that keep their engines between turns; to save memory, the others start again
 NEVER = ("proved", "unreachable")  # the statuses which say that the target cannot be reached
 
 
@@ -72,11 +74,7 @@ def verify(load: Callable[[Search], Machine], settings: Settings, plan: Plan) ->
         if not _can_start(machine.system, search):
             hint = "the initial condition and the constraints contradict each other"
             result.warnings.append(Notice("there is no initial state, so no state is reachable", None, hint))
-        # A short first round, so that a hard claim does not hide the easy ones below it.
-        for budget in (FIRST_ROUND, inf) if len(machine.goals) > 1 else (inf,):
-            for number, claim in enumerate(result.claims):
-                if claim.status == "unknown":
-                    _pursue(machine, number, search, plan, budget)
+        _take_turns([_Pursuit(machine, number, search, plan) for number in range(len(machine.goals))])
     statuses = {claim.status for claim in result.claims}
     if statuses & {"refuted", "unreachable"}:
         result.status = "refuted"
@@ -93,50 +91,130 @@ def _can_start(system: System, search: Search) -> bool:
     return bool(queries.solve([queries[unrolling.extend().arrival]]))
 
 
-def _pursue(machine: Machine, number: int, search: Search, plan: Plan, budget: float) -> None:
-    goal, claims = machine.goals[number], search.result.claims
-    helpers = [at for at in range(number) if machine.is_model and claims[at].status in NEVER]
-    facts = [machine.system.domain, *[-machine.goals[at].target for at in helpers]]
-    system = machine.system._replace(domain=machine.system.circuit.all_of(facts)).cone(goal.target)
-    name = f"claim-{number + 1}"
-    portfolio = Portfolio(system, goal.target, search, plan.methods())
-    findings = portfolio.findings
-    shortest = True if plan.shortest is None and machine.is_model else plan.shortest
+def _take_turns(pursuits: Sequence["_Pursuit"]) -> None:
+    """The shares grow, so a hard claim starves none of the others."""
+    share = FIRST_SHARE
     try:
-        portfolio.settle(plan.depth, shortest, budget)
-        if budget < inf and not findings.settled:
-            return
-        if machine.is_model and findings.path:
-            findings.path = calm(system, goal.target, findings.path, search)
+        while undecided := [pursuit for pursuit in pursuits if pursuit.is_open]:
+            paused = 0
+            for pursuit in undecided:
+                pursuit.take_turn(share if len(undecided) > 1 else inf)
+                paused += pursuit.is_open
+                if paused > MOST_PAUSED:
+                    pursuit.drop_engines()
+            share *= 2
     except (TimeoutError, KeyboardInterrupt):
-        claims[number] = _without_proof(machine, number, findings, search, plan)
+        for pursuit in pursuits:
+            pursuit.stop()
         raise
-    if findings.proof is None:
-        claims[number] = claim = _without_proof(machine, number, findings, search, plan)
-        if search.settings.certify:
+
+
+class _Pursuit:
+    """The work on one claim. Its verdict enters the result only after every check that was asked for."""
+
+    def __init__(self, machine: Machine, number: int, search: Search, plan: Plan) -> None:
+        self._machine, self._number, self._search, self._plan = machine, number, search, plan
+        self._goal, self._claims = machine.goals[number], search.result.claims
+        self._name = f"claim-{number + 1}"
+        self._system = machine.system
+        self._findings = Findings()
+        self._helpers: list[int] = []  # the claims that the work takes for granted
+        self._work: Method | None = None
+        self._finished = False
+
+    @property
+    def is_open(self) -> bool:
+        """A claim that was given up gets another try once one above it is proved."""
+        undecided = self._claims[self._number].status == "unknown"
+        return undecided and (not self._finished or self._helpers != self._proved_above())
+
+    def take_turn(self, share: float) -> None:
+        if self._work is None or (self._helpers != self._proved_above() and not self._findings.path):
+            self._work = self._start()
+        self._search.patience = None if share == inf else 1 + int(share) // TICKS_A_CONFLICT
+        try:
+            for ticks in self._work:
+                if (share := share - ticks) <= 0:
+                    return
+        finally:
+            self._search.patience = None
+        self._work = None
+        self._conclude()
+        self._finished = True
+
+    def drop_engines(self) -> None:
+        self._work = None
+
+    def stop(self) -> None:
+        """Report what is known so far. A trace is its own evidence, but a bound may lack its certificate."""
+        if self._finished or self._claims[self._number].status != "unknown":
+            return
+        claim = self._without_proof()
+        if not self._search.settings.certify:
+            self._report(claim)
+        elif claim.trace:
+            self._claims[self._number] = claim
+            message = f"the trace for {self._goal.subject} is not certified to be a shortest one"
+            self._search.result.warnings.append(Notice(message, None, "the search was stopped first"))
+
+    def _proved_above(self) -> list[int]:
+        above = range(self._number if self._machine.is_model else 0)
+        return [at for at in above if self._claims[at].status in NEVER]
+
+    def _start(self) -> Method:
+        machine, plan, target = self._machine, self._plan, self._goal.target
+        earlier, self._findings, self._finished = self._findings, Findings(), False
+        self._findings.clear = earlier.clear
+        if earlier.path:  # it is spelt in the system that it was found in
+            self._findings.offer(earlier.path)
+        else:
+            self._helpers = self._proved_above()
+            facts = [machine.system.domain, *[-machine.goals[at].target for at in self._helpers]]
+            self._system = machine.system._replace(domain=machine.system.circuit.all_of(facts)).cone(target)
+        portfolio = Portfolio(self._system, target, self._search, plan.methods(), self._findings)
+        return portfolio.settle(
+            plan.depth, True if plan.shortest is None and machine.is_model else plan.shortest
+        )
+
+    def _conclude(self) -> None:
+        findings, goal, search = self._findings, self._goal, self._search
+        if findings.proof is not None:
+            confirm_proof(self._system, goal.target, findings.proof, search, self._name, goal.subject)
+            invariant = self._invariant(findings.proof) if self._plan.invariant else None
+            self._report(
+                goal.claim._replace(status="unreachable" if goal.wanted else "proved", invariant=invariant)
+            )
+            return
+        if self._machine.is_model and findings.path:
+            findings.path = calm(self._system, goal.target, findings.path, search)
+        claim = self._without_proof()
+        if claim.trace is None:
+            findings.path = None  # it is longer than was asked for
+        if search.settings.certify and claim != self._claims[self._number]:
             states = findings.clear if claim.depth is None else claim.depth + 1
-            confirm_clear(system, goal.target, states, search, name, goal.subject)
-        return
-    confirm_proof(system, goal.target, findings.proof, search, name, goal.subject)
-    claims[number] = goal.claim._replace(status="unreachable" if goal.wanted else "proved")
-    if plan.invariant:
-        words = machine.wording()
-        clauses = sorted((sorted(clause, key=abs) for clause in findings.proof.clauses), key=len)
+            confirm_clear(self._system, goal.target, states, search, self._name, goal.subject)
+        self._report(claim)
+
+    def _invariant(self, proof: Proof) -> list[str]:
+        words = self._machine.wording()
+        clauses = sorted((sorted(clause, key=abs) for clause in proof.clauses), key=len)
         lines = [" or ".join(words[literal] for literal in clause) or "false" for clause in clauses]
-        lines += [line for at in helpers for line in claims[at].invariant or () if line != "true"]
-        claims[number] = claims[number]._replace(invariant=list(dict.fromkeys(lines)) or ["true"])
+        lines += [line for at in self._helpers for line in self._claims[at].invariant or () if line != "true"]
+        return list(dict.fromkeys(lines)) or ["true"]
 
+    def _without_proof(self) -> ClaimResult:
+        goal, findings, limit = self._goal, self._findings, self._plan.depth
+        if findings.path is None or (limit is not None and len(findings.path) > limit + 1):
+            depth = findings.clear - 1 if limit is None else min(findings.clear - 1, limit)
+            return goal.claim._replace(depth=depth if depth >= 0 else None)
+        trace = self._machine.replay(self._number, self._machine.system.run(findings.path))
+        return goal.claim._replace(status="reached" if goal.wanted else "refuted", trace=trace)
 
-def _without_proof(
-    machine: Machine, number: int, findings: Findings, search: Search, plan: Plan
-) -> ClaimResult:
-    goal, path = machine.goals[number], findings.path
-    if path is None or (plan.depth is not None and len(path) > plan.depth + 1):
-        depth = findings.clear - 1 if plan.depth is None else min(findings.clear - 1, plan.depth)
-        return goal.claim._replace(depth=depth if depth >= 0 else None)
-    if plan.shortest is not False and not findings.settled:
-        message = f"the trace for {goal.subject} may not be a shortest one"
-        hint = f"none has fewer than {findings.clear} steps; --shortest, with enough time, settles it"
-        search.result.warnings.append(Notice(message, None, hint))
-    trace = machine.replay(number, machine.system.run(path))
-    return goal.claim._replace(status="reached" if goal.wanted else "refuted", trace=trace)
+    def _report(self, claim: ClaimResult) -> None:
+        self._claims[self._number] = claim
+        if claim.trace and self._plan.shortest is not False and not self._findings.settled:
+            message = f"the trace for {self._goal.subject} may not be a shortest one"
+            hint = (
+                f"none has fewer than {self._findings.clear} steps; --shortest, with enough time, settles it"
+            )
+            self._search.result.warnings.append(Notice(message, None, hint))

@@ -5,6 +5,7 @@ from tollens.tasks.search import Search
 from tollens.tasks.verify import bounded, correspondence
 from tollens.tasks.verify.findings import Findings, Method
 from tollens.tasks.verify.pdr import Pdr
+from tollens.tasks.verify.queries import Overrun
 
 # What each choice runs. Induction needs a search for its base case.
 METHODS = {
@@ -20,22 +21,23 @@ LAST_CHANCE = 500_000  # ticks for a proof once the depth is covered, on top of 
 
 
 class Portfolio:
-    def __init__(self, system: System, target: int, search: Search, names: tuple[str, ...]) -> None:
-        self.findings = Findings()
+    def __init__(
+        self, system: System, target: int, search: Search, names: tuple[str, ...], findings: Findings
+    ) -> None:
+        self.findings = findings
         self._system, self._target, self._search = system, target, search
         self._running = {name: self._start(name) for name in names}
 
-    def settle(self, depth: int | None, shortest: bool | None, budget: float) -> None:
+    def settle(self, depth: int | None, shortest: bool | None) -> Method:
         """Work until the findings are settled, or no path of at most `depth` steps ends in the target.
 
         With `shortest` the search for a shorter path goes on to the end, and with None for a while.
-        It all stops after `budget` ticks.
         """
         running, findings, search = self._running, self.findings, self._search
         turns = dict.fromkeys(running, 0.0)  # each method's ticks over its share
         spent = allowance = patience = 0
         leader = None
-        while running and not findings.settled and spent < budget:
+        while running and not findings.settled:
             if findings.path:
                 patience = patience or 2 * spent + SHORTENING
                 enough = spent > patience if shortest is None else not shortest
@@ -49,7 +51,11 @@ class Portfolio:
                     return
             name = min(running, key=turns.__getitem__)
             clear = findings.clear
-            if (ticks := next(running[name], None)) is None:
+            try:
+                ticks = next(running[name], None)
+            except Overrun as overrun:
+                running[name], ticks = self._start(name), overrun.ticks
+            if ticks is None:
                 del running[name]
             else:
                 leader = name if findings.clear > clear else leader
@@ -58,6 +64,8 @@ class Portfolio:
             search.time_left()
             best = len(findings.path) - 1 if findings.path else None
             search.report(best=best, depth=max(0, findings.clear - 1), conflicts=search.effort["conflicts"])
+            if ticks and not findings.settled:
+                yield ticks
 
     def _start(self, name: str) -> Method:
         task = self._system, self._target, self._search, self.findings

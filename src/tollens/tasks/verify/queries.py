@@ -15,6 +15,13 @@ MOST_GROWTH = 2
 SLACK = 2000
 
 
+class Overrun(Exception):
+    """A query that cannot be paused has used up the search's patience."""
+
+    def __init__(self, ticks: int) -> None:
+        self.ticks = ticks
+
+
 class Queries(dict[int, int]):
     """Maps a literal of the circuit to one of the engine. The `leaves` are its variables 1, 2, and so on."""
 
@@ -61,10 +68,12 @@ class Queries(dict[int, int]):
             self.engine.add_clauses(self._waiting)
             del self._waiting[:]
         answer: bool | None = self.engine.solve(
-            assumptions, timeout=self._search.time_left(), conflicts=conflicts
+            assumptions,
+            timeout=self._search.time_left(),
+            conflicts=self._search.patience if conflicts is None else conflicts,
         )
         if answer is None and conflicts is None:
-            raise TimeoutError
+            raise TimeoutError if self._search.patience is None else Overrun(self.new_ticks())
         return answer
 
     def is_cluttered(self) -> bool:
