@@ -2,10 +2,10 @@
 
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
 from math import prod
 
 from tollens.base.errors import TollensError
+from tollens.base.growing import since
 from tollens.base.limits import Limits
 from tollens.circuit.distribute import Distributor, TooLarge
 from tollens.circuit.gates import TRUE
@@ -78,9 +78,7 @@ class Lowering:
         return planning.deductions(self.build, self._causes), {cell.term: cell.values for cell in cells}
 
     def _note_uses(self) -> None:
-        if self._atoms_noted == len(self.build.atoms):  # islice would walk past them all to find that out
-            return
-        for atom in islice(self.build.atoms.values(), self._atoms_noted, None):
+        for atom in since(self.build.atoms, self._atoms_noted).values():
             atom.note_uses()
         self._atoms_noted = len(self.build.atoms)
 

@@ -120,18 +120,6 @@ class ModelSession(Session):
         self.spoilt = False
         return result
 
-    def advance_to(self, problem: Problem) -> None:
-        """Take in the statements that a longer version of the model adds."""
-
-        def extend() -> None:
-            problem.extend(
-                self.lowering.expansion, problem.program.statements[len(self.problem.program.statements) :]
-            )
-            self.lowering.catch_up()
-
-        self.compiling(extend)
-        self.problem = problem
-
     @property
     def cnf(self) -> Cnf:
         return Cnf(self.lowering.literals, self.lowering.encoder.variables, self.lowering.encoder.clauses)
