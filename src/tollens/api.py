@@ -177,7 +177,8 @@ class Model:
     def to_cnf(self, encoding: str = "tseitin", *, negate: bool = False) -> Cnf:
         """The model's clauses, or with `negate` those that `prove` refutes."""
         with self._lock:
-            return deeply(lambda: export(self._problem, encoding, negate)).cnf
+            problem = self._problem
+            return deeply(lambda: export(problem, encoding, negate)).cnf
 
 
 def load(path: Path, /, *data: Path | Limits, **parameters: Any) -> Model:
