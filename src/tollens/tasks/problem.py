@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from tollens.compile.machine.expansion import MachineExpansion
     from tollens.compile.machine.lowering import LoweredMachine
 
+EMPTY = Notice("the model is empty")
+
 
 class Parameters(NamedTuple):
     values: Mapping[str, Any]
@@ -57,8 +59,7 @@ class Problem:
 
     @property
     def notices(self) -> list[Notice]:
-        empty = [] if self.program.statements else [Notice("the model is empty")]
-        return [*self._notices, *empty]
+        return list(self._notices)
 
     @cached_property
     def evaluator(self) -> Evaluator:
@@ -106,7 +107,7 @@ class Problem:
 
     def extend(self, expansion: Expansion, statements: Sequence[tree.Statement]) -> None:
         expansion.extend(statements)
-        self._notices |= dict.fromkeys(expansion.notices)
+        self._notices |= dict.fromkeys(expansion.notices if statements else [EMPTY])
 
     def followed_by(self, additions: Sequence[tree.Program], expansion: Expansion | None) -> "Problem":
         """An expansion of all the statements, if there is one, is kept for the first task."""
@@ -117,7 +118,7 @@ class Problem:
             frozenset([file for part in parts for file in part.files]),
         )
         longer = Problem(program, self.parameters, self.encodings, self.limits)
-        outdated = self._unused_parameters()
+        outdated = self._unused_parameters() + [EMPTY] * bool(program.statements)
         longer._notices = {
             notice: None for notice in self._notices if notice not in outdated
         } | longer._notices
