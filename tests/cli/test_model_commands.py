@@ -22,7 +22,11 @@ def tollens(tmp_path, monkeypatch, capsys):
     [
         (["solve", "-e", "a; not b"], 0, {"status": "sat", "solutions": [{"a": True, "b": False}]}),
         (["solve", "-e", "a; not a"], 1, {"status": "unsat"}),
-        (["solve", "-e", ""], 0, {"status": "sat", "solutions": [{}]}),
+        (
+            ["solve", "-e", ""],
+            0,
+            {"status": "sat", "solutions": [{}], "warnings": [{"message": "the model is empty"}]},
+        ),
         (["solve", "-e", "a", "--unique"], 0, {"status": "sat", "solutions": [{"a": True}], "unique": True}),
         (["solve", "-e", "a", "--all"], 0, {"status": "sat", "solutions": [{"a": True}], "count": 1}),
         (

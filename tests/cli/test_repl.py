@@ -30,7 +30,7 @@ def script(tollens, monkeypatch):
         ("p -> q\np\n:prove q\n:list", "proved: q\n    1 | p -> q\n    2 | p\n"),
         ("p\nprove p", "proved: p\n"),
         ("var count: bool\ncount\n:count", "1\n"),
-        ("a\n:reset\n:count\n:quit\n:count", "1\n"),
+        ("a\n:reset\nnot a\n:count\n:quit\n:count", "1\n"),
         ("a\n:solve --json", '{"status": "sat", "solutions": [{"a": true}]}\n'),
     ],
 )
