@@ -1,3 +1,4 @@
+import json
 from array import array
 from fractions import Fraction
 from itertools import count
@@ -6,8 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tollens import parse
 from tollens.base.errors import TollensError
 from tollens.base.limits import Limits
+from tollens.cli import run
 from tollens.formats.data import as_data, load_data, parse_definition
 
 
@@ -229,3 +232,24 @@ def test_python_values_that_are_no_data():
     ):
         with pytest.raises(TollensError, match=r"x\[1\]"):
             as_data("x", [value], Limits(variables=99))
+
+
+@pytest.mark.parametrize("command", ["solve", "count", "compile", "forced", "verify"])
+def test_warnings_come_with_the_error_that_they_explain(tmp_path, capsys, command):
+    (tmp_path / "a.csv").write_text("name,2024,2025\nnorth,5,9\n")
+    data = f"s={tmp_path / 'a.csv'}"
+    role = "state" if command == "verify" else "var"
+    model = f'param s; {role} n: 0..9; n = s[1]["2024"]'
+    assert run([command, "-e", model, "--data", data, "--json"]) == 2
+    out, err = capsys.readouterr()
+    assert "s:records" in json.loads(out)["warnings"][0]["hint"]
+    assert err.index("s:records") < err.index("error:")
+    with pytest.raises(TollensError) as caught:
+        parse(model, data)
+    assert "s:records" in caught.value.warnings[0].hint and "s:records" in caught.value.__notes__[0]
+
+
+def test_warnings_come_with_an_error_in_the_data(load):
+    with pytest.raises(TollensError, match="whole number") as caught:
+        load("a.csv", "Prices\n1,2\n3,4.5", "x=")
+    assert [notice.message for notice in caught.value.warnings] == ["this line is skipped as a title"]

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tollens.base.deep import deeply
-from tollens.base.errors import Notice, Span, TollensError
+from tollens.base.errors import Notice, Span, TollensError, warning_of
 from tollens.base.limits import Limits
 from tollens.check.evaluator import Evaluator
 from tollens.compile.encodings import Encodings
@@ -54,7 +54,8 @@ class Problem:
         self.parameters = parameters
         self.encodings = encodings
         self.limits = limits
-        self._notices = dict.fromkeys([*program.notices, *parameters.notices, *self._unused_parameters()])
+        self._data_notices = [*parameters.notices, *self._unused_parameters()]
+        self._notices = dict.fromkeys([*program.notices, *self._data_notices])
         self._spare: Expansion | None = None
 
     @property
@@ -63,7 +64,8 @@ class Problem:
 
     @cached_property
     def evaluator(self) -> Evaluator:
-        return Evaluator(self.program.statements, self.parameters.values, self.limits)
+        with warning_of(self._data_notices):
+            return Evaluator(self.program.statements, self.parameters.values, self.limits)
 
     @property
     def has_objective(self) -> bool:
@@ -106,7 +108,8 @@ class Problem:
         return expansion
 
     def extend(self, expansion: Expansion, statements: Sequence[tree.Statement]) -> None:
-        expansion.extend(statements)
+        with warning_of(self._data_notices):
+            expansion.extend(statements)
         self._notices |= dict.fromkeys(expansion.notices if statements else [EMPTY])
 
     def followed_by(self, additions: Sequence[tree.Program], expansion: Expansion | None) -> "Problem":
