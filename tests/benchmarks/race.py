@@ -21,7 +21,7 @@ from pathlib import Path
 
 from tollens.cnf.dimacs import read_dimacs
 from tollens.engine.engine import Engine
-from tollens.engine.portfolio import Portfolio
+from tollens.engine.parallel.portfolio import Portfolio
 
 TICKS_A_SECOND = 10**8  # roughly; it puts the shift and the limit on the scale of ticks
 

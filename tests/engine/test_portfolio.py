@@ -17,8 +17,8 @@ from pysat.solvers import Solver as Oracle
 
 from tollens.base.errors import TollensError
 from tollens.engine.engine import Engine
-from tollens.engine.hub import Hub
-from tollens.engine.portfolio import Portfolio
+from tollens.engine.parallel.hub import Hub
+from tollens.engine.parallel.portfolio import Portfolio
 from tollens.engine.solver import Solver
 
 

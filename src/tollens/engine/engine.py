@@ -15,20 +15,9 @@ from cython.cimports.cpython.time import monotonic
 from cython.cimports.libc.limits import INT_MAX, INT_MIN, LLONG_MAX
 from cython.cimports.libc.math import INFINITY
 from cython.cimports.libc.stdlib import calloc, free
-from cython.cimports.tollens.engine.assume import (
-    add_given_clauses,
-    assume_given,
-    freeze_everything,
-    freeze_given,
-    prefer_given,
-    propagate_given,
-)
-from cython.cimports.tollens.engine.enumeration import count_solutions, find_next_solution, project_on_given
-from cython.cimports.tollens.engine.extension import extend_model
-from cython.cimports.tollens.engine.hub import Hub
-from cython.cimports.tollens.engine.memory import guarded, release_all
-from cython.cimports.tollens.engine.search import solve_given, start_engine
-from cython.cimports.tollens.engine.state import (
+from cython.cimports.tollens.engine.core.extension import extend_model
+from cython.cimports.tollens.engine.core.memory import guarded, release_all
+from cython.cimports.tollens.engine.core.state import (
     SATISFIABLE,
     UNKNOWN,
     UNSATISFIABLE,
@@ -42,7 +31,22 @@ from cython.cimports.tollens.engine.state import (
     name_of,
     u8,
 )
-from cython.cimports.tollens.engine.variables import find_literal
+from cython.cimports.tollens.engine.core.variables import find_literal
+from cython.cimports.tollens.engine.parallel.hub import Hub
+from cython.cimports.tollens.engine.search.assume import (
+    add_given_clauses,
+    assume_given,
+    freeze_everything,
+    freeze_given,
+    prefer_given,
+    propagate_given,
+)
+from cython.cimports.tollens.engine.search.enumeration import (
+    count_solutions,
+    find_next_solution,
+    project_on_given,
+)
+from cython.cimports.tollens.engine.search.loop import solve_given, start_engine
 
 from tollens.base.errors import TollensError
 from tollens.engine.options import with_defaults

@@ -8,7 +8,7 @@ from typing import Self
 from tollens.base.errors import TollensError
 from tollens.cnf.formula import Cnf
 from tollens.engine.engine import Engine, checked_literals
-from tollens.engine.portfolio import Portfolio
+from tollens.engine.parallel.portfolio import Portfolio
 
 
 class Solver:

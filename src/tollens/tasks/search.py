@@ -86,7 +86,7 @@ class Search:
         """`tuning` holds options that suit the formula. The user's own win over them."""
         if self.settings.threads == 1:
             return self.plain_engine(tuning)
-        from tollens.engine.portfolio import Portfolio
+        from tollens.engine.parallel.portfolio import Portfolio
 
         return cast(Engine, Portfolio(self.settings.threads, self.settings.seed, self._options(tuning)))
 

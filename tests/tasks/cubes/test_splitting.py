@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from tollens.base.errors import InternalError
 from tollens.cnf.formula import Cnf, extended
-from tollens.engine.lookahead import Lookahead
+from tollens.engine.parallel.lookahead import Lookahead
 from tollens.tasks.cubes import solver
 from tollens.tasks.cubes.solver import CubeSolver, Finished, Pace, Question
 from tollens.tasks.cubes.tree import remainder, split

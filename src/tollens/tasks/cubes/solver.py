@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from tollens.cnf.formula import Cnf, extended
 from tollens.engine.engine import Engine
-from tollens.engine.lookahead import Lookahead
+from tollens.engine.parallel.lookahead import Lookahead
 from tollens.tasks.certify import check_refutation
 from tollens.tasks.count import count_parts
 from tollens.tasks.cubes.tree import Cube

@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 from typing import TypeAlias
 
 from tollens.cnf.formula import Cnf
-from tollens.engine.lookahead import Lookahead
+from tollens.engine.parallel.lookahead import Lookahead
 
 Cube: TypeAlias = tuple[int, ...]
 

@@ -1,0 +1,1 @@
+"""What every technique works on: variables, clauses, watches, the trail and unit propagation."""

@@ -1,4 +1,0 @@
-from tollens.engine.state cimport Exchange
-
-cdef class Hub:
-    cdef Exchange exchange

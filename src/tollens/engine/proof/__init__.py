@@ -1,0 +1,1 @@
+"""DRAT and LRAT proofs of what the engine derives."""

@@ -1,4 +1,0 @@
-from tollens.engine.state cimport State
-
-cdef bint rephase_due(State s) noexcept nogil
-cdef void rephase(State s) noexcept nogil

@@ -1,5 +1,0 @@
-from tollens.engine.state cimport State, u64
-
-cdef void start_engine(State s, u64 seed) noexcept nogil
-cdef void solve_given(State s) noexcept nogil
-cdef void search(State s) noexcept nogil

@@ -1,0 +1,1 @@
+"""CDCL: decisions, conflict analysis, restarts and the upkeep of learnt clauses."""

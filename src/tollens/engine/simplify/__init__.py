@@ -1,0 +1,1 @@
+"""Inprocessing: the techniques that change the formula between searches."""
