@@ -11,7 +11,7 @@ from tollens.base.limits import Limits
 from tollens.base.text import source_of
 from tollens.cnf.formula import Cnf
 from tollens.compile.encodings import Encodings
-from tollens.formats.data import as_data
+from tollens.formats.data.parameters import as_data
 from tollens.tasks.certify import prepare_folder
 from tollens.tasks.equiv.result import Comparison
 from tollens.tasks.explain import questions as explaining

@@ -16,7 +16,7 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tollens.formats.aiger import read_aiger
+from tollens.formats.circuits.aiger import read_aiger
 
 SCRIPTS = {
     "resyn2": "balance; rewrite; refactor; balance; rewrite; rewrite -z; "

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from tollens.cnf import dimacs
-from tollens.formats.vcd import as_vcd
+from tollens.formats.traces.vcd import as_vcd
 from tollens.tasks import sat
 
 FOREIGN = {

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tollens
-from tollens.formats.aiger import read_aiger
+from tollens.formats.circuits.aiger import read_aiger
 from tollens.tasks.loading import Request, read
 
 DATA = Path(__file__).parents[3] / "shared/data"

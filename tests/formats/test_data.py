@@ -11,7 +11,7 @@ from tollens import parse
 from tollens.base.errors import TollensError
 from tollens.base.limits import Limits
 from tollens.cli import run
-from tollens.formats.data import as_data, load_data, parse_definition
+from tollens.formats.data.parameters import as_data, load_data, parse_definition
 
 
 @pytest.fixture(scope="module")

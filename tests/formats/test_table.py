@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from tollens.base.errors import Source, TollensError
 from tollens.base.limits import Limits
-from tollens.formats.table import FORMS, read_table
+from tollens.formats.data.table import FORMS, read_table
 
 # An empty row and an empty last column, since those are what a reader is tempted to drop.
 LINES = [

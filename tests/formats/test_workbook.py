@@ -6,7 +6,7 @@ from openpyxl import Workbook
 
 from tollens.base.errors import TollensError
 from tollens.base.limits import Limits
-from tollens.formats.data import load_data
+from tollens.formats.data.parameters import load_data
 
 
 @pytest.fixture

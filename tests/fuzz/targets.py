@@ -19,13 +19,14 @@ from tollens.check.proof import check_proof
 from tollens.cnf.dimacs import is_dimacs, read_dimacs
 from tollens.cnf.formula import Cnf
 from tollens.cnf.stored_names import read_name_comments
-from tollens.formats import aiger, bench, circuit_model, clauses, limboole, tptp
-from tollens.formats.answer import read_answer
-from tollens.formats.data import parse_definition
-from tollens.formats.dzn import read_dzn
-from tollens.formats.graph import read_graph
-from tollens.formats.keyed import read_json, read_toml
-from tollens.formats.table import FORMS, read_table
+from tollens.formats.circuits import aiger, as_model, bench
+from tollens.formats.data.dzn import read_dzn
+from tollens.formats.data.graph import read_graph
+from tollens.formats.data.keyed import read_json, read_toml
+from tollens.formats.data.parameters import parse_definition
+from tollens.formats.data.table import FORMS, read_table
+from tollens.formats.logic import clauses, limboole, tptp
+from tollens.formats.logic.answer import read_answer
 from tollens.syntax.formatter import formatted
 from tollens.syntax.highlighting import TollensLexer
 from tollens.tasks.loading import Request, load_model
@@ -84,7 +85,7 @@ def proof(data):
 def circuit(data):
     with piped(data) as file:
         netlist = aiger.read_aiger(file, SMALL)
-    deeply(lambda: circuit_model.model_of(netlist))
+    deeply(lambda: as_model.model_of(netlist))
 
 
 def table(data):

@@ -11,7 +11,7 @@ from random_models import brute_force
 
 import tollens
 from tollens.base.deep import deeply
-from tollens.formats.vcd import as_vcd
+from tollens.formats.traces.vcd import as_vcd
 from tollens.tasks.decode import decode
 from tollens.tasks.verify.models import machine_of
 

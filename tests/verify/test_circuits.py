@@ -12,7 +12,7 @@ from tollens.base.errors import Source
 from tollens.circuit.copying import Copier
 from tollens.circuit.gates import FALSE, TRUE, Circuit
 from tollens.circuit.ternary import Lifter
-from tollens.formats.aiger import parse_aiger, read_aiger
+from tollens.formats.circuits.aiger import parse_aiger, read_aiger
 from tollens.tasks.search import Settings
 from tollens.tasks.verify.machine import Plan, verify
 from tollens.tasks.verify.netlists import NetlistMachine

@@ -11,7 +11,7 @@ from tollens.base.text import source_of
 from tollens.cli import options
 from tollens.cli.output import print_notices
 from tollens.compile.encodings import Encodings
-from tollens.formats.data import as_data, parse_definition
+from tollens.formats.data.parameters import as_data, parse_definition
 from tollens.syntax.parser import parse
 from tollens.tasks.problem import Problem, gather_parameters
 

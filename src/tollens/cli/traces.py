@@ -9,7 +9,7 @@ import click
 
 from tollens.base.errors import display_width, printable
 from tollens.cli.values import inline
-from tollens.formats.traces import Shape, Trace, signals
+from tollens.formats.traces.signals import Shape, Trace, signals
 
 WIDEST = 110
 INDENT = "  "

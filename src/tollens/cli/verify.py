@@ -10,7 +10,7 @@ from tollens.cli import inputs
 from tollens.cli.output import UNKNOWN
 from tollens.cli.report import CLAIM_CODES, exit_code, finish, plural, shortened, verdict
 from tollens.cli.traces import show_trace
-from tollens.formats.netlist import Netlist
+from tollens.formats.circuits.netlist import Netlist
 from tollens.tasks import loading
 from tollens.tasks.results import ClaimResult, Result
 from tollens.tasks.search import Search
@@ -103,7 +103,7 @@ def _write_files(result: Result, machine: Machine, vcd: str | None, witness: str
         with replacing_packed(witness) as file:
             file.write(machine.witness(result.claims).encode())
     if vcd is not None:
-        from tollens.formats.vcd import as_vcd
+        from tollens.formats.traces.vcd import as_vcd
 
         traces = {f"claim_{at}": claim.trace for at, claim in enumerate(result.claims, 1) if claim.trace}
         if not traces:

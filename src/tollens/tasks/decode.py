@@ -11,7 +11,7 @@ from tollens.check.model import check_model
 from tollens.check.verdict import Verdict
 from tollens.cnf.formula import Cnf
 from tollens.cnf.names import Value, nest, read_values
-from tollens.formats.answer import STATUS_LINE, UNASSIGNED, VALUE_LINE, Answer, Mismatch, read_answer
+from tollens.formats.logic.answer import STATUS_LINE, UNASSIGNED, VALUE_LINE, Answer, Mismatch, read_answer
 
 
 class Decoded(NamedTuple):

@@ -18,7 +18,7 @@ from tollens.base.text import read_text, source_of
 
 if TYPE_CHECKING:
     from tollens.cnf.dimacs import Dimacs
-    from tollens.formats.netlist import Netlist
+    from tollens.formats.circuits.netlist import Netlist
     from tollens.syntax.tree import Program
     from tollens.tasks.problem import Problem
     from tollens.tasks.questions import ModelQuestions, Questions
@@ -70,7 +70,7 @@ def read(request: Request) -> Program | Netlist | Dimacs:
             return read_dimacs(file, request.relaxed, request.limits)
         with naming_foreign(file, by_extension=request.format is None):
             if format == "aiger":
-                from tollens.formats.aiger import read_aiger
+                from tollens.formats.circuits.aiger import read_aiger
 
                 return read_aiger(file, request.limits)
             return _parse(read_text(file), format, request.limits)
@@ -99,8 +99,8 @@ def as_program(content: Program | Netlist | Dimacs, request: Request) -> Program
 
     if isinstance(content, Program):
         return content
-    from tollens.formats.circuit_model import model_of
-    from tollens.formats.netlist import Netlist
+    from tollens.formats.circuits.as_model import model_of
+    from tollens.formats.circuits.netlist import Netlist
 
     if isinstance(content, Netlist):
         return model_of(content)
@@ -114,7 +114,7 @@ def problem_of(program: Program, request: Request) -> Problem:
 
     definitions: dict[str, Any] = {}
     if request.definitions:
-        from tollens.formats.data import parse_definition
+        from tollens.formats.data.parameters import parse_definition
 
         definitions = dict(parse_definition(text, request.limits) for text in request.definitions)
     choices = {

@@ -29,7 +29,7 @@ def gather_parameters(files: Sequence[str], definitions: Mapping[str, Any], limi
     """The values in data files, and the definitions that win over them."""
     if not files:
         return Parameters(definitions, {})
-    from tollens.formats.data import load_data
+    from tollens.formats.data.parameters import load_data
 
     values, notices, spans = load_data(files, limits)
     return Parameters(

@@ -15,7 +15,7 @@ import tollens
 from tollens.base.errors import InternalError, Source
 from tollens.circuit.gates import Circuit
 from tollens.circuit.merges import Merges
-from tollens.formats.bench import parse_bench
+from tollens.formats.circuits.bench import parse_bench
 from tollens.tasks.equiv import sweep
 from tollens.tasks.equiv.certificate import certify_sweep
 from tollens.tasks.equiv.compare import compare

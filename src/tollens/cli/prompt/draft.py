@@ -7,7 +7,7 @@ from textwrap import dedent
 from tollens.base.errors import Notice, Source, TollensError
 from tollens.base.limits import Limits
 from tollens.base.text import source_of
-from tollens.formats.data import parse_definition
+from tollens.formats.data.parameters import parse_definition
 from tollens.syntax import tree
 from tollens.syntax.names import declared_names
 from tollens.syntax.parser import parse

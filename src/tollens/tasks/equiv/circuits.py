@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from tollens.base.errors import InternalError, TollensError
 from tollens.circuit.gates import Circuit
-from tollens.formats.netlist import Netlist, Pin
+from tollens.formats.circuits.netlist import Netlist, Pin
 from tollens.tasks.equiv.result import Comparison, Output
 from tollens.tasks.equiv.sweep import satisfy
 from tollens.tasks.search import Search

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from tollens.formats.netlist import Netlist
+from tollens.formats.circuits.netlist import Netlist
 from tollens.tasks.equiv.circuits import compare_circuits, refuse_latches
 from tollens.tasks.equiv.result import Comparison
 from tollens.tasks.loading import Request, as_program, problem_of, read
@@ -46,7 +46,7 @@ def compare(
 
 def subject_of(problem: Problem) -> Problem | Netlist:
     """The circuit that a model was read from, unless statements have been added since."""
-    from tollens.formats.circuit_model import CircuitProgram
+    from tollens.formats.circuits.as_model import CircuitProgram
 
     return problem.program.netlist if isinstance(problem.program, CircuitProgram) else problem
 

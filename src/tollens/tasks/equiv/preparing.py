@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from tollens.base.errors import Notice, TollensError
-from tollens.formats.circuit_model import model_of
-from tollens.formats.netlist import Netlist
+from tollens.formats.circuits.as_model import model_of
+from tollens.formats.circuits.netlist import Netlist
 from tollens.syntax import tree
 from tollens.syntax.names import declared_names
 from tollens.tasks.equiv.side import Side

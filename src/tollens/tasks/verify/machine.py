@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tollens.base.errors import Notice, TollensError
 from tollens.circuit.gates import TRUE
 from tollens.circuit.system import System
-from tollens.formats.traces import Shape
+from tollens.formats.traces.signals import Shape
 from tollens.tasks.results import ClaimResult, Result, Solution
 from tollens.tasks.search import Search, Settings
 from tollens.tasks.verify.calming import calm

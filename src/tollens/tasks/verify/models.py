@@ -10,8 +10,8 @@ from tollens.compile.declarations import spelling_of
 from tollens.compile.machine.wording import conditions
 from tollens.compile.traversal import Part, whole
 from tollens.compile.values import Word
-from tollens.formats.circuit_model import CircuitProgram
-from tollens.formats.traces import Shape
+from tollens.formats.circuits.as_model import CircuitProgram
+from tollens.formats.traces.signals import Shape
 from tollens.tasks.problem import Problem
 from tollens.tasks.results import ClaimResult, Solution
 from tollens.tasks.verify.machine import Goal, Machine

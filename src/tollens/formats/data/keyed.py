@@ -8,7 +8,7 @@ from itertools import islice
 
 from tollens.base.errors import Notice, Source, Span, TollensError
 from tollens.base.limits import Limits
-from tollens.formats.values import Data, Members, Setting, Unfit, convert, symbol
+from tollens.formats.data.values import Data, Members, Setting, Unfit, convert, symbol
 
 BETWEEN_TOKENS = re.compile(r"[\s,:]*")
 SKIPPER = json.JSONDecoder(parse_int=len)  # to find where a value ends

@@ -6,8 +6,8 @@ from math import isqrt
 
 from tollens.base.errors import Notice, TollensError
 from tollens.base.limits import Limits
-from tollens.formats.rows import Row, usual_length
-from tollens.formats.values import Data, Unfit, symbol, whole_number
+from tollens.formats.data.rows import Row, usual_length
+from tollens.formats.data.values import Data, Unfit, symbol, whole_number
 
 BLANKS = ("", ".", "_", "·")
 NUMBER = re.compile(r"[-+−]?(\d+([.,]\d+)?([eE][-+]\d{1,9})?)")

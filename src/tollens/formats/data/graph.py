@@ -3,7 +3,7 @@
 import re
 
 from tollens.base.errors import Notice, Source, Span, TollensError
-from tollens.formats.values import Data, Setting
+from tollens.formats.data.values import Data, Setting
 
 HEADER = re.compile(r"p\s+(?:edges?|col)\s+([0-9]{1,18})\s+([0-9]{1,18})")
 EDGE = re.compile(r"e\s+([0-9]{1,18})\s+([0-9]{1,18})(\s+-?[0-9]+)?")

@@ -10,8 +10,8 @@ from typing import Any, TypeAlias
 from tollens.base.errors import Notice, Source, Span, TollensError
 from tollens.base.files import Input
 from tollens.base.limits import Limits
-from tollens.formats.cells import is_word
-from tollens.formats.rows import Row, clean
+from tollens.formats.data.cells import is_word
+from tollens.formats.data.rows import Row, clean
 
 Place: TypeAlias = tuple[int, int]  # a row and a column, both from 1
 

@@ -5,7 +5,7 @@ import unicodedata
 
 from tollens.base.errors import Source, TollensError
 from tollens.base.limits import Limits
-from tollens.formats.tokens import Tokens, over_booleans
+from tollens.formats.logic.tokens import Tokens, over_booleans
 from tollens.syntax import tree
 
 NAME = r"[\w\u0300-\u036f]+"

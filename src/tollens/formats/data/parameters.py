@@ -9,7 +9,7 @@ from tollens.base.errors import Notice, Source, Span, TollensError, warning_of
 from tollens.base.files import Input, extension
 from tollens.base.limits import Limits
 from tollens.base.text import read_text
-from tollens.formats.values import Data, Setting, as_data, symbol
+from tollens.formats.data.values import Data, Setting, as_data, symbol
 
 __all__ = ["Data", "Loaded", "as_data", "load_data", "parse_definition"]
 
@@ -53,7 +53,7 @@ def parse_definition(text: str, limits: Limits = Limits()) -> tuple[str, Data]:
         return name, as_data(name, int(value.replace("−", "-"), 0 if number[1] else 10), limits)
     if value != "null" and re.fullmatch(r"[^\W\d].*|\d++(?![eE]\d)\w+", value):
         return name, symbol(value)
-    from tollens.formats.keyed import read_json_value
+    from tollens.formats.data.keyed import read_json_value
 
     return name, read_json_value(source, limits, parts.start(2), name)
 
@@ -71,8 +71,8 @@ def _load(spec: str, limits: Limits, notices: list[Notice]) -> dict[str, Setting
     file_name, sheet = workbook.groups() if workbook and not os.path.exists(path) else (path, None)
     with Input(file_name, limits) as file:
         if file.peek(2) == b"PK" and (workbook or b"xl/" in file.peek(2**16)):
-            from tollens.formats.table import table_of
-            from tollens.formats.workbook import read_sheet
+            from tollens.formats.data.table import table_of
+            from tollens.formats.data.workbook import read_sheet
 
             value = table_of(*read_sheet(file, sheet, notices), "\t", name, form, limits, notices)
         else:
@@ -81,7 +81,7 @@ def _load(spec: str, limits: Limits, notices: list[Notice]) -> dict[str, Setting
 
 
 def _check_form(name: str, form: str) -> None:
-    from tollens.formats.table import FORMS
+    from tollens.formats.data.table import FORMS
 
     if form not in FORMS:
         raise TollensError(
@@ -98,14 +98,14 @@ def _unnamed(file: str) -> TollensError:
 def _whole(source: Source, name: str, form: str | None, limits: Limits, notices: list[Notice]) -> Data:
     kind = "table" if form else _kind(source)
     if kind == "json":
-        from tollens.formats.keyed import doubt_minizinc_objects, read_json_value
+        from tollens.formats.data.keyed import doubt_minizinc_objects, read_json_value
 
         value = read_json_value(source, limits, name=name)
         notices += doubt_minizinc_objects(source)
         return value
     if kind != "table":
         return {key: setting.value for key, setting in _settings(source, limits, notices).items()}
-    from tollens.formats.table import read_table
+    from tollens.formats.data.table import read_table
 
     return read_table(source, name, form, limits, notices)
 
@@ -113,16 +113,16 @@ def _whole(source: Source, name: str, form: str | None, limits: Limits, notices:
 def _settings(source: Source, limits: Limits, notices: list[Notice]) -> dict[str, Setting]:
     kind = _kind(source)
     if kind == "dzn":
-        from tollens.formats.dzn import read_dzn
+        from tollens.formats.data.dzn import read_dzn
 
         return read_dzn(source, limits, notices)
     if kind == "graph":
-        from tollens.formats.graph import read_graph
+        from tollens.formats.data.graph import read_graph
 
         return read_graph(source, notices)
     if kind == "table":
         raise _unnamed(source.name)
-    from tollens.formats.keyed import doubt_minizinc_objects, read_json, read_toml
+    from tollens.formats.data.keyed import doubt_minizinc_objects, read_json, read_toml
 
     if kind == "toml":
         return read_toml(source, limits)

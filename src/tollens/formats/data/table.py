@@ -5,9 +5,24 @@ from itertools import pairwise, takewhile
 
 from tollens.base.errors import Notice, Source, Span, TollensError
 from tollens.base.limits import Limits
-from tollens.formats.cells import DATE, as_characters, fold_sudoku, has_character_cells, is_word, read_cell
-from tollens.formats.rows import COMMENT, PROSE, SEPARATORS, Row, skipped_comment, split_rows, usual_length
-from tollens.formats.values import Data, symbol
+from tollens.formats.data.cells import (
+    DATE,
+    as_characters,
+    fold_sudoku,
+    has_character_cells,
+    is_word,
+    read_cell,
+)
+from tollens.formats.data.rows import (
+    COMMENT,
+    PROSE,
+    SEPARATORS,
+    Row,
+    skipped_comment,
+    split_rows,
+    usual_length,
+)
+from tollens.formats.data.values import Data, symbol
 
 FORMS = ("grid", "list", "chars", "records")
 MAX_TITLE_LINES = 5

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from tollens.base.errors import Source, Span, TollensError
 from tollens.base.limits import Limits
-from tollens.formats.netlist import Gate, Latch, Netlist, Pin, operands_first
+from tollens.formats.circuits.netlist import Gate, Latch, Netlist, Pin, operands_first
 
 
 class _Kind(NamedTuple):

@@ -9,7 +9,7 @@ from tollens.base.deep import deeply
 from tollens.base.errors import Source, Span, TollensError
 from tollens.base.limits import Limits
 from tollens.base.text import read_text
-from tollens.formats.tokens import Tokens, over_booleans
+from tollens.formats.logic.tokens import Tokens, over_booleans
 from tollens.syntax import tree
 
 TOKEN = re.compile(

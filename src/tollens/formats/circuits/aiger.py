@@ -8,7 +8,7 @@ from tollens.base.errors import Source, Span, TollensError, printable
 from tollens.base.files import Input
 from tollens.base.limits import Limits
 from tollens.base.text import decode_text
-from tollens.formats.netlist import Gate, Latch, Netlist, Pin, operands_first
+from tollens.formats.circuits.netlist import Gate, Latch, Netlist, Pin, operands_first
 
 NOUNS = {
     "i": "input",

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from tollens.base.errors import Notice, Source, Span, TollensError
 from tollens.base.limits import Limits
-from tollens.formats.values import MAX_DEPTH, Data, Setting, Unfit, convert, symbol
+from tollens.formats.data.values import MAX_DEPTH, Data, Setting, Unfit, convert, symbol
 
 TOKEN = re.compile(
     r"""(?:\s+|%.*|/\*(?s:.*?)\*/)*+

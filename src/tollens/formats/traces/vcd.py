@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from tollens.formats.traces import Shape, Trace, signals
+from tollens.formats.traces.signals import Shape, Trace, signals
 
 
 def as_vcd(traces: Mapping[str, Trace], shapes: Mapping[str, Shape]) -> str:

@@ -7,7 +7,7 @@ from typing import Literal
 from tollens.base.deep import deeply
 from tollens.base.errors import Source, TollensError
 from tollens.base.limits import Limits
-from tollens.formats.tokens import Tokens, over_booleans
+from tollens.formats.logic.tokens import Tokens, over_booleans
 from tollens.syntax import tree
 
 # A name may hold a minus sign, but neither starts nor ends with one.

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from tollens.base.errors import Span
-from tollens.formats.netlist import Gate, Latch, Netlist, Pin
+from tollens.formats.circuits.netlist import Gate, Latch, Netlist, Pin
 from tollens.syntax import tree
 
 

@@ -1,0 +1,1 @@
+"""Netlists: AIGER and ISCAS."""

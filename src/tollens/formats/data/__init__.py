@@ -1,0 +1,1 @@
+"""Parameters from files: tables, JSON, TOML, MiniZinc data and graphs."""

@@ -1,0 +1,1 @@
+"""Other tools' formulas, and other solvers' answers."""
