@@ -160,7 +160,7 @@ main()
         ("tollens.syntax.driver:drive", "solve"),
         ("tollens.compile.expansion:_execute", "solve"),
         ("tollens.compile.lowering:implying", "compile -o out.cnf"),
-        ("tollens.tasks.search:solve", "solve"),
+        ("tollens.solving.search:solve", "solve"),
         ("tollens.check.proof:check_proof", "solve --certify"),
         ("tollens.cnf.stored_names:name_comments", "compile -o out.cnf"),
     ],

@@ -16,14 +16,14 @@ if TYPE_CHECKING:
     from tollens.base.limits import Limits as Limits
     from tollens.cnf.formula import Cnf as Cnf
     from tollens.engine.solver import Solver as Solver
-    from tollens.tasks.results import Result as Result
+    from tollens.solving.results import Result as Result
 
 # Each is imported when it is first used, so that a command pays only for what it needs.
 _HOMES = {
     "Cnf": "cnf.formula",
     "Limits": "base.limits",
     "Model": "api",
-    "Result": "tasks.results",
+    "Result": "solving.results",
     "Solver": "engine.solver",
     "TollensError": "base.errors",
     "equiv": "api",

@@ -12,17 +12,17 @@ from tollens.base.text import source_of
 from tollens.cnf.formula import Cnf
 from tollens.compile.encodings import Encodings
 from tollens.formats.data.parameters import as_data
-from tollens.tasks.certify import prepare_folder
+from tollens.solving.certify import prepare_folder
+from tollens.solving.parallel import check_parallel
+from tollens.solving.problem import Problem, gather_parameters
+from tollens.solving.results import Result, Solution
+from tollens.solving.search import Search, Settings
 from tollens.tasks.equiv.result import Comparison
 from tollens.tasks.explain import questions as explaining
 from tollens.tasks.explain.results import Explanation, Forced, Hints, Puzzle
 from tollens.tasks.export import export
 from tollens.tasks.loading import Request, as_program, read
-from tollens.tasks.parallel import check_parallel
-from tollens.tasks.problem import Problem, gather_parameters
 from tollens.tasks.questions import ModelQuestions
-from tollens.tasks.results import Result, Solution
-from tollens.tasks.search import Search, Settings
 
 Path: TypeAlias = str | os.PathLike[str]
 

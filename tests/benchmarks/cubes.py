@@ -14,7 +14,7 @@ from pathlib import Path
 
 from processes import ROOT, TOLLENS, run
 
-from tollens.tasks.cubes.conquest import TURN_A_CUBE
+from tollens.solving.cubes.conquest import TURN_A_CUBE
 
 MODEL = [ROOT / "examples/waerden.tol", "-Dk=5"]
 KISSAT = """

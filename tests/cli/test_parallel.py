@@ -50,7 +50,7 @@ def test_bad_keywords(keywords):
 def test_the_missing_extra_is_named(monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "distributed", None)
     for module in "cluster", "conquest":
-        monkeypatch.delitem(sys.modules, f"tollens.tasks.cubes.{module}", raising=False)
+        monkeypatch.delitem(sys.modules, f"tollens.solving.cubes.{module}", raising=False)
     assert run(["solve", "w.cnf", "--cluster", "local"]) == 2
     assert "tollens[cluster]" in capsys.readouterr().err
 
@@ -99,6 +99,6 @@ def test_ctrl_c_while_the_cluster_starts(monkeypatch, capsys):
     def interrupted(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("tollens.tasks.cubes.cluster.Cluster", interrupted)
+    monkeypatch.setattr("tollens.solving.cubes.cluster.Cluster", interrupted)
     assert run(["solve", "w.cnf", "--cluster", "local"]) == 3
     assert capsys.readouterr().err == "interrupted\n"

@@ -20,7 +20,7 @@ from tollens.compile.encoders import at_most_one, counting, diagram
 from tollens.compile.integers import derived, planning, products, sums
 from tollens.compile.integers.global_atoms import Distinct
 from tollens.compile.integers.variable import Variable
-from tollens.tasks import optimise
+from tollens.tasks.optimise import optimum
 
 SHRUNK = {
     "SMALL_DOMAIN": [2, 4],
@@ -202,8 +202,8 @@ def test_optimising_when_the_order_encoding_does_not_fit(watch):
         for release, length in sorted(jobs):
             finish = max(finish, release) + length
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(optimise, "SCOUTING_CLAUSES", 41)
-            patch.setattr(optimise, "HOPEFUL_CLAUSES", 900)
+            patch.setattr(optimum, "SCOUTING_CLAUSES", 41)
+            patch.setattr(optimum, "HOPEFUL_CLAUSES", 900)
             assert tollens.parse(text, jobs=jobs).solve(certify=True).objective == finish
 
     agree()

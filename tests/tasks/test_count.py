@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 import tollens
 from tollens.cnf.formula import Cnf
 from tollens.engine.engine import Engine
-from tollens.tasks.branching import Branching
+from tollens.solving.search import Settings
+from tollens.tasks.count.branching import Branching
 from tollens.tasks.questions import CnfQuestions
-from tollens.tasks.search import Settings
 
 variables = st.integers(1, 8)
 formulas = st.lists(st.lists(variables | variables.map(int.__neg__), min_size=1, max_size=3), max_size=8)

@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tollens
-from tollens.tasks import cores, optimise
+from tollens.solving.search import Settings
 from tollens.tasks.loading import Request, load_model
-from tollens.tasks.search import Settings
+from tollens.tasks.optimise import cores, optimum
 
 COUNT = 8
 literals = st.integers(-COUNT, COUNT).filter(bool)
@@ -33,8 +33,8 @@ def test_weighted_booleans(strategy, clauses, weight, sense):
         f"{MAXSAT}{sense} sum(weight[i] * x[i] for i in indices(x))", clauses=clauses, weight=weight
     )
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(optimise, "CORE_HEAD_START", {"cores": 10**9, "bounds": -(10**9), "both": 0}[strategy])
-        patch.setattr(optimise, "PROBE_CONFLICTS", 1)
+        patch.setattr(optimum, "CORE_HEAD_START", {"cores": 10**9, "bounds": -(10**9), "both": 0}[strategy])
+        patch.setattr(optimum, "PROBE_CONFLICTS", 1)
         patch.setattr(cores, "BUDGET", 1)
         result = model.solve(certify=strategy == "both")
     best = (min if sense == "minimize" else max)(costs, default=None)
@@ -56,8 +56,8 @@ minimize max(end(j) for j in indices(jobs))
     for release, length in sorted(jobs):
         finish = max(finish, release) + length
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(optimise, "SCOUTING_CLAUSES", scouting)
-        patch.setattr(optimise, "SCOUTING_CONFLICTS", 3)
+        patch.setattr(optimum, "SCOUTING_CLAUSES", scouting)
+        patch.setattr(optimum, "SCOUTING_CONFLICTS", 3)
         assert tollens.parse(text, jobs=jobs).solve(certify=True).objective == finish
 
 

@@ -8,8 +8,8 @@ import pytest
 import tollens
 from tollens.check import proof
 from tollens.cli import run
+from tollens.solving.search import Search
 from tollens.tasks import prove
-from tollens.tasks.search import Search
 from tollens.tasks.verify import machine
 from tollens.tasks.verify.queries import Queries
 

@@ -10,7 +10,7 @@ from textbook.oracle import dimacs, formulas, random_3cnf, solutions
 
 from tollens.cli import algorithm as flags
 from tollens.cnf.dimacs import read_dimacs
-from tollens.tasks.compare import contestants
+from tollens.tasks.teach.compare import contestants
 from tollens.textbook import ClauseSet, PartialAssignment, algorithms, is_autarky, solve
 from tollens.textbook.algorithms import ALGORITHMS, SEARCHES, Method
 from tollens.textbook.branching import RULES

@@ -8,10 +8,10 @@ from tollens.cli.marks import with_stars
 from tollens.cli.output import NO
 from tollens.cli.reasons import NOT_MINIMAL, own_fields, show_conflict, show_reasons
 from tollens.cli.report import verdict
+from tollens.solving.problem import Problem
+from tollens.solving.results import ClaimResult, Result, Solution
+from tollens.solving.search import Settings
 from tollens.tasks.explain.questions import quick_conflict
-from tollens.tasks.problem import Problem
-from tollens.tasks.results import ClaimResult, Result, Solution
-from tollens.tasks.search import Settings
 
 MOST_SHOWN = 12  # constraints of a conflict that nobody asked for
 

@@ -9,9 +9,9 @@ from tollens.cli import inputs, options
 from tollens.cli.grid import say, styled
 from tollens.cli.output import NO, UNKNOWN, YES, print_json, print_notices
 from tollens.cli.report import verdict
-from tollens.tasks.compare import ENGINE, compare, contestants
+from tollens.solving.results import Result
 from tollens.tasks.loading import load_questions
-from tollens.tasks.results import Result
+from tollens.tasks.teach.compare import ENGINE, compare, contestants
 
 SECONDS_EACH = 5.0
 CODES = {"sat": YES, "unsat": NO, "unknown": UNKNOWN}

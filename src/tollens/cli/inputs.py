@@ -9,9 +9,9 @@ import click
 from tollens.base.limits import Limits
 from tollens.cli import options
 from tollens.cli.progress import live_progress
+from tollens.solving.parallel import check_parallel
+from tollens.solving.search import Settings
 from tollens.tasks.loading import FORMATS, Request
-from tollens.tasks.parallel import check_parallel
-from tollens.tasks.search import Settings
 
 if TYPE_CHECKING:
     from tollens.textbook.algorithms import Method
@@ -88,7 +88,7 @@ class Given(NamedTuple):
     def searching(self) -> Iterator[Settings]:
         check_parallel(self.threads or 1, self.cluster, self.journal, self.proof is not None)
         if self.proof is not None:
-            from tollens.tasks.certify import prepare_folder
+            from tollens.solving.certify import prepare_folder
 
             prepare_folder(self.proof)
         certify = self.certify or self.proof is not None

@@ -12,8 +12,8 @@ from tollens.cli import options
 from tollens.cli.output import print_notices
 from tollens.compile.encodings import Encodings
 from tollens.formats.data.parameters import as_data, parse_definition
+from tollens.solving.problem import Problem, gather_parameters
 from tollens.syntax.parser import parse
-from tollens.tasks.problem import Problem, gather_parameters
 
 # Each question, and the options that only it takes.
 QUESTIONS = {

@@ -9,8 +9,8 @@ from tollens.cli.algorithm import algorithm_options
 from tollens.cli.output import UNKNOWN
 from tollens.cli.report import CLAIM_CODES, exit_code, finish, shortened, verdict
 from tollens.cli.values import show_solution
+from tollens.solving.results import ClaimResult
 from tollens.tasks.loading import load_model
-from tollens.tasks.results import ClaimResult
 
 
 @click.command("prove")

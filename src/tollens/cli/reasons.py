@@ -9,8 +9,8 @@ from tollens.cli.inputs import Given
 from tollens.cli.output import NO
 from tollens.cli.report import as_json, plural, verdict
 from tollens.cli.values import inline
+from tollens.solving.results import Reason, Result
 from tollens.tasks.explain.results import Explanation
-from tollens.tasks.results import Reason, Result
 
 LONGEST_TEXT = 90
 NOT_MINIMAL = "the search was stopped, so this may not be minimal"

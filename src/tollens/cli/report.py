@@ -10,7 +10,7 @@ import click
 from tollens.base.errors import printable
 from tollens.cli.inputs import Given
 from tollens.cli.output import NO, UNKNOWN, YES, print_json, print_notices
-from tollens.tasks.results import Result
+from tollens.solving.results import Result
 
 LONGEST_QUOTE = 100
 CLAIM_CODES = {"proved": YES, "reached": YES, "refuted": NO, "unreachable": NO, "unknown": UNKNOWN}

@@ -23,8 +23,8 @@ from tollens.cli.options import (
 )
 from tollens.cli.output import print_notices
 from tollens.cli.progress import live_progress
-from tollens.tasks.parallel import check_parallel
-from tollens.tasks.search import Settings
+from tollens.solving.parallel import check_parallel
+from tollens.solving.search import Settings
 
 if TYPE_CHECKING:
     from tollens.textbook.algorithms import Method

@@ -9,9 +9,9 @@ from tollens.cli import inputs, options
 from tollens.cli.algorithm import algorithm_options
 from tollens.cli.report import exit_code, finish, plural, verdict
 from tollens.cli.values import show_solution
+from tollens.solving.results import Result, Solution
 from tollens.tasks.loading import load_questions
 from tollens.tasks.questions import ModelQuestions
-from tollens.tasks.results import Result, Solution
 
 
 @click.command("solve")

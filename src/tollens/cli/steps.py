@@ -4,8 +4,8 @@ from tollens.base.deep import deeply
 from tollens.base.errors import printable
 from tollens.cli.grid import say, styled
 from tollens.cli.output import YES, print_json, print_notices
-from tollens.tasks.problem import Problem
-from tollens.tasks.steps import conversion
+from tollens.solving.problem import Problem
+from tollens.tasks.teach.steps import conversion
 
 HEADINGS = {
     "formula": ("The formula", ""),

@@ -12,7 +12,7 @@ from tollens.cli.output import YES, print_json, print_notices
 from tollens.cli.report import plural
 from tollens.cli.values import inline
 from tollens.tasks.loading import load_model
-from tollens.tasks.table import TruthTable, truth_table
+from tollens.tasks.teach.table import TruthTable, truth_table
 
 
 @click.command("table")

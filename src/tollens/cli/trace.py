@@ -13,10 +13,10 @@ from tollens.cli.grid import padded, say, styled, width_of
 from tollens.cli.output import print_json, print_notices
 from tollens.cli.report import as_fields, exit_code, plural, verdict
 from tollens.cli.values import show_solution
+from tollens.solving.results import Result
 from tollens.tasks.loading import load_questions
 from tollens.tasks.questions import ModelQuestions, Questions
-from tollens.tasks.results import Result
-from tollens.tasks.trace import trace
+from tollens.tasks.teach.trace import trace
 from tollens.textbook.algorithms import SEARCHES
 from tollens.textbook.page import page, story_data
 from tollens.textbook.story import Story

@@ -11,9 +11,9 @@ from tollens.cli.output import UNKNOWN
 from tollens.cli.report import CLAIM_CODES, exit_code, finish, plural, shortened, verdict
 from tollens.cli.traces import show_trace
 from tollens.formats.circuits.netlist import Netlist
+from tollens.solving.results import ClaimResult, Result
+from tollens.solving.search import Search
 from tollens.tasks import loading
-from tollens.tasks.results import ClaimResult, Result
-from tollens.tasks.search import Search
 from tollens.tasks.verify.machine import Machine, Plan, verify
 from tollens.tasks.verify.netlists import NetlistMachine
 from tollens.tasks.verify.portfolio import METHODS

@@ -22,7 +22,7 @@ from tollens.syntax import tree
 from tollens.syntax.names import declared_names
 
 if TYPE_CHECKING:
-    from tollens.compile.foresight import Foresight
+    from tollens.compile.size_estimate import Foresight
 
 
 class Claim(NamedTuple):
@@ -111,7 +111,7 @@ class Expansion:
 
     @cached_property
     def _foresight(self) -> "Foresight":
-        from tollens.compile.foresight import Foresight
+        from tollens.compile.size_estimate import Foresight
 
         return Foresight(self.build, self._scope, self._value)
 

@@ -3,12 +3,12 @@
 import unicodedata
 
 from tollens.base.errors import Source, TollensError
-from tollens.syntax import habits
+from tollens.syntax import foreign_syntax
 from tollens.syntax.driver import Stuck
+from tollens.syntax.error_context import ENDS, Scene
 from tollens.syntax.layout import BINARY, CLOSERS, OPENERS, OPERAND_STARTS, STATEMENT_WORDS
 from tollens.syntax.layout import CONTINUES_AT_END as AT_END
 from tollens.syntax.scanner import CURLY_QUOTES, RESERVED, Token
-from tollens.syntax.scene import ENDS, Scene
 
 COMMENT_HINT = "a comment starts with '#'"
 LOOP_HINT = "a loop is written 'forall i in 1..n, j in 1..n where i < j: …'"
@@ -63,7 +63,7 @@ def _reads_as_comment(scene: Scene, sign: Token, after: list[Token], starts_line
     # One word too many is a slip in a formula. Several in a row are a sentence.
     return not is_operand or (
         [token.kind for token in scene.ahead[:2]] == ["NAME", "NAME"]
-        and (scene.token.text not in habits.OPERATORS or not scene.is_known(scene.ahead[1]))
+        and (scene.token.text not in foreign_syntax.OPERATORS or not scene.is_known(scene.ahead[1]))
     )
 
 
@@ -94,11 +94,11 @@ def _stray(scene: Scene) -> TollensError | None:
             "this quote is never closed", "a symbol or a label ends on the line where it starts"
         )
     if text == "<-":
-        return scene.error("'<-' could be an arrow, or '<' and a minus sign", habits.SIGNS[text])
-    if text in habits.SIGNS or text.startswith("\\"):
-        hint = habits.SIGNS.get(text, "LaTeX is not read: write and, or, not, -> and <->")
+        return scene.error("'<-' could be an arrow, or '<' and a minus sign", foreign_syntax.SIGNS[text])
+    if text in foreign_syntax.SIGNS or text.startswith("\\"):
+        hint = foreign_syntax.SIGNS.get(text, "LaTeX is not read: write and, or, not, -> and <->")
         if text in "{}" and scene.first.text == "enum":
-            hint = habits.FORMS["enum"]
+            hint = foreign_syntax.FORMS["enum"]
         return scene.error(f"'{text}' is not part of the language", hint)
     name = f"U+{ord(text[0]):04X} {unicodedata.name(text[0], '')}".strip()
     return scene.error(f"unexpected character '{text}'" + ("" if text.isascii() else f" ({name})"))
@@ -155,10 +155,10 @@ def _foreign_statement(scene: Scene) -> TollensError | None:
         is_suspect = token is scene.token or not scene.is_known(token)
         if token.kind == "NAME" and is_keyword and lower != token.text and is_suspect:
             return scene.error(f"{scene.written(token)} is not a keyword", f"write '{lower}'", token)
-    if first.kind == "NAME" and word in habits.STATEMENTS:
+    if first.kind == "NAME" and word in foreign_syntax.STATEMENTS:
         stuck_at_once = len(scene.statement) == 1 and scene.token.text not in ("v", "V")
         if stuck_at_once or (word in ("array", "constraint") and not scene.is_known(first)):
-            return scene.error(f"no statement starts with '{word}'", habits.STATEMENTS[word], first)
+            return scene.error(f"no statement starts with '{word}'", foreign_syntax.STATEMENTS[word], first)
     return None
 
 
@@ -208,7 +208,7 @@ def _loop(scene: Scene) -> TollensError | None:
         beside = scene.previous.kind == "," and scene.open and scene.has("for")
         hint = "beside other arguments, a loop needs square brackets" if beside else LOOP_HINT
         return _reserved(scene) or scene.expected("a name to loop with", hint)
-    if allows(":") and allows("+") and scene.token.text not in habits.OPERATORS:
+    if allows(":") and allows("+") and scene.token.text not in foreign_syntax.OPERATORS:
         return scene.expected("':'", "a loop's head ends in ':', and its body follows")
     return None
 
@@ -216,7 +216,7 @@ def _loop(scene: Scene) -> TollensError | None:
 def _conditional(scene: Scene) -> TollensError | None:
     if scene.kind == "if" and not scene.allows("NAME"):
         return scene.error("'if' comes before its branches", "write 'if c then a else b', or 'c -> a'")
-    if scene.token.text in habits.OPERATORS:
+    if scene.token.text in foreign_syntax.OPERATORS:
         return None
     if scene.allows("then"):
         return scene.expected(
@@ -238,7 +238,7 @@ def _reserved(scene: Scene) -> TollensError | None:
 
 
 def _declaration(scene: Scene) -> TollensError | None:
-    allows, form = scene.allows, habits.FORMS.get(scene.first.text)
+    allows, form = scene.allows, foreign_syntax.FORMS.get(scene.first.text)
     if not scene.statement and scene.kind not in OPERAND_STARTS:
         hint = "end the line above with it" if scene.kind in BINARY and scene.above.end else None
         return scene.error(f"a statement cannot start with {scene.written(scene.token)}", hint)
@@ -273,7 +273,7 @@ def _missing_operand(scene: Scene) -> TollensError | None:
     elif scene.kind in BINARY and previous.kind in BINARY:
         hint = "two operators stand side by side"
     elif previous is scene.first:
-        hint = habits.FORMS.get(previous.text)
+        hint = foreign_syntax.FORMS.get(previous.text)
     return scene.expected(
         "a value" if previous.kind in ("+", "-", "*", "//", "..") else "an expression", hint
     )
@@ -282,8 +282,10 @@ def _missing_operand(scene: Scene) -> TollensError | None:
 def _missing_operator(scene: Scene) -> TollensError | None:
     hint: str | None
     kind, opener = scene.kind, scene.open[-1].kind if scene.open else None
-    if kind == "NAME" and scene.token.text in habits.OPERATORS:
-        return scene.error(f"'{scene.token.text}' is not an operator", habits.OPERATORS[scene.token.text])
+    if kind == "NAME" and scene.token.text in foreign_syntax.OPERATORS:
+        return scene.error(
+            f"'{scene.token.text}' is not an operator", foreign_syntax.OPERATORS[scene.token.text]
+        )
     if kind == "..":
         return scene.error("a range has two ends and no step", "for steps write [2*i for i in 1..n]")
     if kind == ",":

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from tollens.formats.html import CELL, MOST_ITEMS, Html, named_values, spelled, table, tag
+from tollens.solving.results import ClaimResult, Reason, Result, Solution
 from tollens.tasks.equiv.result import Comparison
 from tollens.tasks.explain.results import Explanation, Forced, Hints, Puzzle
-from tollens.tasks.results import ClaimResult, Reason, Result, Solution
 
 GREEN, RED, AMBER = "#2a9147", "#d9453d", "#b58105"
 HEADLINES = {"sat": "solution", "unsat": "no solution", "unknown": "unknown: the search was stopped"}

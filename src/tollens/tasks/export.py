@@ -9,7 +9,7 @@ from tollens.cnf.export import Target, write_wcnf
 from tollens.cnf.formula import Cnf
 from tollens.compile.integers import sums
 from tollens.compile.lowering import ENCODINGS, Lowering
-from tollens.tasks.problem import Problem
+from tollens.solving.problem import Problem
 
 
 class LineCost(NamedTuple):

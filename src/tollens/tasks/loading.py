@@ -19,8 +19,8 @@ from tollens.base.text import read_text, source_of
 if TYPE_CHECKING:
     from tollens.cnf.dimacs import Dimacs
     from tollens.formats.circuits.netlist import Netlist
+    from tollens.solving.problem import Problem
     from tollens.syntax.tree import Program
-    from tollens.tasks.problem import Problem
     from tollens.tasks.questions import ModelQuestions, Questions
 
 
@@ -110,7 +110,7 @@ def as_program(content: Program | Netlist | Dimacs, request: Request) -> Program
 
 def problem_of(program: Program, request: Request) -> Problem:
     from tollens.compile.encodings import Encodings
-    from tollens.tasks.problem import Problem, gather_parameters
+    from tollens.solving.problem import Problem, gather_parameters
 
     definitions: dict[str, Any] = {}
     if request.definitions:

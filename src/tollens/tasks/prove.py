@@ -3,12 +3,12 @@
 from tollens.base.errors import InternalError, Notice, Span
 from tollens.compile.expansion import Claim
 from tollens.compile.lowering import Lowering
+from tollens.solving.certify import certify
+from tollens.solving.problem import Problem
+from tollens.solving.results import ClaimResult
+from tollens.solving.search import Search
+from tollens.solving.session import ModelSession
 from tollens.syntax import tree
-from tollens.tasks.certify import certify
-from tollens.tasks.problem import Problem
-from tollens.tasks.results import ClaimResult
-from tollens.tasks.search import Search
-from tollens.tasks.session import ModelSession
 
 FIRST_SHARE = 1_000  # conflicts for each claim; they double with each round
 PREMISE_CONFLICTS = 20_000  # spent on whether the premises can hold, on top of what the claims took

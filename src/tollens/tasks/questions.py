@@ -6,12 +6,12 @@ from contextlib import contextmanager
 from tollens.base.errors import Notice, Source, TollensError
 from tollens.base.limits import Limits
 from tollens.cnf.formula import Cnf
+from tollens.solving.additions import Additions
+from tollens.solving.problem import Problem
+from tollens.solving.results import Result, Solution
+from tollens.solving.search import Search, Settings
+from tollens.solving.session import ModelSession, Session
 from tollens.tasks import prove, solve
-from tollens.tasks.additions import Additions
-from tollens.tasks.problem import Problem
-from tollens.tasks.results import Result, Solution
-from tollens.tasks.search import Search, Settings
-from tollens.tasks.session import ModelSession, Session
 
 
 class Questions:
@@ -70,7 +70,7 @@ class Questions:
         return result
 
     def count(self, settings: Settings) -> Result:
-        from tollens.tasks.count import count
+        from tollens.tasks.count.counting import count
 
         with self.asking(settings) as search:
             count(self.session_to_count(search))
@@ -88,7 +88,7 @@ class CnfQuestions(Questions):
         return self._notices
 
     def session(self, search: Search) -> Session:
-        from tollens.tasks.cnf_session import CnfSession
+        from tollens.solving.cnf_session import CnfSession
 
         return CnfSession(self.cnf, search, self._limits)
 
@@ -134,7 +134,7 @@ class ModelQuestions(Questions):
     def solve_into(self, search: Search, improved: Callable[[Result], None] | None) -> None:
         if not self.problem.has_objective:
             return super().solve_into(search, improved)
-        from tollens.tasks.optimise import optimise
+        from tollens.tasks.optimise.optimum import optimise
 
         optimise(self.problem, search, improved)
         return None
@@ -144,7 +144,7 @@ class ModelQuestions(Questions):
         if not self.problem.has_objective:
             yield from super().several_into(search, most)
             return
-        from tollens.tasks.optimise import optimise
+        from tollens.tasks.optimise.optimum import optimise
 
         if (cost := optimise(self.problem, search)) is None:
             search.result.count = 0

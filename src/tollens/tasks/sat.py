@@ -9,7 +9,7 @@ from tollens.base.files import replacing_packed
 from tollens.check.model import check_model
 from tollens.cnf.formula import Cnf
 from tollens.engine.engine import Engine, ProofOutput
-from tollens.tasks.search import Search, Settings
+from tollens.solving.search import Search, Settings
 
 MAX_UNUSED = 10**7  # a file may declare two billion variables, and nobody wants them all listed
 
@@ -34,7 +34,7 @@ def solve_cnf(cnf: Cnf, settings: Settings, proof_path: str | None = None, form:
                 engine = Engine(settings.seed, settings.options, proof)
             answer = _decide(search, engine, cnf)  # a time-out leaves the block, and half a proof is dropped
         if settings.certify and not answer:
-            from tollens.tasks.certify import certify_cnf
+            from tollens.solving.certify import certify_cnf
 
             certify_cnf(search, cnf, "unsat", "there is no solution")
         satisfiable = answer

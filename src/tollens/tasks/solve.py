@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from tollens.cnf.names import Assignment
-from tollens.tasks.certify import certify
-from tollens.tasks.results import Solution
-from tollens.tasks.session import Projection, Session
+from tollens.solving.certify import certify
+from tollens.solving.results import Solution
+from tollens.solving.session import Projection, Session
 
 
 def find_one(session: Session) -> None:

@@ -16,10 +16,10 @@ from tollens.base.errors import InternalError, Source
 from tollens.circuit.gates import Circuit
 from tollens.circuit.merges import Merges
 from tollens.formats.circuits.bench import parse_bench
+from tollens.solving.search import Search, Settings
 from tollens.tasks.equiv import sweep
 from tollens.tasks.equiv.certificate import certify_sweep
 from tollens.tasks.equiv.compare import compare
-from tollens.tasks.search import Search, Settings
 
 CIRCUITS = Path(__file__).parents[4] / "shared/data/circuits"
 needs_data = pytest.mark.skipif(not CIRCUITS.exists(), reason="needs the shared data")

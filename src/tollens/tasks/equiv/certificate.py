@@ -18,7 +18,7 @@ from tollens.circuit.gates import TRUE
 from tollens.circuit.merges import Cones, Merges
 from tollens.cnf.formula import Cnf
 from tollens.engine.engine import Engine, ProofOutput
-from tollens.tasks.search import Search
+from tollens.solving.search import Search
 
 FIRST_WINDOW = 16  # nodes; most merges follow from the gates nearby
 WINDOW_CONFLICTS = 2000

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from tollens.base.errors import InternalError, TollensError
 from tollens.circuit.gates import Circuit
 from tollens.formats.circuits.netlist import Netlist, Pin
+from tollens.solving.search import Search
 from tollens.tasks.equiv.result import Comparison, Output
 from tollens.tasks.equiv.sweep import satisfy
-from tollens.tasks.search import Search
 
 BY_POSITION = "--by-position pairs the pins in their order"
 

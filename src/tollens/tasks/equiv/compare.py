@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from tollens.formats.circuits.netlist import Netlist
+from tollens.solving.search import Search, Settings
 from tollens.tasks.equiv.circuits import compare_circuits, refuse_latches
 from tollens.tasks.equiv.result import Comparison
 from tollens.tasks.loading import Request, as_program, problem_of, read
-from tollens.tasks.search import Search, Settings
 
 if TYPE_CHECKING:
-    from tollens.tasks.problem import Problem
+    from tollens.solving.problem import Problem
 
 ORDINALS = ("the first", "the second")
 
@@ -57,8 +57,8 @@ def load_pair(requests: Sequence[Request]) -> list[Problem | Netlist]:
     netlists: list[Problem | Netlist] = [content for content in contents if isinstance(content, Netlist)]
     if len(netlists) == len(contents) and not (requests[0].data or requests[0].definitions):
         return netlists
+    from tollens.solving.problem import Parameters, Problem
     from tollens.syntax import tree
-    from tollens.tasks.problem import Parameters, Problem
 
     programs = [
         tree.Program(()) if isinstance(content, Netlist) else as_program(content, request)

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from tollens.circuit.gates import FALSE, TRUE, Circuit, Kind
 from tollens.circuit.merges import Merges
+from tollens.solving.search import Search
 from tollens.tasks.equiv.sweep import Prover, satisfy
-from tollens.tasks.search import Search
 
 
 class Inclusion(NamedTuple):

@@ -4,14 +4,14 @@ from functools import partial
 
 from tollens.circuit.gates import FALSE, Circuit
 from tollens.compile.declarations import inputs_of
+from tollens.solving.results import Solution
+from tollens.solving.search import Search
 from tollens.tasks.equiv.cells import Cell
 from tollens.tasks.equiv.copying import Copy
 from tollens.tasks.equiv.hidden import Inclusion, find_unmatched
 from tollens.tasks.equiv.pairing import Pairs, paired
 from tollens.tasks.equiv.result import Comparison
 from tollens.tasks.equiv.side import Side
-from tollens.tasks.results import Solution
-from tollens.tasks.search import Search
 
 
 def compare_models(search: Search, result: Comparison, first: Side, second: Side, by_position: bool) -> None:

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from tollens.base.errors import Notice, TollensError
 from tollens.formats.circuits.as_model import model_of
 from tollens.formats.circuits.netlist import Netlist
+from tollens.solving.problem import Parameters, Problem
 from tollens.syntax import tree
 from tollens.syntax.names import declared_names
 from tollens.tasks.equiv.side import Side
-from tollens.tasks.problem import Parameters, Problem
 
 
 def sides_of(

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from tollens.tasks.results import Result, Solution
+from tollens.solving.results import Result, Solution
 
 
 class Output(NamedTuple):

@@ -10,13 +10,13 @@ from tollens.cnf.names import Named, read_values
 from tollens.compile.declarations import Unknown, inputs_of, spelling_of
 from tollens.compile.lowering import Lowering
 from tollens.compile.values import Word
+from tollens.solving.certify import certify
+from tollens.solving.problem import Problem
+from tollens.solving.results import Solution
+from tollens.solving.search import Search
+from tollens.solving.session import ModelSession
 from tollens.syntax import tree
-from tollens.tasks.certify import certify
 from tollens.tasks.equiv.cells import Cell, cells_of
-from tollens.tasks.problem import Problem
-from tollens.tasks.results import Solution
-from tollens.tasks.search import Search
-from tollens.tasks.session import ModelSession
 
 
 class Side:

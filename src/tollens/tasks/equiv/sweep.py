@@ -11,7 +11,7 @@ from tollens.circuit.gates import FALSE, Circuit
 from tollens.circuit.merges import Cones, Merges
 from tollens.circuit.simulation import Simulation
 from tollens.engine.engine import Engine
-from tollens.tasks.search import Search
+from tollens.solving.search import Search
 
 BIASES = [0] * 40 + [1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6] * 2  # skewed inputs reach wide gates
 FIRST_CONFLICTS = 500  # for each pair in the first pass

@@ -6,11 +6,11 @@ from typing import Any
 from tollens.base.errors import TollensError
 from tollens.check.evaluator import Evaluator
 from tollens.compile.expansion import Expansion
+from tollens.solving.problem import Problem
 from tollens.syntax import tree
 from tollens.syntax.names import declared_names
 from tollens.tasks.explain.cells import lay_out
 from tollens.tasks.explain.wording import names_in
-from tollens.tasks.problem import Problem
 
 DECLARING = (tree.Param, tree.Let, tree.Def, tree.Enum, tree.Var)
 

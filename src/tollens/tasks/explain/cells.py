@@ -11,9 +11,9 @@ from tollens.compile.integers import atoms
 from tollens.compile.integers.linear import Linear
 from tollens.compile.traversal import Part, whole
 from tollens.compile.values import Bit, Ragged, Symbolic, Value, Word
+from tollens.solving.results import Solution
+from tollens.solving.session import ModelSession
 from tollens.tasks.explain.wording import indexed
-from tollens.tasks.results import Solution
-from tollens.tasks.session import ModelSession
 
 Place: TypeAlias = tuple[str, tuple[int | str, ...]]  # a shown name, and a path into it
 

@@ -5,13 +5,13 @@ from functools import partial
 
 from tollens.base.errors import InternalError, Source, Span, TollensError
 from tollens.compile.expansion import Expansion
+from tollens.solving.problem import Problem
 from tollens.syntax import tree
 from tollens.syntax.parser import parse
 from tollens.tasks.explain.derivations import CONTRADICTION, Derivations
 from tollens.tasks.explain.domains import domains_behind, empty_domains
 from tollens.tasks.explain.results import Explanation
 from tollens.tasks.explain.rules import Goal, Rulebook, shrink
-from tollens.tasks.problem import Problem
 
 SHORT = 3  # rules: a core that is this small needs no second opinion
 MOST_RETRACED = 1_000_000  # literals of a formula that is worth propagating in Python

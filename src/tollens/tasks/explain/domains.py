@@ -11,13 +11,13 @@ from typing import Any
 from tollens.base.errors import TollensError
 from tollens.compile.integers.variable import Variable
 from tollens.compile.lowering import Lowering
+from tollens.solving.problem import Problem
+from tollens.solving.results import Reason
+from tollens.solving.session import ModelSession
 from tollens.syntax import tree
 from tollens.syntax.printer import expression_text
 from tollens.tasks.explain.rules import Goal, Rulebook, costs_at_most
 from tollens.tasks.explain.wording import nodes, reason_at
-from tollens.tasks.problem import Problem
-from tollens.tasks.results import Reason
-from tollens.tasks.session import ModelSession
 
 NEAR = 8  # values beyond each end, on top of the domain's own size: enough to undo a counting argument
 FAR = 2**64  # times its largest value: enough to reach the constants of a model

@@ -5,13 +5,13 @@ from functools import partial
 from typing import Any
 
 from tollens.base.errors import InternalError
+from tollens.solving.problem import Problem
+from tollens.solving.results import Solution
+from tollens.solving.search import Search
+from tollens.solving.session import ModelSession
 from tollens.tasks.explain.cells import Cell, Equalities, optional_items, shown_cells
 from tollens.tasks.explain.results import Forced
 from tollens.tasks.explain.rules import least_cost
-from tollens.tasks.problem import Problem
-from tollens.tasks.results import Solution
-from tollens.tasks.search import Search
-from tollens.tasks.session import ModelSession
 
 ALWAYS_LISTED = 128  # a number with a range this small has all its values listed
 MOST_LISTED = 32  # any other has only its bounds given once it has more values than this

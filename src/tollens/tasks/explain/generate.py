@@ -13,14 +13,14 @@ from typing import Any
 from tollens.base.errors import TollensError
 from tollens.check.evaluator import Judgement
 from tollens.cnf.names import read_values
+from tollens.solving.problem import Problem
+from tollens.solving.results import Solution
+from tollens.solving.search import Search
+from tollens.solving.session import ModelSession
 from tollens.tasks.explain.blanks import filled_in, reader_of, shape_of, with_parameter
 from tollens.tasks.explain.cells import Cell, Equalities, lay_out, shown_cells
 from tollens.tasks.explain.results import Puzzle
-from tollens.tasks.problem import Problem
 from tollens.tasks.questions import ModelQuestions
-from tollens.tasks.results import Solution
-from tollens.tasks.search import Search
-from tollens.tasks.session import ModelSession
 
 ATTEMPTS = 20  # random solutions, before the model is taken to have no such puzzle
 STEERING_CONFLICTS = 200  # for completing a random choice of values

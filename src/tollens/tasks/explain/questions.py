@@ -6,13 +6,13 @@ from typing import Any
 
 from tollens.base.deep import deeply
 from tollens.base.errors import Source, TollensError
+from tollens.solving.problem import Problem
+from tollens.solving.results import Result
+from tollens.solving.search import Search, Settings
 from tollens.tasks.explain import conflicts, fixes
 from tollens.tasks.explain.cells import differing, shown_cells
 from tollens.tasks.explain.results import Explanation, Forced, Hints, Puzzle, Step
 from tollens.tasks.explain.rules import Rulebook
-from tollens.tasks.problem import Problem
-from tollens.tasks.results import Result
-from tollens.tasks.search import Search, Settings
 
 # A failed `solve` explains itself only if it was this easy, and gives that up after this long.
 QUICK_CONFLICTS = 2_000

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from tollens.tasks.results import Reason, Result, Solution
+from tollens.solving.results import Reason, Result, Solution
 
 LEVELS = PROPAGATION, FAILED_LITERAL, SEARCH = "propagation", "failed literal", "search"
 

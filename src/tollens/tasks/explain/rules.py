@@ -8,11 +8,11 @@ from tollens.base.errors import InternalError
 from tollens.check.evaluator import Judgement, Violation
 from tollens.compile.expansion import Expansion
 from tollens.compile.integers import atoms
+from tollens.solving.problem import Problem
+from tollens.solving.results import Reason, Result
+from tollens.solving.search import Search
+from tollens.solving.session import ModelSession
 from tollens.tasks.explain.wording import Wording
-from tollens.tasks.problem import Problem
-from tollens.tasks.results import Reason, Result
-from tollens.tasks.search import Search
-from tollens.tasks.session import ModelSession
 
 Goal = Callable[[Expansion], int]  # a literal of the circuit, for any compilation of the model
 
@@ -113,7 +113,7 @@ def costs_at_most(expansion: Expansion, cost: int) -> int:
 
 def least_cost(problem: Problem, search: Search) -> int | None:
     """Optimise, and leave nothing but the objective in the result."""
-    from tollens.tasks.optimise import optimise
+    from tollens.tasks.optimise.optimum import optimise
 
     result, search.result = search.result, Result()
     try:

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from tollens.base.errors import Span, TollensError
 from tollens.compile.expansion import Expansion
 from tollens.compile.values import Table, Value, is_constant, to_data
+from tollens.solving.results import Reason
 from tollens.syntax import tree
 from tollens.syntax.printer import expression_text
-from tollens.tasks.results import Reason
 
 FOLDED = (tree.Name, tree.Index, tree.Arithmetic, tree.Negate)
 LONGEST_FILLED = 2_000  # characters; nobody reads a longer constraint, and filling is quadratic in its depth

@@ -4,7 +4,7 @@ from collections.abc import Generator
 from itertools import count
 
 from tollens.circuit.system import System, conjuncts
-from tollens.tasks.search import Search
+from tollens.solving.search import Search
 from tollens.tasks.verify.findings import Findings, Method, Proof
 from tollens.tasks.verify.queries import Queries
 from tollens.tasks.verify.unrolling import Moment, Unrolling

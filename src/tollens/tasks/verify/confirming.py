@@ -8,7 +8,7 @@ from tollens.circuit.gates import FALSE, Circuit
 from tollens.circuit.system import System
 from tollens.circuit.tseitin import Encoder
 from tollens.cnf.formula import Cnf
-from tollens.tasks.search import Search
+from tollens.solving.search import Search
 from tollens.tasks.verify.findings import Proof
 from tollens.tasks.verify.queries import NO_LIMIT
 from tollens.tasks.verify.unrolling import Unrolling
@@ -65,7 +65,7 @@ def _refute(circuit: Circuit, flaws: list[int], search: Search, name: str, state
     if any(search.solve(engine, [case]) for case in cases):
         raise InternalError(f"a fresh engine denies that {statement}")
     if search.settings.certify:
-        from tollens.tasks.certify import certify_cnf
+        from tollens.solving.certify import certify_cnf
 
         encoder.output.extend([*cases, 0])
         certify_cnf(search, Cnf(encoder.output, encoder.variables, encoder.clauses + 1), name, statement)

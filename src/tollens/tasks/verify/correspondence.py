@@ -10,7 +10,7 @@ from typing import TypeAlias
 from tollens.circuit.copying import Copier
 from tollens.circuit.gates import FALSE, TRUE, Circuit
 from tollens.circuit.system import System, conjuncts
-from tollens.tasks.search import Search
+from tollens.solving.search import Search
 from tollens.tasks.verify.bounded import TICKS_A_STATE, can_hold
 from tollens.tasks.verify.frames import OPTIONS
 from tollens.tasks.verify.queries import Queries

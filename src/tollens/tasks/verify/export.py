@@ -8,8 +8,8 @@ from tollens.circuit.system import System, conjuncts
 from tollens.circuit.tseitin import Encoder, TooManyClauses
 from tollens.cnf.formula import Cnf
 from tollens.cnf.names import Cell, Flag, Ladder, Named
+from tollens.solving.problem import Problem
 from tollens.tasks.export import Export
-from tollens.tasks.problem import Problem
 from tollens.tasks.verify.models import machine_of
 
 

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from tollens.circuit.gates import TRUE
 from tollens.circuit.system import System, conjuncts
-from tollens.tasks.search import Search
+from tollens.solving.search import Search
 from tollens.tasks.verify.queries import Queries
 
 Cube: TypeAlias = list[int]

@@ -2,7 +2,7 @@
 
 from tollens.circuit.gates import TRUE
 from tollens.circuit.ternary import Lifter
-from tollens.tasks.search import Search
+from tollens.solving.search import Search
 from tollens.tasks.verify.frames import OPTIONS, Cube, Frames
 from tollens.tasks.verify.queries import Queries
 

@@ -8,13 +8,13 @@ from tollens.base.errors import Notice, TollensError
 from tollens.circuit.gates import TRUE
 from tollens.circuit.system import System
 from tollens.formats.traces.signals import Shape
-from tollens.tasks.results import ClaimResult, Result, Solution
-from tollens.tasks.search import Search, Settings
-from tollens.tasks.verify.calming import calm
+from tollens.solving.results import ClaimResult, Result, Solution
+from tollens.solving.search import Search, Settings
 from tollens.tasks.verify.confirming import confirm_clear, confirm_proof
 from tollens.tasks.verify.findings import Findings, Method, Proof
 from tollens.tasks.verify.portfolio import METHODS, Portfolio
 from tollens.tasks.verify.queries import Queries
+from tollens.tasks.verify.simplify_trace import calm
 from tollens.tasks.verify.unrolling import Unrolling
 
 FIRST_SHARE = 2_000_000  # ticks for each claim; they double with each round

@@ -12,8 +12,8 @@ from tollens.compile.traversal import Part, whole
 from tollens.compile.values import Word
 from tollens.formats.circuits.as_model import CircuitProgram
 from tollens.formats.traces.signals import Shape
-from tollens.tasks.problem import Problem
-from tollens.tasks.results import ClaimResult, Solution
+from tollens.solving.problem import Problem
+from tollens.solving.results import ClaimResult, Solution
 from tollens.tasks.verify.machine import Goal, Machine
 from tollens.tasks.verify.netlists import NetlistMachine
 

@@ -7,7 +7,7 @@ from tollens.circuit.gates import Circuit
 from tollens.circuit.regrouping import regroup
 from tollens.circuit.system import System
 from tollens.formats.circuits.netlist import Netlist
-from tollens.tasks.results import ClaimResult, Solution
+from tollens.solving.results import ClaimResult, Solution
 from tollens.tasks.verify.machine import Goal, Machine
 
 

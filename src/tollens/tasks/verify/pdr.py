@@ -6,7 +6,7 @@ from itertools import count
 from typing import NamedTuple
 
 from tollens.circuit.system import Path, System
-from tollens.tasks.search import Search
+from tollens.solving.search import Search
 from tollens.tasks.verify.findings import Findings, Method, Proof
 from tollens.tasks.verify.frames import Cube, Frames
 from tollens.tasks.verify.generalising import Generaliser

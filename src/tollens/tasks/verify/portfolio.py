@@ -1,7 +1,7 @@
 """The methods take turns, each with its share of the work. Work is counted in ticks, so runs repeat."""
 
 from tollens.circuit.system import System
-from tollens.tasks.search import Search
+from tollens.solving.search import Search
 from tollens.tasks.verify import bounded, correspondence
 from tollens.tasks.verify.findings import Findings, Method
 from tollens.tasks.verify.pdr import Pdr

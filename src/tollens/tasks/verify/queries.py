@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from tollens.circuit.gates import Circuit
 from tollens.circuit.tseitin import Encoder
 from tollens.engine.engine import Engine
-from tollens.tasks.search import REPORTED, Search
+from tollens.solving.search import REPORTED, Search
 
 FIRST_SWITCH = 2**30  # above any variable of a gate
 NO_LIMIT = 2**31

@@ -1,0 +1,175 @@
+"""Clauses in an incremental engine, and the way from its answers back to checked values."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import NamedTuple, TypeVar
+
+from tollens.base.errors import InternalError
+from tollens.check.evaluator import Judgement
+from tollens.cnf.formula import Cnf, extended
+from tollens.cnf.names import Assignment, Named, read_values
+from tollens.compile.encodings import MOST_ORDER_CLAUSES
+from tollens.compile.integers import atoms
+from tollens.compile.lowering import Lowering
+from tollens.engine.engine import Engine
+from tollens.solving.problem import Problem
+from tollens.solving.results import Solution
+from tollens.solving.search import Search
+
+T = TypeVar("T")
+
+# On wide order encodings, as in scheduling, one decision propagates thousands of literals. Frequent restarts
+# and the simplifiers then cost more than they give: job shops take a half to a third of the time without.
+FOR_LONG_LADDERS = {"stable": 2, "simplify": 0}
+
+
+class Projection(NamedTuple):
+    variables: Sequence[int]  # those that tell solutions apart
+    free: int = 1  # how many solutions each assignment of them stands for
+
+
+class Session:
+    """What the tasks need of a model or of a plain CNF."""
+
+    def __init__(self, search: Search, tuning: Mapping[str, int] | None = None) -> None:
+        self.search = search
+        self.engine = search.new_engine(tuning)
+        self._loaded = 0  # literals that the engine has been given
+        self._from_cluster: Sequence[int] | None = None  # the true variables, if it gave the last solution
+
+    @property
+    def cnf(self) -> Cnf:
+        raise NotImplementedError
+
+    def projection(self, set_free_aside: bool = False) -> Projection:
+        raise NotImplementedError
+
+    def solution(self, assignment: Assignment) -> Solution:
+        """The shown values, once the assignment has been checked."""
+        raise NotImplementedError
+
+    def confirm_domains(self) -> int:
+        """Have the checker confirm each domain that the clauses take as narrowed. Gives their number."""
+        return 0
+
+    def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
+        cnf, self._from_cluster = self.cnf, None
+        self.search.result.stats |= {"variables": cnf.variables, "clauses": cnf.clauses}
+        if self._loaded < len(cnf.literals):
+            self.engine.add_clauses(cnf.literals, self._loaded)
+            self._loaded = len(cnf.literals)
+        return self.search.solve(self.engine, assumptions, conflicts)
+
+    def decide(self, assumptions: Sequence[int] = ()) -> bool:
+        """As `solve`, for a question that may be hard and needs no core: a cluster may take it."""
+        if self.search.conquest is None:
+            return bool(self.solve(assumptions))
+        self.search.result.stats |= {"variables": self.cnf.variables, "clauses": self.cnf.clauses}
+        self._from_cluster = self.search.conquest.solve(self.with_clauses([each] for each in assumptions))
+        return self._from_cluster is not None
+
+    def assignment(self, engine: Engine | None = None) -> Assignment:
+        if engine is None and self._from_cluster is not None:
+            return self.assignment_of(self._from_cluster)
+        return (engine or self.engine).model(self.cnf.variables)
+
+    def assignment_of(self, true: Iterable[int]) -> Assignment:
+        values = bytearray(self.cnf.variables + 1)
+        for variable in true:
+            values[variable] = 1
+        return values
+
+    def with_clauses(self, clauses: Iterable[Sequence[int]]) -> Cnf:
+        return extended(self.cnf, clauses)
+
+
+class ModelSession(Session):
+    """With a `cap`, only solutions that cost no more are kept, and the domains are narrowed to suit."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        search: Search,
+        *,
+        asserted: bool = True,
+        cap: int | None = None,
+        order_clauses: int = MOST_ORDER_CLAUSES,
+        encode: str = "used",
+    ) -> None:
+        self.problem = problem
+        self.spoilt = False  # compiling was cut short, so the clauses cannot be trusted
+        self._asserted = asserted
+        self._domains_confirmed: int | None = None
+        self._names: tuple[tuple[int, int], list[Named]] | None = None
+
+        def lower() -> Lowering:
+            expansion = problem.expand()
+            if expansion.objective and cap is not None:
+                within = atoms.not_negative(expansion.build, -expansion.objective.cost + cap)
+                expansion.build.circuit.require([within], expansion.objective.group)
+            lowering = Lowering(expansion, asserted=asserted, order_clauses=order_clauses)
+            lowering.catch_up(encode)
+            return lowering
+
+        self.lowering = search.deeply(lower)
+        super().__init__(search, FOR_LONG_LADDERS if self.lowering.mostly_long_ladders else None)
+
+    def compiling(self, work: Callable[[], T]) -> T:
+        """Do work that adds gates or clauses."""
+        self.spoilt = True
+        result = self.search.deeply(work)
+        self.spoilt = False
+        return result
+
+    @property
+    def cnf(self) -> Cnf:
+        return Cnf(self.lowering.literals, self.lowering.encoder.variables, self.lowering.encoder.clauses)
+
+    def implying(self, literal: Callable[[], int]) -> int:
+        """A CNF literal that, when assumed, makes a literal of the circuit hold."""
+        return self.compiling(lambda: self.lowering.implying([literal()])[0])
+
+    def confirm_domains(self) -> int:
+        from tollens.check.narrowing import fault_in_narrowing
+
+        if self._domains_confirmed is None:
+            deductions, domains = self.search.deeply(self.lowering.narrowing)
+            if fault := self.search.deeply(
+                lambda: fault_in_narrowing(self.lowering.circuit, deductions, domains)
+            ):
+                raise InternalError(f"the checker rejects a narrowed domain: {fault}")
+            self._domains_confirmed = len(domains)
+        return self._domains_confirmed
+
+    def add_unit(self, literal: int) -> None:
+        """Tell the engine alone: the session's CNF, from which proofs start, stays as it is."""
+        self.engine.add_clause([literal])
+
+    def projection(self, set_free_aside: bool = False) -> Projection:
+        return Projection(*self.compiling(lambda: self.lowering.projection(set_free_aside)))
+
+    def names(self) -> list[Named]:
+        version = self.lowering.build.encoded, len(self.lowering.expansion.declarations)
+        if self._names is None or self._names[0] != version:
+            self._names = version, self.lowering.names()
+        return self._names[1]
+
+    def assignment(self, engine: Engine | None = None) -> Assignment:
+        self.names()  # numbers the inputs that no clause mentions
+        return super().assignment(engine)
+
+    def assignment_of(self, true: Iterable[int]) -> Assignment:
+        self.names()
+        return super().assignment_of(true)
+
+    def judge(self, assignment: Assignment) -> Judgement:
+        """The source's verdict on an assignment. One that breaks what was required is a fault of ours."""
+        judgement = self.problem.evaluator.judge(read_values(self.names(), assignment))
+        if self._asserted:
+            for violation in judgement.violations():
+                raise InternalError(
+                    f"the engine's answer breaks line {violation.span.line}: {violation.span.text}"
+                )
+        return judgement
+
+    def solution(self, assignment: Assignment) -> Solution:
+        return self.judge(assignment).shown()
