@@ -9,7 +9,7 @@ import pytest
 
 from tollens import cli
 from tollens.base.errors import Source, Span, TollensError
-from tollens.cli.options import json_option, limit_option, timeout_option
+from tollens.cli.options.common import json_option, limit_option, timeout_option
 from tollens.cli.progress import live_progress
 
 # Runs `main` with one extra command, whose body is the first argument.

@@ -8,7 +8,7 @@ from check.naive_proofs import pigeons
 from hypothesis import given, settings
 from textbook.oracle import dimacs, formulas, random_3cnf, solutions
 
-from tollens.cli import algorithm as flags
+from tollens.cli.options import algorithm as flags
 from tollens.cnf.dimacs import read_dimacs
 from tollens.tasks.teach.compare import contestants
 from tollens.textbook import ClauseSet, PartialAssignment, algorithms, is_autarky, solve

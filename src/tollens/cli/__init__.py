@@ -61,7 +61,7 @@ class Commands(click.Group):
 
 
 def _load(name: str) -> click.Command:
-    command: click.Command = import_module(f"tollens.cli.{name}").command
+    command: click.Command = import_module(f"tollens.cli.commands.{name}").command
     return command
 
 
@@ -92,7 +92,7 @@ def run(arguments: Sequence[str]) -> int:
 
 def main() -> NoReturn:
     if instruction := os.environ.get("_TOLLENS_COMPLETE"):
-        import_module("tollens.cli.completion").answer(instruction)
+        import_module("tollens.cli.commands.completion").answer(instruction)
     sys.set_int_max_str_digits(0)  # the language has its own limit on the width of integers
     signal.signal(
         signal.SIGTERM, signal.default_int_handler

@@ -8,7 +8,7 @@ from tollens.api import Model
 from tollens.base.errors import Source, TollensError
 from tollens.base.limits import Limits
 from tollens.base.text import source_of
-from tollens.cli import options
+from tollens.cli.options import common
 from tollens.cli.output import print_notices
 from tollens.compile.encodings import Encodings
 from tollens.formats.data.parameters import as_data, parse_definition
@@ -30,7 +30,7 @@ QUESTIONS = {
 def register(shell: Any) -> None:
     def tollens(line: str, cell: str) -> object:
         try:
-            with _cell.make_context("%%tollens", options.split(line), obj=(cell, shell.user_ns)) as context:
+            with _cell.make_context("%%tollens", common.split(line), obj=(cell, shell.user_ns)) as context:
                 return _cell.invoke(context)
         except click.exceptions.Exit:
             return None
@@ -63,9 +63,9 @@ class CellError(Exception):
 @click.option("--steps", is_flag=True, help="hint: solve the whole puzzle step by step.")
 @click.option("--depth", type=click.IntRange(0), metavar="K", help="verify: look at most K steps ahead.")
 @click.option("--certify", is_flag=True, help='Check every "no" with the proof checker.')
-@options.timeout_option
-@options.seed_option
-@options.limit_option
+@common.timeout_option
+@common.seed_option
+@common.limit_option
 @click.pass_obj
 def _cell(
     notebook: tuple[str, dict[str, Any]],

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from tollens.base.errors import printable
-from tollens.cli.inputs import Given
+from tollens.cli.options.inputs import Given
 from tollens.cli.output import NO, UNKNOWN, YES, print_json, print_notices
 from tollens.solving.results import Result
 

@@ -59,7 +59,7 @@ class Result:
         return self.status in ("sat", "optimal", "proved") and self.unique is not False
 
     def _repr_html_(self) -> str:
-        from tollens.tasks.as_html import result_html
+        from tollens.display.notebook import result_html
 
         return result_html(self)
 

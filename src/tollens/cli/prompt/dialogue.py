@@ -9,7 +9,7 @@ from tollens.base.errors import TollensError, printable
 from tollens.base.files import replacing
 from tollens.cli import run
 from tollens.cli.failure import report_failure
-from tollens.cli.options import split
+from tollens.cli.options.common import split
 from tollens.cli.output import BAD_INPUT, CLOSED_PIPE, FAULT, print_notices
 from tollens.cli.prompt.draft import Draft
 from tollens.cli.prompt.entries import COMMANDS, QUESTIONS, as_command

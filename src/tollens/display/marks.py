@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from tollens.cli.values import inline, pixels
+from tollens.display.values import inline, pixels
 
 OPEN = object()
 

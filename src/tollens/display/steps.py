@@ -2,8 +2,8 @@
 
 from tollens.base.deep import deeply
 from tollens.base.errors import printable
-from tollens.cli.grid import say, styled
 from tollens.cli.output import YES, print_json, print_notices
+from tollens.display.columns import say, styled
 from tollens.solving.problem import Problem
 from tollens.tasks.teach.steps import conversion
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from tollens.formats.html import CELL, MOST_ITEMS, Html, named_values, spelled, table, tag
+from tollens.display.html import CELL, MOST_ITEMS, Html, named_values, spelled, table, tag
 from tollens.solving.results import ClaimResult, Reason, Result, Solution
 from tollens.tasks.equiv.result import Comparison
 from tollens.tasks.explain.results import Explanation, Forced, Hints, Puzzle

@@ -3,11 +3,11 @@
 import sys
 from typing import Any
 
-from tollens.cli.inputs import Given
-from tollens.cli.marks import with_stars
+from tollens.cli.options.inputs import Given
 from tollens.cli.output import NO
-from tollens.cli.reasons import NOT_MINIMAL, own_fields, show_conflict, show_reasons
 from tollens.cli.report import verdict
+from tollens.display.marks import with_stars
+from tollens.display.reasons import NOT_MINIMAL, own_fields, show_conflict, show_reasons
 from tollens.solving.problem import Problem
 from tollens.solving.results import ClaimResult, Result, Solution
 from tollens.solving.search import Settings

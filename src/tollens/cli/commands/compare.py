@@ -5,10 +5,10 @@ from typing import Any
 
 import click
 
-from tollens.cli import inputs, options
-from tollens.cli.grid import say, styled
+from tollens.cli.options import common, inputs
 from tollens.cli.output import NO, UNKNOWN, YES, print_json, print_notices
 from tollens.cli.report import verdict
+from tollens.display.columns import say, styled
 from tollens.solving.results import Result
 from tollens.tasks.loading import load_questions
 from tollens.tasks.teach.compare import ENGINE, compare, contestants
@@ -28,9 +28,9 @@ NO_SEARCH = ("brute-force", "resolution", "walksat")
     metavar="NAME",
     help="Run only this, or 'engine'. May be repeated.",
 )
-@options.timeout_option
-@options.seed_option
-@options.relaxed_option
+@common.timeout_option
+@common.seed_option
+@common.relaxed_option
 def command(algorithms: tuple[str, ...], **shared: Any) -> int:
     """Run the textbook algorithms side by side.
 

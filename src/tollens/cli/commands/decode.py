@@ -3,9 +3,9 @@
 import click
 
 from tollens.base.limits import Limits
-from tollens.cli.options import json_option, limit_option, relaxed_option
+from tollens.cli.options.common import json_option, limit_option, relaxed_option
 from tollens.cli.output import NO, UNKNOWN, YES, print_json, print_notices
-from tollens.cli.values import show_solution
+from tollens.display.values import show_solution
 
 CODES = {"sat": YES, "unsat": NO, "unknown": UNKNOWN}
 WITHOUT_SOLUTION = {

@@ -8,7 +8,7 @@ import click
 from tollens.base.deep import deeply
 from tollens.base.errors import printable
 from tollens.base.files import extension, protect_inputs
-from tollens.cli import inputs
+from tollens.cli.options import inputs
 from tollens.cli.output import YES, print_json, print_notices
 from tollens.compile.lowering import ENCODINGS
 from tollens.tasks.export import Export, export
@@ -43,7 +43,7 @@ def command(
     if depth is not None and (negate or wcnf or steps):
         raise click.UsageError("--depth does not combine with --negate, --wcnf or --steps")
     if steps:
-        from tollens.cli.steps import show_steps
+        from tollens.display.steps import show_steps
 
         if output != "-" or wcnf or given.stats:
             raise click.UsageError(

@@ -7,9 +7,9 @@ from typing import Any
 import click
 
 from tollens.base.files import extension, replacing, same_file
-from tollens.cli import inputs
-from tollens.cli.reasons import NOT_MINIMAL, own_fields
+from tollens.cli.options import inputs
 from tollens.cli.report import exit_code, finish, plural
+from tollens.display.reasons import NOT_MINIMAL, own_fields
 from tollens.tasks.explain.questions import generate
 from tollens.tasks.explain.results import Puzzle
 from tollens.tasks.loading import load_model

@@ -7,11 +7,11 @@ import click
 
 from tollens.base.errors import printable
 from tollens.base.text import source_of
-from tollens.cli import inputs
+from tollens.cli.options import inputs
 from tollens.cli.output import NO, UNKNOWN, YES
-from tollens.cli.reasons import constraints, own_fields, show_conflict, show_if_stopped, show_reasons
 from tollens.cli.report import exit_code, finish, verdict
-from tollens.cli.values import show_solution
+from tollens.display.reasons import constraints, own_fields, show_conflict, show_if_stopped, show_reasons
+from tollens.display.values import show_solution
 from tollens.tasks.explain.questions import explain
 from tollens.tasks.explain.results import Explanation
 from tollens.tasks.loading import load_model

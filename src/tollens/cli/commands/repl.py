@@ -6,7 +6,7 @@ import sys
 import click
 
 from tollens.base.limits import Limits
-from tollens.cli import options
+from tollens.cli.options import common
 from tollens.cli.output import BAD_INPUT, YES
 
 
@@ -14,7 +14,7 @@ from tollens.cli.output import BAD_INPUT, YES
 @click.argument("file", required=False)
 @click.option("--data", multiple=True, metavar="[NAME=]FILE", help="Set parameters from a file.")
 @click.option("-D", "definitions", multiple=True, metavar="NAME=VALUE", help="Set one parameter.")
-@options.limit_option
+@common.limit_option
 def command(file: str | None, data: tuple[str, ...], definitions: tuple[str, ...], limits: Limits) -> int:
     """Build a model a line at a time, and ask about it on the way.
 

@@ -11,7 +11,7 @@ from tollens.base.files import Input, replacing, replacing_packed
 from tollens.base.foreign import naming_foreign
 from tollens.base.limits import Limits
 from tollens.base.text import decode_text, encode_like, read_bytes
-from tollens.cli import options
+from tollens.cli.options import common
 from tollens.cli.output import BAD_INPUT, NO, YES
 from tollens.syntax.formatter import formatted
 
@@ -19,7 +19,7 @@ from tollens.syntax.formatter import formatted
 @click.command("fmt")
 @click.argument("paths", nargs=-1, required=True, metavar="PATH...")
 @click.option("--check", is_flag=True, help="Change nothing; exit with 1 if a file would change.")
-@options.limit_option
+@common.limit_option
 def command(paths: tuple[str, ...], check: bool, limits: Limits) -> int:
     """Tidy the spaces and indentation of models, in place.
 

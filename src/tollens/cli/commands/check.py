@@ -5,7 +5,7 @@ import click
 from tollens.base.errors import printable
 from tollens.base.limits import Limits
 from tollens.check.verdict import Verdict
-from tollens.cli.options import json_option, limit_option, relaxed_option
+from tollens.cli.options.common import json_option, limit_option, relaxed_option
 from tollens.cli.output import NO, YES, print_json, print_notices
 
 

@@ -6,11 +6,11 @@ import click
 
 from tollens.base.deep import deeply
 from tollens.base.errors import printable
-from tollens.cli import inputs
-from tollens.cli.grid import say, show_grid, styled
+from tollens.cli.options import inputs
 from tollens.cli.output import YES, print_json, print_notices
 from tollens.cli.report import plural
-from tollens.cli.values import inline
+from tollens.display.columns import say, show_grid, styled
+from tollens.display.values import inline
 from tollens.tasks.loading import load_model
 from tollens.tasks.teach.table import TruthTable, truth_table
 

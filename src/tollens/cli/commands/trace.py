@@ -7,12 +7,12 @@ import click
 
 from tollens.base.errors import printable
 from tollens.base.files import protect_inputs, replacing
-from tollens.cli import inputs, options
-from tollens.cli.algorithm import algorithm_options
-from tollens.cli.grid import padded, say, styled, width_of
+from tollens.cli.options import common, inputs
+from tollens.cli.options.algorithm import algorithm_options
 from tollens.cli.output import print_json, print_notices
 from tollens.cli.report import as_fields, exit_code, plural, verdict
-from tollens.cli.values import show_solution
+from tollens.display.columns import padded, say, styled, width_of
+from tollens.display.values import show_solution
 from tollens.solving.results import Result
 from tollens.tasks.loading import load_questions
 from tollens.tasks.questions import ModelQuestions, Questions
@@ -36,9 +36,9 @@ WIDEST_ACTION = 44
 @click.option(
     "--max-steps", type=click.IntRange(1), default=10_000, metavar="N", help="Stop here (default 10,000)."
 )
-@options.timeout_option
-@options.seed_option
-@options.relaxed_option
+@common.timeout_option
+@common.seed_option
+@common.relaxed_option
 def command(html: str | None, max_steps: int, **shared: Any) -> int:
     """Show each step of a textbook search.
 

@@ -7,11 +7,11 @@ from typing import Any
 import click
 
 from tollens.base.errors import printable
-from tollens.cli import inputs
-from tollens.cli.marks import with_gaps
-from tollens.cli.reasons import own_fields
+from tollens.cli.options import inputs
 from tollens.cli.report import exit_code, finish, plural, verdict
-from tollens.cli.values import inline, show_solution
+from tollens.display.marks import with_gaps
+from tollens.display.reasons import own_fields
+from tollens.display.values import inline, show_solution
 from tollens.tasks.explain.questions import forced
 from tollens.tasks.explain.results import Forced
 from tollens.tasks.loading import load_model

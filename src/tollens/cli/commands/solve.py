@@ -5,10 +5,10 @@ from typing import Any
 
 import click
 
-from tollens.cli import inputs, options
-from tollens.cli.algorithm import algorithm_options
+from tollens.cli.options import common, inputs
+from tollens.cli.options.algorithm import algorithm_options
 from tollens.cli.report import exit_code, finish, plural, verdict
-from tollens.cli.values import show_solution
+from tollens.display.values import show_solution
 from tollens.solving.results import Result, Solution
 from tollens.tasks.loading import load_questions
 from tollens.tasks.questions import ModelQuestions
@@ -21,9 +21,9 @@ from tollens.tasks.questions import ModelQuestions
 @click.option("--unique", is_flag=True, help="Tell whether there is exactly one solution.")
 @inputs.search_options
 @inputs.proof_options
-@options.threads_option
+@common.threads_option
 @inputs.cluster_options
-@options.relaxed_option
+@common.relaxed_option
 @algorithm_options()
 def command(every: bool, most: int | None, unique: bool, **shared: Any) -> int:
     """Find a solution of a model or a CNF, or the best one.
@@ -48,13 +48,13 @@ def command(every: bool, most: int | None, unique: bool, **shared: Any) -> int:
         else:
             result = questions.solve(settings, None if given.as_json else _show_improvement)
     if result.status == "unsat" and isinstance(questions, ModelQuestions) and not given.algorithm:
-        from tollens.cli.afterword import report_no_solution
+        from tollens.display.explanations import report_no_solution
 
         finish(result, given, report_no_solution(questions.problem, settings, result, given))
         return exit_code(result)
     if not given.as_json:
         if result.differences:
-            from tollens.cli.afterword import starred
+            from tollens.display.explanations import starred
 
             result.solutions = starred(*result.solutions)
         for solution in result.solutions:

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from tollens.cli import inputs, options
+from tollens.cli.options import common, inputs
 from tollens.cli.output import UNKNOWN, YES
 from tollens.cli.report import finish, verdict
 from tollens.tasks.loading import load_questions
@@ -15,7 +15,7 @@ from tollens.tasks.loading import load_questions
 @inputs.search_options
 @inputs.proof_options
 @inputs.cluster_options
-@options.relaxed_option
+@common.relaxed_option
 def command(**shared: Any) -> int:
     """Count the solutions of a model or a CNF.
 

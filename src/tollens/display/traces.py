@@ -8,7 +8,7 @@ from itertools import pairwise
 import click
 
 from tollens.base.errors import display_width, printable
-from tollens.cli.values import inline
+from tollens.display.values import inline
 from tollens.formats.traces.signals import Shape, Trace, signals
 
 WIDEST = 110

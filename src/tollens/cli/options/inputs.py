@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 import click
 
 from tollens.base.limits import Limits
-from tollens.cli import options
+from tollens.cli.options import common
 from tollens.cli.progress import live_progress
 from tollens.solving.parallel import check_parallel
 from tollens.solving.search import Settings
@@ -35,22 +35,20 @@ data_options = _all_of(
     click.option("--data", multiple=True, metavar="[NAME=]FILE", help="Set parameters from a file."),
     click.option("-D", "definitions", multiple=True, metavar="NAME=VALUE", help="Set one parameter."),
     click.option("--encode", "choices", multiple=True, metavar="KIND=METHOD", help="Override an encoding."),
-    options.limit_option,
-    options.json_option,
+    common.limit_option,
+    common.json_option,
 )
 model_options = _all_of(
     click.argument("file", required=False),
     click.option("-e", "texts", multiple=True, metavar="TEXT", help="The model itself, instead of FILE."),
     data_options,
 )
-search_options = _all_of(
-    options.timeout_option, options.seed_option, options.stats_option, options.engine_option
-)
+search_options = _all_of(common.timeout_option, common.seed_option, common.stats_option, common.engine_option)
 proof_options = _all_of(
     click.option("--certify", is_flag=True, help='Check every "no" with the proof checker.'),
     click.option("--proof", metavar="DIR", help="Certify, and keep each CNF and its proof in this folder."),
 )
-cluster_options = _all_of(options.cluster_option, options.journal_option)
+cluster_options = _all_of(common.cluster_option, common.journal_option)
 
 
 class Given(NamedTuple):

@@ -6,10 +6,10 @@ from typing import Any
 import click
 
 from tollens.base.errors import printable
-from tollens.cli import inputs
+from tollens.cli.options import inputs
 from tollens.cli.output import print_json, print_notices
 from tollens.cli.report import as_fields, exit_code, finish, verdict
-from tollens.cli.values import inline, show_solution
+from tollens.display.values import inline, show_solution
 from tollens.tasks.equiv.compare import ORDINALS, compare, load_pair
 from tollens.tasks.equiv.result import Comparison
 

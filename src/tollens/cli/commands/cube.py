@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from tollens.base.files import protect_inputs
-from tollens.cli import inputs, options
+from tollens.cli.options import common, inputs
 from tollens.cli.output import YES, print_json, print_notices
 from tollens.cli.progress import live_progress
 
@@ -19,7 +19,7 @@ from tollens.cli.progress import live_progress
     "-n", "most", type=click.IntRange(1), default=1024, metavar="K", help="Make up to K cubes (default 1024)."
 )
 @click.option("--negate", is_flag=True, help="Split the problem that prove refutes.")
-@options.relaxed_option
+@common.relaxed_option
 def command(output: str, most: int, negate: bool, **shared: Any) -> int:
     """Split a model or a CNF into cubes, and write iCNF.
 

@@ -4,11 +4,11 @@ from typing import Any
 
 import click
 
-from tollens.cli import inputs, options
-from tollens.cli.algorithm import algorithm_options
+from tollens.cli.options import common, inputs
+from tollens.cli.options.algorithm import algorithm_options
 from tollens.cli.output import UNKNOWN
 from tollens.cli.report import CLAIM_CODES, exit_code, finish, shortened, verdict
-from tollens.cli.values import show_solution
+from tollens.display.values import show_solution
 from tollens.solving.results import ClaimResult
 from tollens.tasks.loading import load_model
 
@@ -18,7 +18,7 @@ from tollens.tasks.loading import load_model
 @click.option("--explain", is_flag=True, help="Name the premises that each proof needs.")
 @inputs.search_options
 @inputs.proof_options
-@options.threads_option
+@common.threads_option
 @inputs.cluster_options
 @algorithm_options()
 def command(explain: bool, **shared: Any) -> int:
@@ -40,7 +40,7 @@ def command(explain: bool, **shared: Any) -> int:
         for claim in result.claims:
             show_claim(claim)
             if explain:
-                from tollens.cli.afterword import show_premises
+                from tollens.display.explanations import show_premises
 
                 show_premises(claim, given)
         if not result.claims:

@@ -9,8 +9,8 @@ import click
 from tollens.base.errors import TollensError
 from tollens.base.files import extension, same_file
 from tollens.base.limits import Limits
-from tollens.cli.algorithm import algorithm_options
-from tollens.cli.options import (
+from tollens.cli.options.algorithm import algorithm_options
+from tollens.cli.options.common import (
     cluster_option,
     engine_option,
     journal_option,

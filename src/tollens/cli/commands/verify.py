@@ -6,10 +6,10 @@ import click
 
 from tollens.base.errors import Notice, TollensError, printable
 from tollens.base.files import protect_inputs, replacing_packed
-from tollens.cli import inputs
+from tollens.cli.options import inputs
 from tollens.cli.output import UNKNOWN
 from tollens.cli.report import CLAIM_CODES, exit_code, finish, plural, shortened, verdict
-from tollens.cli.traces import show_trace
+from tollens.display.traces import show_trace
 from tollens.formats.circuits.netlist import Netlist
 from tollens.solving.results import ClaimResult, Result
 from tollens.solving.search import Search

@@ -9,11 +9,11 @@ from typing import Any
 import click
 
 from tollens.base.errors import display_width, printable
-from tollens.cli import inputs
+from tollens.cli.options import inputs
 from tollens.cli.output import NO, YES
-from tollens.cli.reasons import briefly, own_fields, show_reasons
 from tollens.cli.report import exit_code, finish, plural, verdict
-from tollens.cli.values import show_solution
+from tollens.display.reasons import briefly, own_fields, show_reasons
+from tollens.display.values import show_solution
 from tollens.tasks.explain.questions import hint
 from tollens.tasks.explain.results import FAILED_LITERAL, LEVELS, PROPAGATION, SEARCH, Hints, Step
 from tollens.tasks.loading import load_model

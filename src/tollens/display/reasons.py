@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from tollens.base.errors import display_width, printable
-from tollens.cli.inputs import Given
+from tollens.cli.options.inputs import Given
 from tollens.cli.output import NO
 from tollens.cli.report import as_json, plural, verdict
-from tollens.cli.values import inline
+from tollens.display.values import inline
 from tollens.solving.results import Reason, Result
 from tollens.tasks.explain.results import Explanation
 
