@@ -32,11 +32,11 @@ class Format(NamedTuple):
 FORMATS = {
     "tollens": Format((".tol",), "syntax.parser:parse"),
     "dimacs": Format((".cnf", ".dimacs")),
-    "aiger": Format((".aag", ".aig"), "formats.aiger:parse_aiger"),
-    "bench": Format((".bench",), "formats.bench:parse_bench"),
-    "clauses": Format((".clauses",), "formats.clauses:parse_clauses"),
-    "limboole": Format((".limboole", ".in"), "formats.limboole:parse_limboole"),
-    "tptp": Format((".p", ".tptp", ".ax"), "formats.tptp:parse_tptp"),
+    "aiger": Format((".aag", ".aig"), "formats.circuits.aiger:parse_aiger"),
+    "bench": Format((".bench",), "formats.circuits.bench:parse_bench"),
+    "clauses": Format((".clauses",), "formats.logic.clauses:parse_clauses"),
+    "limboole": Format((".limboole", ".in"), "formats.logic.limboole:parse_limboole"),
+    "tptp": Format((".p", ".tptp", ".ax"), "formats.logic.tptp:parse_tptp"),
 }
 
 
