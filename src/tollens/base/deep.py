@@ -3,8 +3,10 @@
 import sys
 import threading
 from collections.abc import Callable
-from typing import TypeVar
+from functools import wraps
+from typing import ParamSpec, TypeVar
 
+P = ParamSpec("P")
 T = TypeVar("T")
 
 STACK_BYTES = 512 * 2**20  # address space only: pages are touched as the recursion reaches them
@@ -47,6 +49,16 @@ def deeply(work: Callable[[], T], timeout: float | None = None) -> T:
     if worker.error is not None:
         raise worker.error
     return results[0]
+
+
+def recursive(function: Callable[P, T]) -> Callable[P, T]:
+    """Marks the way in to code that recurses over a formula: whoever calls it, it runs `deeply`."""
+
+    @wraps(function)
+    def with_room(*args: P.args, **kwargs: P.kwargs) -> T:
+        return deeply(lambda: function(*args, **kwargs))
+
+    return with_room
 
 
 class _Worker(threading.Thread):

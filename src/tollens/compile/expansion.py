@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from tollens.base.deep import recursive
 from tollens.base.errors import Notice, Span, TollensError
 from tollens.base.limits import Limits
 from tollens.compile import declarations
@@ -58,8 +59,9 @@ class Expansion:
     def notices(self) -> list[Notice]:
         return list(self.build.notices.values())
 
+    @recursive
     def extend(self, statements: Sequence[tree.Statement]) -> None:
-        """Run more statements. This recurses, so it wants `deeply`. An error spoils the expansion."""
+        """Run more statements. An error spoils the expansion."""
         self._scope.upcoming = set(declared_names(statements))
         try:
             for statement in statements:

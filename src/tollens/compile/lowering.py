@@ -1,9 +1,10 @@
-"""From an expanded model to clauses, a step at a time. All of it recurses, so it wants `deeply`."""
+"""From an expanded model to clauses, a step at a time."""
 
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from math import prod
 
+from tollens.base.deep import recursive
 from tollens.base.errors import TollensError
 from tollens.base.growing import since
 from tollens.base.limits import Limits
@@ -32,6 +33,7 @@ class Lowering:
     over gates for each, and nothing is concluded from them. Only the domains are then required.
     """
 
+    @recursive
     def __init__(
         self,
         expansion: Expansion,
@@ -82,6 +84,7 @@ class Lowering:
             atom.note_uses()
         self._atoms_noted = len(self.build.atoms)
 
+    @recursive
     def catch_up(self, encode: str = "used") -> None:
         """Write the clauses for all that is new. Declared variables are numbered first, in their order.
 
@@ -110,6 +113,7 @@ class Lowering:
         for cell in cells:
             self.encoder.numbered(inputs_of(cell))
 
+    @recursive
     def implying(self, literals: Iterable[int], group: int | None = None) -> list[int]:
         """For each literal of the circuit a CNF literal that implies it, and can be true whenever it is."""
         try:
@@ -166,6 +170,7 @@ class Lowering:
         variables = {declaration.name for declaration in self.expansion.declarations}
         return [value for name, value in (self.expansion.shown or {}).items() if name not in variables]
 
+    @recursive
     def projection(self, set_free_aside: bool = False) -> tuple[list[int], int]:
         """The CNF variables that tell solutions apart.
 

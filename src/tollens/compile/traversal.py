@@ -1,7 +1,7 @@
 """The one way to walk over a compiled value.
 
 Only `layer_of` knows how values nest. A new kind joins a union in `values.py`, and mypy then asks for its
-case here. Walks recurse, so they want `deeply`.
+case here.
 """
 
 from collections.abc import Callable, Iterator, Sequence

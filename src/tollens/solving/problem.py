@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from tollens.base.deep import deeply
+from tollens.base.deep import recursive
 from tollens.base.errors import Notice, Span, TollensError, warning_of
 from tollens.base.limits import Limits
 from tollens.check.evaluator import Evaluator
@@ -82,12 +82,12 @@ class Problem:
     def check(self) -> None:
         """Raise any error in the model now. The work is kept for the first task."""
         if self.is_machine:
-            deeply(self.lower_machine)
+            self.lower_machine()
         else:
-            self._spare = deeply(self.expand)
+            self._spare = self.expand()
 
+    @recursive
     def lower_machine(self) -> "LoweredMachine":
-        """This recurses, so it wants `deeply`."""
         from tollens.compile.machine.lowering import LoweredMachine
 
         return LoweredMachine(self.expand_machine())
@@ -99,8 +99,9 @@ class Problem:
         self.extend(expansion, self.program.statements)
         return expansion
 
+    @recursive
     def expand(self) -> Expansion:
-        """An expansion of the caller's own. This recurses, so it wants `deeply`."""
+        """An expansion of the caller's own."""
         expansion, self._spare = self._spare, None
         if expansion is None:
             expansion = Expansion(self.parameters.values, self.encodings, self.limits)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from io import BytesIO
 from typing import NamedTuple
 
+from tollens.base.deep import recursive
 from tollens.base.errors import Notice, Span, TollensError
 from tollens.cnf.export import Target, write_wcnf
 from tollens.cnf.formula import Cnf
@@ -37,8 +38,8 @@ class Export(NamedTuple):
         return buffer.getvalue().decode("ascii")
 
 
+@recursive
 def export(problem: Problem, encoding: str, negate: bool = False, weighted: bool = False) -> Export:
-    """This recurses, so it wants `deeply`."""
     if encoding not in ENCODINGS:
         raise TollensError(f"there is no encoding {encoding!r}", hint=f"one of: {', '.join(ENCODINGS)}")
     if weighted and (negate or encoding == "distribute" or not problem.has_objective):

@@ -1,4 +1,4 @@
-"""From a formula to clauses, a stage at a time. All of it recurses, so it wants `deeply`."""
+"""From a formula to clauses, a stage at a time."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import count, product

@@ -1,7 +1,8 @@
-"""From an expanded state machine to a transition system. It recurses, so it wants `deeply`."""
+"""From an expanded state machine to a transition system."""
 
 from collections.abc import Iterable, Sequence
 
+from tollens.base.deep import recursive
 from tollens.base.errors import Span, TollensError
 from tollens.base.growing import since
 from tollens.base.limits import Limits
@@ -81,6 +82,7 @@ class Rules:
 class LoweredMachine:
     """No domain is narrowed: what `init` or `step` requires does not hold in every state."""
 
+    @recursive
     def __init__(self, expansion: MachineExpansion) -> None:
         self.expansion = expansion
         self._source = expansion.build.circuit

@@ -8,6 +8,7 @@ from array import array
 from collections import Counter
 from collections.abc import Callable, Sequence
 
+from tollens.base.deep import recursive
 from tollens.cnf.components import components
 from tollens.cnf.formula import Cnf
 from tollens.solving.search import Search
@@ -17,7 +18,7 @@ MOST_REMEMBERED = 2**28  # bytes of clauses
 
 
 class Branching:
-    """It recurses, so it wants `deeply`. `pace` is called at each step, and may raise to end the count."""
+    """`pace` is called at each step, and may raise to end the count."""
 
     def __init__(self, search: Search, pace: Callable[[], None]) -> None:
         self._search = search
@@ -25,6 +26,7 @@ class Branching:
         self._known: dict[bytes, int] = {}
         self._remembered = 0
 
+    @recursive
     def count(self, clauses: "array[int]", shown: set[int], assumed: Sequence[int] = ()) -> int:
         self._pace()
         engine = self._search.plain_engine()

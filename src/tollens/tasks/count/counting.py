@@ -6,7 +6,6 @@ from array import array
 from collections.abc import Sequence
 from contextlib import suppress
 
-from tollens.base.deep import deeply
 from tollens.cnf.components import components
 from tollens.cnf.formula import Cnf
 from tollens.solving.certify import certify
@@ -77,7 +76,7 @@ def _count_part(
                 visit.go_on()
             from tollens.tasks.count.branching import Branching
 
-            return deeply(lambda: Branching(search, visit.take_turn).count(clauses, set(shown)))
+            return Branching(search, visit.take_turn).count(clauses, set(shown))
     except _AllVisited:
         return int(visit.enumeration.found)
     finally:

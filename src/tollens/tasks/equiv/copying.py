@@ -3,17 +3,19 @@
 from collections.abc import Sequence
 from functools import reduce
 
+from tollens.base.deep import recursive
 from tollens.circuit.gates import TRUE, Circuit, Kind
 
 
 class Copy:
-    """`images` has the target's literal for each input of the source. It wants `deeply`."""
+    """`images` has the target's literal for each input of the source."""
 
     def __init__(self, source: Circuit, target: Circuit, images: dict[int, int]) -> None:
         self.source = source
         self.target = target
         self.images = {TRUE: TRUE, **images}
 
+    @recursive
     def of(self, literal: int) -> int:
         images = self.images
         stack: list[tuple[int, Sequence[int] | None]] = [(abs(literal), None)]

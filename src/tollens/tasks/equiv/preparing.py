@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from tollens.base.deep import recursive
 from tollens.base.errors import Notice, TollensError
 from tollens.formats.circuits.as_model import model_of
 from tollens.formats.circuits.netlist import Netlist
@@ -11,10 +12,10 @@ from tollens.syntax.names import declared_names
 from tollens.tasks.equiv.side import Side
 
 
+@recursive
 def sides_of(
     first: Problem | Netlist, second: Problem | Netlist, titles: Sequence[str], by_position: bool
 ) -> tuple[Side, Side]:
-    """This wants `deeply`."""
     if isinstance(second, Netlist):
         assert isinstance(first, Problem)
         return _model_and_circuit(first, second, titles, by_position)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import islice
 from typing import Any
 
+from tollens.base.deep import recursive
 from tollens.base.errors import InternalError
 from tollens.circuit.gates import FALSE
 from tollens.cnf.names import Named, read_values
@@ -20,8 +21,9 @@ from tollens.tasks.equiv.cells import Cell, cells_of
 
 
 class Side:
-    """With `split_words`, each bit of a vector is a cell, like a circuit's pins. It wants `deeply`."""
+    """With `split_words`, each bit of a vector is a cell, like a circuit's pins."""
 
+    @recursive
     def __init__(self, problem: Problem, title: str, split_words: bool = False) -> None:
         self.problem = problem
         self.title = title

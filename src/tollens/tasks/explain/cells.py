@@ -3,6 +3,7 @@
 from collections.abc import Container, Iterable, Sequence
 from typing import Any, TypeAlias
 
+from tollens.base.deep import recursive
 from tollens.circuit.gates import TRUE
 from tollens.compile.builder import Builder
 from tollens.compile.encoders import binary
@@ -70,6 +71,7 @@ class Cell:
         return build.circuit.all_of([*self.defined, holds])
 
 
+@recursive
 def shown_cells(expansion: Expansion, absent: Container[Place] = ()) -> tuple[list[Cell], Solution]:
     """The cells, and the shape of a solution with their names in place of values."""
     cells: list[Cell] = []
@@ -77,6 +79,7 @@ def shown_cells(expansion: Expansion, absent: Container[Place] = ()) -> tuple[li
     return cells, {name: lay_out(expansion, name, cells, absent) for name in names}
 
 
+@recursive
 def lay_out(expansion: Expansion, name: str, cells: list[Cell], absent: Container[Place] = ()) -> Any:
     """Append the cells of one name, the last axis fastest, and give their names in its shape."""
 
@@ -90,6 +93,7 @@ def lay_out(expansion: Expansion, name: str, cells: list[Cell], absent: Containe
     return visit(whole(expansion.names[name]))
 
 
+@recursive
 def optional_items(expansion: Expansion) -> dict[Place, Sequence[int]]:
     """The items of the shown lists whose length varies, each with the literals that put it there."""
     return {

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from tollens.base.deep import deeply
 from tollens.base.errors import Source, TollensError
 from tollens.solving.problem import Problem
 from tollens.solving.results import Result
@@ -93,7 +92,7 @@ def add_premises(problem: Problem, settings: Settings, proof: Result) -> None:
 
 def differences(problem: Problem, result: Result) -> list[str]:
     """The cells in which a result's two solutions differ."""
-    cells, _ = deeply(lambda: shown_cells(problem.expand()))
+    cells, _ = shown_cells(problem.expand())
     return differing(cells, *result.solutions)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from tollens.base.deep import recursive
 from tollens.base.errors import Span, TollensError
 from tollens.compile.expansion import Expansion
 from tollens.compile.values import Table, Value, is_constant, to_data
@@ -63,8 +64,6 @@ def reason_at(span: Span, instance: str | None = None) -> Reason:
 
 
 class Wording:
-    """It recurses, so it wants `deeply`."""
-
     def __init__(self, program: tree.Program, expansion: Expansion) -> None:
         self._program = program
         self._expansion = expansion
@@ -75,6 +74,7 @@ class Wording:
         bound = f"{expression_text(objective.value)} {sign} {best}"
         return reason_at(objective.span, bound)._replace(label="the optimum")
 
+    @recursive
     def instance(self, requirement: int) -> Reason:
         span, label, _, kind = self._expansion.origins.of(requirement)
         values = self._expansion.origins.loop_values(requirement)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import reduce
 
+from tollens.base.deep import recursive
 from tollens.base.errors import Span, TollensError
 from tollens.circuit import gates
 from tollens.compile.expansion import Expansion
@@ -16,8 +17,9 @@ from tollens.textbook.normal_forms import Stage, stages
 SIGNS = {"and": "∧", "or": "∨", "xor": "⊕", "implies": "→", "iff": "↔"}
 
 
+@recursive
 def conversion(problem: Problem, encoding: str, negate: bool) -> list[Stage]:
-    """With `negate`, of what `prove` refutes. This recurses, so it wants `deeply`."""
+    """With `negate`, of what `prove` refutes."""
     problem.check()
     try:
         reader = _Reader(problem)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, product
 from typing import Any, NamedTuple
 
+from tollens.base.deep import recursive
 from tollens.base.errors import TollensError
 from tollens.check.evaluator import Scalar
 from tollens.solving.labels import cell_names
@@ -25,8 +26,8 @@ class TruthTable(NamedTuple):
     counterexamples: list[int] | None  # the rows that satisfy them and not every claim; None with no claims
 
 
+@recursive
 def truth_table(problem: Problem, with_subformulas: bool) -> TruthTable:
-    """This recurses, so it wants `deeply`."""
     declarations = problem.expand().declarations
     names = [name for declared in declarations for name in cell_names(declared.name, declared.axes)]
     variables = problem.evaluator.variables

@@ -1,5 +1,6 @@
 """A state machine unrolled into a CNF, whose solutions are the traces that settle a claim."""
 
+from tollens.base.deep import recursive
 from tollens.base.errors import TollensError
 from tollens.base.limits import Limits
 from tollens.circuit.copying import Copier
@@ -13,8 +14,9 @@ from tollens.tasks.export import Export
 from tollens.tasks.verify.models import machine_of
 
 
+@recursive
 def export_unrolled(problem: Problem, depth: int, encoding: str) -> Export:
-    """Each variable gains a first index, the state's number. This recurses, so it wants `deeply`."""
+    """Each variable gains a first index, the state's number."""
     if type(depth) is not int or depth < 0:
         raise TollensError(f"a depth is a number of steps, not {depth!r}")
     if encoding not in ("tseitin", "polarity"):

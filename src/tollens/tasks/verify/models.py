@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
+from tollens.base.deep import recursive
 from tollens.base.errors import InternalError, TollensError
 from tollens.check.machine import MachineEvaluator
 from tollens.cnf.names import Named, read_values
@@ -19,10 +20,9 @@ from tollens.tasks.verify.netlists import NetlistMachine
 
 
 class ModelMachine(Machine):
-    """Making one recurses, so it wants `deeply`."""
-
     is_model = True
 
+    @recursive
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._lowered = lowered = problem.lower_machine()
