@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 import tollens
 from tollens.cnf.formula import Cnf
 from tollens.engine.engine import Engine
+from tollens.solving.counting.branching import Branching
 from tollens.solving.search import Settings
-from tollens.tasks.count.branching import Branching
 from tollens.tasks.questions import CnfQuestions
 
 variables = st.integers(1, 8)

@@ -32,8 +32,8 @@ def command(output: str, most: int, negate: bool, **shared: Any) -> int:
     from io import BytesIO
 
     from tollens.cnf.export import write_icnf
-    from tollens.solving.cubes.source import load_cnf
     from tollens.solving.cubes.tree import split
+    from tollens.tasks.cube import load_cnf
 
     given = inputs.Given(**shared)
     cnf, notices, files = load_cnf(given.request(), negate)

@@ -10,9 +10,9 @@ from tollens.cnf.formula import Cnf, extended
 from tollens.engine.engine import Engine
 from tollens.engine.parallel.lookahead import Lookahead
 from tollens.solving.certify import check_refutation
+from tollens.solving.counting.parts import count_parts
 from tollens.solving.cubes.tree import Cube
 from tollens.solving.search import Search, Settings
-from tollens.tasks.count.counting import count_parts
 
 CONFLICTS = 2_000  # the least budget of a cube
 COUNTING_SECONDS = 0.5  # the same for a count, which may meet no conflict at all

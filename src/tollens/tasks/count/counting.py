@@ -1,21 +1,11 @@
 """The number of solutions, told apart by the shown names."""
 
-import math
-import time
-from array import array
 from collections.abc import Sequence
-from contextlib import suppress
 
-from tollens.cnf.components import components
-from tollens.cnf.formula import Cnf
-from tollens.solving.certify import certify
-from tollens.solving.search import Search
+from tollens.solving.certify import certify, confirmed_domains
+from tollens.solving.counting.parts import count_parts
 from tollens.solving.session import Projection, Session
 from tollens.tasks.solve import assignments
-
-MANY_SOLUTIONS = 200_000
-TURN = 0.05  # seconds
-SECONDS_BEFORE_CLUSTER = 0.1  # for each of several parts, most of which are tiny
 
 
 def count(session: Session) -> None:
@@ -34,94 +24,31 @@ def count(session: Session) -> None:
     result.status, result.count, result.bound = "sat", total * projection.free, None
 
 
-def count_parts(search: Search, cnf: Cnf, variables: Sequence[int]) -> int:
-    """Parts of the formula that share no variable multiply, and a variable in no clause doubles.
-
-    The formula must have a solution.
-    """
-    engine = search.plain_engine()  # the session's own may have taken variables out
-    engine.add_clauses(cnf.literals)
-    fixed = engine.propagate() or []
-    unseen = set(variables).difference(map(abs, fixed))
-    total = 1
-    parts = components(cnf, fixed)
-    for part in parts:
-        if shown := unseen.intersection(map(abs, set(part))):
-            unseen -= shown
-            if search.conquest:
-                total *= _share_part(search, part, sorted(shown), total, alone=len(parts) == 1)
-            else:
-                total *= _count_part(search, part, sorted(shown), total, search.time_left())
-    return total << len(unseen)
-
-
-def _share_part(search: Search, clauses: "array[int]", shown: list[int], factor: int, alone: bool) -> int:
-    from tollens.solving.cubes.counting import count_by_cubes
-
-    search.time_left()
-    if not alone:
-        with suppress(TimeoutError):
-            return _count_part(search, clauses, shown, factor, SECONDS_BEFORE_CLUSTER)
-    return count_by_cubes(search, clauses, shown, factor)
-
-
-def _count_part(
-    search: Search, clauses: "array[int]", shown: list[int], factor: int, timeout: float | None
-) -> int:
-    """Visit the solutions. If there are many, branching gets half the time, and the first to finish wins."""
-    visit = _Visit(search, clauses, shown, factor, timeout)
-    try:
-        with search.metering(visit.engine):
-            while visit.enumeration.found < MANY_SOLUTIONS:
-                visit.go_on()
-            from tollens.tasks.count.branching import Branching
-
-            return Branching(search, visit.take_turn).count(clauses, set(shown))
-    except _AllVisited:
-        return int(visit.enumeration.found)
-    finally:
-        search.result.bound = factor * max(1, visit.enumeration.found)
-
-
-class _AllVisited(Exception):
-    pass
-
-
-class _Visit:
-    def __init__(
-        self, search: Search, clauses: "array[int]", shown: list[int], factor: int, timeout: float | None
-    ) -> None:
-        self.engine = search.plain_engine()
-        self.engine.add_clauses(clauses)
-        self.enumeration = self.engine.enumerate(shown)
-        self._search = search
-        self._factor = factor
-        self._rested_since = time.monotonic()
-        self._deadline = math.inf if timeout is None else self._rested_since + timeout
-
-    def go_on(self) -> None:
-        if (left := self._deadline - time.monotonic()) <= 0:
-            raise TimeoutError
-        if self.enumeration.count(min(TURN, left)):
-            raise _AllVisited
-        self._search.report(solutions=self._factor * self.enumeration.found)
-        self._rested_since = time.monotonic()
-
-    def take_turn(self) -> None:
-        if time.monotonic() - self._rested_since >= TURN:
-            self.go_on()
-
-
 def _count_checked(session: Session, projection: Projection) -> int:
     """Every solution is evaluated, and a proof shows that there is no other."""
     mentioned = set(map(abs, set(session.cnf.literals)))
     shown = [variable for variable in projection.variables if variable in mentioned]
     if session.search.conquest:
-        from tollens.solving.cubes.counting import count_checked_by_cubes
-
-        return count_checked_by_cubes(session, shown) << len(projection.variables) - len(shown)
+        return _count_checked_by_cubes(session, shown) << len(projection.variables) - len(shown)
     seen = set()
     for assignment in assignments(session, Projection(shown)):
         session.solution(assignment)
         seen.add(bytes([assignment[variable] for variable in shown]))
     return len(seen) << len(projection.variables) - len(shown)
+
+
+def _count_checked_by_cubes(session: Session, shown: Sequence[int]) -> int:
+    """The workers prove that their cubes hold no other solution. Those that they found are evaluated here."""
+    search, cnf = session.search, session.cnf
+    assert search.conquest
+    seen = set()
+    with search.conquest.count(cnf, shown) as finished:
+        for done in finished:
+            for true in done.solutions:
+                assignment = session.assignment_of(true)
+                session.solution(assignment)
+                seen.add(bytes([assignment[variable] for variable in shown]))
+            search.report(solutions=len(seen))
+    evidence = search.conquest.proof_of(cnf, shown) + confirmed_domains(session)
+    search.result.certified.append(f"there is no other solution ({evidence})")
+    return len(seen)

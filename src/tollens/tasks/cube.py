@@ -1,6 +1,5 @@
 """The CNF that `tollens cube` splits."""
 
-from tollens.base.deep import deeply
 from tollens.base.errors import Notice, TollensError
 from tollens.cnf.formula import Cnf
 from tollens.tasks.export import export
@@ -17,5 +16,5 @@ def load_cnf(request: Request, negate: bool) -> tuple[Cnf, list[Notice], list[st
         return questions.cnf, questions.notices, request.files
     assert isinstance(questions, ModelQuestions)
     problem = questions.problem
-    done = deeply(lambda: export(problem, "tseitin", negate))
+    done = export(problem, "tseitin", negate)
     return done.cnf, done.notices, [*request.files, *problem.program.files]
