@@ -7,10 +7,10 @@ from typing import Any, NamedTuple, TypeAlias
 from tollens.base.errors import Span, TollensError
 from tollens.compile.builder import Builder
 from tollens.compile.operations.coerce import length_of, members_of
-from tollens.compile.operations.functions import BUILTINS
 from tollens.compile.plan.scope import Scope
 from tollens.compile.values import Value, is_listed
 from tollens.syntax import tree
+from tollens.syntax.builtins import BUILTINS
 from tollens.syntax.names import target_names
 
 Bounds: TypeAlias = tuple[int, int] | None

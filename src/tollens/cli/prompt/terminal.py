@@ -19,7 +19,7 @@ from tollens.base.version import VERSION
 from tollens.cli import tollens
 from tollens.cli.prompt.draft import Draft
 from tollens.cli.prompt.entries import COMMANDS, QUESTIONS, as_command, has_block, is_unfinished
-from tollens.compile.operations.functions import BUILTINS
+from tollens.syntax.builtins import BUILTINS
 from tollens.syntax.highlighting import TollensLexer
 from tollens.syntax.layout import STATEMENT_WORDS
 from tollens.syntax.scanner import ANY_CASE, RESERVED

@@ -1,21 +1,12 @@
-"""The table of built-in functions."""
+"""How each function of `syntax/builtins.py` is compiled."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 from tollens.compile.builder import Builder
 from tollens.compile.integers.derived import magnitude
 from tollens.compile.operations import aggregates, logic, puzzles, words
 from tollens.compile.operations.coerce import as_linear, keys_of, known, length_of, only_if, unsigned
 from tollens.compile.values import Bit, Guarded, Ragged, Value
-
-
-class Builtin(NamedTuple):
-    apply: Callable[..., Value]
-    usage: str
-    least: int = 1
-    most: int | None = 1
-    filters: bool = False  # whether the `where` of its loop may depend on variables
 
 
 def _strict(function: Callable[..., Value]) -> Callable[..., Value]:
@@ -65,27 +56,27 @@ def _shift_with_sign(build: Builder, word: Value, by: Value) -> Value:
     return only_if(build, words.shift(build, "ashr", words.require_word(word), by, conditions), conditions)
 
 
-BUILTINS = {
-    "all": Builtin(logic.all_of, "all(values)", 0, None, filters=True),
-    "any": Builtin(logic.any_of, "any(values)", 0, None, filters=True),
-    "sum": Builtin(aggregates.total, "sum(values)", 0, None, filters=True),
-    "count": Builtin(aggregates.count, "count(values)", 0, None, filters=True),
-    "min": Builtin(aggregates.smallest, "min(values)", 1, None),
-    "max": Builtin(aggregates.largest, "max(values)", 1, None),
-    "distinct": Builtin(aggregates.distinct, "distinct(values)", 0, None),
-    "abs": Builtin(_strict(_abs), "abs(number)"),
-    "len": Builtin(length, "len(list)"),
-    "indices": Builtin(_indices, "indices(array)"),
-    "bits": Builtin(_strict(words.to_bits), "bits(value, width)", 2, 2),
-    "int": Builtin(_strict(_int), "int(word)"),
-    "signed": Builtin(_strict(words.signed), "signed(word)"),
-    "concat": Builtin(_strict(words.concat), "concat(high, low)", 2, None),
-    "rotl": Builtin(_strict(_rotate_left), "rotl(word, places)", 2, 2),
-    "rotr": Builtin(_strict(_rotate_right), "rotr(word, places)", 2, 2),
-    "ashr": Builtin(_strict(_shift_with_sign), "ashr(word, places)", 2, 2),
-    "connected": Builtin(_strict(puzzles.connected), "connected(grid) or connected(nodes, edges)", 1, 2),
-    "circuit": Builtin(_strict(puzzles.circuit), "circuit(successors)"),
-    "runs": Builtin(_strict(puzzles.runs), "runs(cells, lengths)", 2, 2),
+OPERATIONS: dict[str, Callable[..., Value]] = {
+    "all": logic.all_of,
+    "any": logic.any_of,
+    "sum": aggregates.total,
+    "count": aggregates.count,
+    "min": aggregates.smallest,
+    "max": aggregates.largest,
+    "distinct": aggregates.distinct,
+    "abs": _strict(_abs),
+    "len": length,
+    "indices": _indices,
+    "bits": _strict(words.to_bits),
+    "int": _strict(_int),
+    "signed": _strict(words.signed),
+    "concat": _strict(words.concat),
+    "rotl": _strict(_rotate_left),
+    "rotr": _strict(_rotate_right),
+    "ashr": _strict(_shift_with_sign),
+    "connected": _strict(puzzles.connected),
+    "circuit": _strict(puzzles.circuit),
+    "runs": _strict(puzzles.runs),
 }
 
 # What other tools call them.

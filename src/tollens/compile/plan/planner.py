@@ -6,7 +6,7 @@ from typing import Any
 from tollens.base.errors import TollensError
 from tollens.compile.operations import arithmetic, indexing
 from tollens.compile.operations.comparison import Interval
-from tollens.compile.operations.functions import BUILTINS
+from tollens.compile.operations.functions import OPERATIONS
 from tollens.compile.origins import Origins, Placeholder, Site, in_label
 from tollens.compile.plan.connectives import Branch, Junction, Negation, Quantified
 from tollens.compile.plan.expressions import (
@@ -27,6 +27,7 @@ from tollens.compile.plan.statements import Assign, Block, Loop, Require
 from tollens.compile.plan.step import Run, Step
 from tollens.compile.values import Digit
 from tollens.syntax import tree
+from tollens.syntax.builtins import BUILTINS
 
 LabelParts = Sequence[str | Placeholder]
 
@@ -131,15 +132,15 @@ class Planner:
             raise self._scope.unknown_function(node.function)
         if count < builtin.least or count > (builtin.most or count):
             message = f"'{name}' cannot take {count} argument{'s' * (count != 1)}"
-            raise TollensError(message, node.span, f"write {builtin.usage}")
+            raise TollensError(message, node.span, f"write {builtin.signature}")
         self._run.has_words |= name == "bits"
         match node.arguments:
             case [tree.Comprehension(bracketed=False) as over]:
                 loop = self._loop(over.loop, lambda: self.expression(over.element), builtin.filters)
                 if name in ("any", "all"):
                     return Quantified(self._run, node.span, loop, disjunctive=name == "any", flattens=True)
-                return Apply(self._run, node.span, [loop], builtin.apply)
-        return Apply(self._run, node.span, self._each(node.arguments), builtin.apply)
+                return Apply(self._run, node.span, [loop], OPERATIONS[name])
+        return Apply(self._run, node.span, self._each(node.arguments), OPERATIONS[name])
 
     def _loop(
         self, loop: tree.Loop, body: Callable[[], Step], filters: bool, exists: Require | None = None

@@ -5,9 +5,10 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from tollens.base.errors import TollensError
-from tollens.compile.operations.functions import BUILTINS, OTHER_SPELLINGS
+from tollens.compile.operations.functions import OTHER_SPELLINGS
 from tollens.compile.plan.expressions import Function
 from tollens.compile.values import Value
+from tollens.syntax.builtins import BUILTINS
 from tollens.syntax.tree import Name
 
 
