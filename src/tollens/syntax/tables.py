@@ -1,6 +1,7 @@
 """The grammar's LALR tables. Lark makes them when the package is built, so a run need not import it.
 
-setup.py runs this file on its own, so it imports nothing from the package.
+setup.py runs this file on its own, so it imports nothing from the package. The tables are no public part of
+Lark, so pyproject.toml pins its version, and tests/syntax/test_driver.py compares the two parsers.
 """
 
 import marshal
