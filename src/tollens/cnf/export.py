@@ -1,14 +1,15 @@
 """Writing DIMACS CNF, WCNF and iCNF. Every comment comes first, where even the strictest solver allows it."""
 
 import os
-from collections.abc import Iterable, Iterator
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from typing import BinaryIO, TypeAlias
+from typing import BinaryIO, Protocol, TypeAlias
 
 from tollens.base.errors import TollensError
 from tollens.base.files import replacing_packed
 from tollens.base.foreign import refuse_misleading_name
-from tollens.cnf.formula import Cnf
+from tollens.cnf.names import NameMap
 from tollens.cnf.spelling import clause_lines
 
 Target: TypeAlias = str | os.PathLike[str] | BinaryIO
@@ -18,13 +19,24 @@ SHOWN_PER_LINE = 20
 MAX_TOTAL_WEIGHT = 2**63 - 1  # the MaxSAT Evaluation's rule
 
 
-def write_dimacs(cnf: Cnf, target: Target) -> None:
+class Formula(Protocol):
+    """What is written of a `Cnf`."""
+
+    literals: "array[int]"
+    variables: int
+    clauses: int
+    projection: Sequence[int] | None
+    names: NameMap | None
+    multiplier: int
+
+
+def write_dimacs(cnf: Formula, target: Target) -> None:
     with _opened(target, "DIMACS", ".cnf") as file:
         _write_lines(file, [*_comments(cnf), f"p cnf {cnf.variables} {cnf.clauses}"])
         _write_clauses(file, cnf, b"")
 
 
-def write_icnf(cnf: Cnf, cubes: Iterable[Iterable[int]], target: Target) -> None:
+def write_icnf(cnf: Formula, cubes: Iterable[Iterable[int]], target: Target) -> None:
     """The clauses, and then each cube as a line of assumptions."""
     with _opened(target, "iCNF", ".icnf") as file:
         _write_lines(file, [*_comments(cnf), "p inccnf"])
@@ -32,7 +44,7 @@ def write_icnf(cnf: Cnf, cubes: Iterable[Iterable[int]], target: Target) -> None
         _write_lines(file, (" ".join(["a", *map(str, cube), "0"]) for cube in cubes))
 
 
-def write_wcnf(cnf: Cnf, soft: Iterable[tuple[int, int]], offset: int, target: Target) -> None:
+def write_wcnf(cnf: Formula, soft: Iterable[tuple[int, int]], offset: int, target: Target) -> None:
     """WCNF as of 2022. The cost is `offset`, plus `weight` for each `(weight, literal)` that is false."""
     soft = list(soft)
     # The format has positive weights only, and w·[not l] = w + (-w)·[l].
@@ -55,7 +67,7 @@ def _opened(target: Target, format: str, suffix: str) -> AbstractContextManager[
     return replacing_packed(target)
 
 
-def _comments(cnf: Cnf) -> Iterator[str]:
+def _comments(cnf: Formula) -> Iterator[str]:
     if cnf.names is not None:
         from tollens.cnf.stored_names import name_comments
 
@@ -73,7 +85,7 @@ def _write_lines(file: BinaryIO, lines: Iterable[str]) -> None:
     file.write("".join(f"{line}\n" for line in lines).encode("ascii"))
 
 
-def _write_clauses(file: BinaryIO, cnf: Cnf, prefix: bytes) -> None:
+def _write_clauses(file: BinaryIO, cnf: Formula, prefix: bytes) -> None:
     literals = cnf.literals
     for start in range(0, len(literals), STRETCH):
         starts_clause = start == 0 or literals[start - 1] == 0

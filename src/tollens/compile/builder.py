@@ -4,19 +4,46 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
 from itertools import count
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from tollens.base.errors import Notice, Span, TollensError
 from tollens.base.limits import Limits
 from tollens.circuit.gates import FALSE, TRUE, Circuit
+from tollens.circuit.terms import Term
 from tollens.compile.encoders.counting import Counter
 from tollens.compile.encodings import MOST_UNARY_VALUES, Encodings
 
-if TYPE_CHECKING:
-    from tollens.compile.integers.atoms import Atom
-    from tollens.compile.integers.integer import Integer
-
 T = TypeVar("T")
+
+
+class Atom:
+    """A constraint on integers. A literal stands in for it until the encodings are chosen."""
+
+    build: Builder
+
+    def narrow(self, holds: bool) -> bool:
+        """Narrow the variables, given that the atom is required to be `holds`. Tells whether any changed."""
+        return False
+
+    def relation(self) -> Term:
+        """The atom as the checker of `narrow` reads it."""
+        raise NotImplementedError
+
+    def note_uses(self) -> None:
+        """Tell the integers which views `lower` will want."""
+        raise NotImplementedError
+
+    def lower(self) -> int:
+        raise NotImplementedError
+
+
+class Narrowable(Protocol):
+    """What narrowing needs of an integer."""
+
+    @property
+    def term(self) -> Term: ...
+
+    def refresh(self) -> None: ...
 
 
 class Builder:
@@ -28,8 +55,8 @@ class Builder:
         self.notices: dict[Span | None, Notice] = {}
         self.atoms: dict[int, Atom] = {}  # by the literal that stands in for each
         self.comparisons: dict[tuple[Any, ...], int] = {}  # the stand-ins for linear constraints
-        self.derived: list[Integer] = []  # each after its operands
-        self.narrowed: list[tuple[Integer, Sequence[int]]] = []  # each new domain of a variable, in order
+        self.derived: list[Narrowable] = []  # each after its operands
+        self.narrowed: list[tuple[Narrowable, Sequence[int]]] = []  # each new domain of a variable
         self.cells = 0  # of all declared variables
         self.encoded = 0  # how many integer variables have been given inputs
         self.serials = count()

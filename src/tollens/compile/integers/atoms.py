@@ -5,31 +5,12 @@ from operator import attrgetter
 
 from tollens.circuit.gates import FALSE, TRUE
 from tollens.circuit.terms import Term
-from tollens.compile.builder import Builder
+from tollens.compile.builder import Atom, Builder
 from tollens.compile.integers import sums
 from tollens.compile.integers.integer import Integer, Use
 from tollens.compile.integers.linear import Linear
 
 _SERIAL = attrgetter("serial")
-
-
-class Atom:
-    build: Builder
-
-    def narrow(self, holds: bool) -> bool:
-        """Narrow the variables, given that the atom is required to be `holds`. Tells whether any changed."""
-        return False
-
-    def relation(self) -> Term:
-        """The atom as the checker of `narrow` reads it."""
-        raise NotImplementedError
-
-    def note_uses(self) -> None:
-        """Tell the integers which views `lower` will want."""
-        raise NotImplementedError
-
-    def lower(self) -> int:
-        raise NotImplementedError
 
 
 class NotNegative(Atom):

@@ -7,11 +7,10 @@ from itertools import combinations
 
 from tollens.circuit.gates import FALSE, TRUE
 from tollens.circuit.terms import Term
-from tollens.compile.builder import Builder
+from tollens.compile.builder import Atom, Builder
 from tollens.compile.encoders.graphs import no_short_cycle
 from tollens.compile.encodings import MOST_DIRECT_VALUES
 from tollens.compile.integers import sums
-from tollens.compile.integers.atoms import Atom
 from tollens.compile.integers.derived import Sum
 from tollens.compile.integers.integer import Integer, Use
 from tollens.compile.integers.linear import Linear
