@@ -3,48 +3,40 @@ import unicodedata
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from syntax.trees import bare, read, shape, written
+from syntax.trees import read, shape, written
 
 from tollens.syntax import tree
-from tollens.syntax.printer import expression_text, program_text
-
-MODEL = """\
-param n
-param k = 2**-n
-enum Colour = red, green
-var a[1..n, Colour], b: bits(n + 1)
-state s: ["x\\"y\\\\", "\\u00a0"]
-input go: bool
-let total = sum(i for i in 1..n, (u, (v, w)) in edges where (exists j in S: j))
-def f(x, y) = if x then y else [z for z in a[*, red]]
-forall i in 1..n:
-    let j = i + 1
-    "{{{i}}} and {j}": a[i] -> a[j]
-(forall i in S: go)
-(step)
-init: s
-step:
-    s' = s
-    not (go and (go and go))
-invariant "safe": go
-reach go
-prove (go <-> go) <-> go
-minimize -(1 - (2 - 3))
-show a, total
-"""
+from tollens.syntax.printer import expression_text
 
 
-def test_every_statement_prints_as_it_was_written():
-    assert program_text(read(MODEL)) == MODEL
+def printed(text):
+    return expression_text(written(read(text))[0].condition)
 
 
-def test_implicit_variables_stay_implicit():
-    assert program_text(read("((a) ∧ ¬b) ⇒ c")) == "a and not b -> c\n"
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2**-n",
+        r'["x\"y\\", "\u00a0"]',
+        "sum(i for i in 1..n, (u, (v, w)) in edges where (exists j in S: j))",
+        "if x then y else [z for z in a[*, red]]",
+        "s' = s",
+        "not (go and (go and go))",
+        "(go <-> go) <-> go",
+        "-(1 - (2 - 3))",
+    ],
+)
+def test_expressions_print_as_they_were_written(text):
+    assert printed(text) == text
+
+
+def test_each_operator_has_one_spelling():
+    assert printed("((a) ∧ ¬b) ⇒ c") == "a and not b -> c"
 
 
 @pytest.mark.parametrize("text", ["not " * 5000 + "a", hex(10**5000)], ids=["deep", "wide"])
 def test_large_expressions(text):
-    assert program_text(read(text)) == text + "\n"
+    assert printed(text) == text
 
 
 FORMS = [
@@ -68,8 +60,8 @@ EXPRESSIONS = st.recursive(
 
 @given(EXPRESSIONS)
 def test_expressions_come_back_the_same(text):
-    program = read(f"({text})")
-    assert shape(program_text(program)) == bare(written(program))
+    bracketed = f"({text})"
+    assert shape(f"({printed(bracketed)})") == shape(bracketed)
 
 
 @given(st.text().map(lambda text: unicodedata.normalize("NFC", text)))

@@ -1,13 +1,11 @@
-"""From the tree back to text that parses to the same tree."""
+"""From an expression back to text that parses to the same tree."""
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from tollens.base.deep import deeply
 from tollens.syntax import tree
-from tollens.syntax.layout import STATEMENT_WORDS
 from tollens.syntax.literals import DIGITS_AT_ONCE, ESCAPES
-from tollens.syntax.tree import Expression, Statement
+from tollens.syntax.tree import Expression
 
 BINDER, IFF, IMPLIES, OR, XOR, AND, NOT, COMPARE, RANGE, SHIFT, SUM, PRODUCT, UNARY, POWER, POSTFIX = range(
     15
@@ -17,72 +15,11 @@ LEVELS = {
     "<<": SHIFT, ">>": SHIFT, "+": SUM, "-": SUM, "*": PRODUCT, "//": PRODUCT, "%": PRODUCT,
 }  # fmt: skip
 ARROWS = {"iff": "<->", "implies": "->"}
-INDENT = "    "
 _ESCAPED = {character: "\\" + letter for letter, character in ESCAPES.items()}
-
-
-def program_text(program: tree.Program) -> str:
-    return deeply(lambda: "".join([line + "\n" for each in program.statements for line in _lines(each)]))
 
 
 def expression_text(expression: Expression) -> str:
     return deeply(lambda: _text(expression))
-
-
-def _lines(statement: Statement) -> Iterator[str]:
-    match statement:
-        case tree.Labelled():
-            yield from _block(_label(statement.label), statement.body)
-        case tree.Forall():
-            yield from _block(f"forall {_loop(statement.loop)}", statement.body)
-        case tree.Phase():
-            yield from _block(statement.kind, statement.body)
-        case tree.Var(implicit=True):
-            pass
-        case _:
-            yield _line(statement)
-
-
-def _block(head: str, body: tuple[Statement, ...]) -> Iterator[str]:
-    if len(body) == 1 and isinstance(body[0], tree.Constraint):
-        yield f"{head}: {_line(body[0])}"
-    else:
-        yield f"{head}:"
-        yield from [INDENT + line for statement in body for line in _lines(statement)]
-
-
-def _line(statement: Statement) -> str:
-    match statement:
-        case tree.Constraint():
-            text = _text(statement.condition)
-            first_word = re.split(r"\W", text, maxsplit=1)[0]
-            return f"({text})" if first_word == "forall" or first_word in STATEMENT_WORDS else text
-        case tree.Var():
-            names = [name.name + (f"[{_list(axes)}]" if axes else "") for name, axes in statement.names]
-            return f"{statement.role} {', '.join(names)}: {_domain(statement.domain)}"
-        case tree.Param(name=name, default=default):
-            return f"param {name.name}" + (f" = {_text(default)}" if default else "")
-        case tree.Let():
-            return f"let {statement.name.name} = {_text(statement.value)}"
-        case tree.Def():
-            return f"def {statement.name.name}({_list(statement.parameters)}) = {_text(statement.body)}"
-        case tree.Enum():
-            return f"enum {statement.name.name} = {_list(statement.members)}"
-        case tree.Claim(kind=kind, label=label):
-            return f"{kind} {_label(label) + ': ' if label else ''}{_text(statement.condition)}"
-        case tree.Objective():
-            return f"{statement.sense} {_text(statement.value)}"
-        case tree.Show():
-            return f"show {_list(statement.names)}"
-        case tree.Include():
-            return f'include "{statement.path}"'
-    raise TypeError(f"a {type(statement).__name__} is not one line")
-
-
-def _domain(domain: tree.BoolDomain | tree.BitsDomain | Expression) -> str:
-    if isinstance(domain, tree.BoolDomain):
-        return "bool"
-    return f"bits({_text(domain.width)})" if isinstance(domain, tree.BitsDomain) else _text(domain)
 
 
 def _text(expression: Expression | tree.Every, at_least: int = BINDER) -> str:
@@ -152,14 +89,6 @@ def _target(target: tree.Name | tree.Unpack) -> str:
     if isinstance(target, tree.Name):
         return target.name
     return f"({', '.join([_target(part) for part in target.parts])})"
-
-
-def _label(label: tree.Label) -> str:
-    parts = [
-        re.sub(r"[{}]", r"\g<0>\g<0>", _escape(part)) if isinstance(part, str) else f"{{{part.name}}}"
-        for part in label.parts
-    ]
-    return f'"{"".join(parts)}"'
 
 
 def _escape(text: str) -> str:
