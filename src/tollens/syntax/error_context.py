@@ -12,7 +12,9 @@ from tollens.syntax.scanner import Token
 ENDS = ("_END", "_DEDENT", "$END")
 
 
-class Scene:
+class ErrorContext:
+    """The checks in `diagnosis.py` take one of these as `at`: where the parser is stuck."""
+
     def __init__(self, source: Source, tokens: list[Token], stuck: Stuck) -> None:
         self.source = source
         self.token = stuck.token
