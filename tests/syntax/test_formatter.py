@@ -4,13 +4,38 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from syntax.test_printer import EXPRESSIONS, MODEL
+from syntax.test_printer import EXPRESSIONS
 from syntax.trees import shape
 
 from tollens.base.errors import InternalError, Source
 from tollens.base.text import read_text
 from tollens.syntax import formatter
 from tollens.syntax.scanner import scan
+
+MODEL = """\
+param n
+param k = 2**-n
+enum Colour = red, green
+var a[1..n, Colour], b: bits(n + 1)
+state s: ["x\\"y\\\\", "\\u00a0"]
+input go: bool
+let total = sum(i for i in 1..n, (u, (v, w)) in edges where (exists j in S: j))
+def f(x, y) = if x then y else [z for z in a[*, red]]
+forall i in 1..n:
+    let j = i + 1
+    "{{{i}}} and {j}": a[i] -> a[j]
+(forall i in S: go)
+(step)
+init: s
+step:
+    s' = s
+    not (go and (go and go))
+invariant "safe": go
+reach go
+prove (go <-> go) <-> go
+minimize -(1 - (2 - 3))
+show a, total
+"""
 
 ROOT = Path(__file__).parents[2]
 MODELS = sorted([*ROOT.glob("examples/*.tol"), *ROOT.parent.glob("shared/cases/models/*.tol")])
