@@ -13,7 +13,7 @@ import tollens
 from tollens.formats.circuits.aiger import read_aiger
 from tollens.tasks.loading import Request, read
 
-DATA = Path(__file__).parents[3] / "shared/data"
+DATA = Path(__file__).parents[4] / "shared/data"
 needs_data = pytest.mark.skipif(not DATA.exists(), reason="needs the shared data")
 ASCII = (
     b"aag 9 1 2 0 2 1 1\n18\n4 8 1\n6 7 6\n8\n19\n8 10 6\n10 18 5\ni0 go now\nl1 free\nb0 fault\nc\nnote\n"
