@@ -98,5 +98,14 @@ def test_colour_on_a_terminal(tollens, monkeypatch):
 def test_a_plain_prove_imports_no_tool():
     program = "import sys, tollens.cli; tollens.cli.run(['prove', '-e', 'a | !a']); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", program], text=True).split()
-    unwanted = {"pygments", "prompt_toolkit", "rich", "numpy", "html", "formatter", "foresight", "completion"}
+    unwanted = {
+        "pygments",
+        "prompt_toolkit",
+        "rich",
+        "numpy",
+        "html",
+        "formatter",
+        "size_estimate",
+        "completion",
+    }
     assert not unwanted & {part for name in modules for part in name.split(".")}

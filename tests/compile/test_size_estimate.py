@@ -1,4 +1,4 @@
-"""Foresight refuses nothing that would have kept to the limits. tests/test_limits.py has what it refuses."""
+"""The size estimate refuses nothing that keeps to the limits. tests/test_limits.py has what it refuses."""
 
 import pytest
 from hypothesis import given, settings
@@ -36,7 +36,7 @@ def test_a_range_with_a_deep_end_is_not_looked_into():
     expansion = Expansion({}, Encodings(), tollens.Limits())
     text = f"forall i in 1..2, j in 1..{'(0 + ' * 5000}i{')' * 5000}: true"
     deeply(lambda: expansion.extend(parse(Source("model", text)).statements))
-    assert expansion._foresight.turns == 2
+    assert expansion._size_estimate.turns == 2
 
 
 @settings(max_examples=3 * settings().max_examples)
@@ -44,8 +44,8 @@ def test_a_range_with_a_deep_end_is_not_looked_into():
 def test_no_more_is_foreseen_than_happens(case):
     expansion = Expansion(case.parameters, Encodings(), tollens.Limits())
     deeply(lambda: expansion.extend(parse(Source("model", case.text)).statements))
-    assert expansion._foresight.turns <= tollens.Limits().expansion - expansion._run.turns_left
-    assert expansion._foresight.constraints <= expansion.build.circuit.requirements
+    assert expansion._size_estimate.turns <= tollens.Limits().expansion - expansion._run.turns_left
+    assert expansion._size_estimate.constraints <= expansion.build.circuit.requirements
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,7 @@ from tollens.syntax import tree
 from tollens.syntax.names import declared_names
 
 if TYPE_CHECKING:
-    from tollens.compile.size_estimate import Foresight
+    from tollens.compile.size_estimate import SizeEstimate
 
 
 class Claim(NamedTuple):
@@ -112,15 +112,15 @@ class Expansion:
         return self._perform(self._planner.expression(expression))
 
     @cached_property
-    def _foresight(self) -> "Foresight":
-        from tollens.compile.size_estimate import Foresight
+    def _size_estimate(self) -> "SizeEstimate":
+        from tollens.compile.size_estimate import SizeEstimate
 
-        return Foresight(self.build, self._scope, self._value)
+        return SizeEstimate(self.build, self._scope, self._value)
 
     def _look_ahead(self, node: tree.Statement | tree.Expression | None) -> None:
         """Once a statement is planned, its slots tell whether it has a loop."""
         if self._scope.slots or self._scope.functions:
-            self._foresight.check(node)
+            self._size_estimate.check(node)
 
     def _evaluate(self, expression: tree.Expression) -> Value:
         step = self._planner.expression(expression)

@@ -31,7 +31,7 @@ class Known(NamedTuple):
 Locals: TypeAlias = Mapping[str, Known]
 
 
-class Foresight:
+class SizeEstimate:
     """It counts only what is certain, so it refuses nothing that would have kept to the limits.
 
     A constant can cut an expression short or make a constraint vanish. So it matters what is sure to vary.

@@ -21,7 +21,7 @@ from tollens.compile.plan.expressions import (
     Local,
     Lookup,
 )
-from tollens.compile.plan.readings import Readings
+from tollens.compile.plan.precedence import PrecedenceWarnings
 from tollens.compile.plan.scope import Scope
 from tollens.compile.plan.statements import Assign, Block, Loop, Require
 from tollens.compile.plan.step import Run, Step
@@ -37,7 +37,7 @@ class Planner:
         self._run = run
         self._scope = scope
         self._origins = origins
-        self.readings = Readings(run.build)
+        self.readings = PrecedenceWarnings(run.build)
         self._depth = self._height = 0
         self._defining: Function | None = None
 

@@ -12,7 +12,7 @@ from tollens.syntax import tree
 LONGEST_QUOTE = 60
 
 
-class Readings:
+class PrecedenceWarnings:
     """The planner finds the comparisons that stand so. Only running them shows which compare Booleans."""
 
     def __init__(self, build: Builder) -> None:
@@ -34,7 +34,7 @@ class Readings:
         return self._warnings.pop(id(comparison), None)
 
     def _warn(self, comparison: tree.Compare, following: tree.Expression) -> None:
-        if _starts_with_comparison(following) or self._looks_ahead(following):
+        if _starts_with_comparison(following) or self._has_prime(following):
             return
         sign, bracket, _ = _between(comparison, following).partition("(")
         sign, operand = sign.strip(), f"({following.span.text})" if bracket else following.span.text
@@ -51,7 +51,7 @@ class Readings:
             f"if you mean {head}({tail} {sign} {operand}), write that; brackets either way end this warning",
         )
 
-    def _looks_ahead(self, node: tree.Expression) -> bool:
+    def _has_prime(self, node: tree.Expression) -> bool:
         """Whether it has a ', perhaps by way of a `let` or a `def`."""
         pending: list[Any] = [node]
         seen = set()
