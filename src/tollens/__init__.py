@@ -23,7 +23,7 @@ _HOMES = {
     "Cnf": "cnf.formula",
     "Limits": "base.limits",
     "Model": "api",
-    "Result": "solving.results",
+    "Result": "api",
     "Solver": "engine.solver",
     "TollensError": "base.errors",
     "equiv": "api",

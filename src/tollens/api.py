@@ -10,19 +10,17 @@ from tollens.base.errors import Notice, Source, TollensError
 from tollens.base.limits import Limits
 from tollens.base.text import source_of
 from tollens.cnf.formula import Cnf
-from tollens.compile.encodings import Encodings
 from tollens.formats.data.parameters import as_data
-from tollens.solving.certify import prepare_folder
-from tollens.solving.parallel import check_parallel
-from tollens.solving.problem import Problem, gather_parameters
+from tollens.solving.problem import Problem
 from tollens.solving.results import Result, Solution
 from tollens.solving.search import Search, Settings
 from tollens.tasks.equiv.result import Comparison
 from tollens.tasks.explain import questions as explaining
 from tollens.tasks.explain.results import Explanation, Forced, Hints, Puzzle
 from tollens.tasks.export import export
-from tollens.tasks.loading import Request, as_program, read
+from tollens.tasks.loading import Request, as_program, problem_of, read
 from tollens.tasks.questions import ModelQuestions
+from tollens.tasks.settings import prepared
 
 Path: TypeAlias = str | os.PathLike[str]
 
@@ -234,8 +232,8 @@ def _model(request: Request, data: tuple[Path | Limits, ...], keywords: dict[str
             )
     files = [os.fspath(item) for item in data if not isinstance(item, Limits)]
     definitions = {name: as_data(name, value, limits) for name, value in keywords.items()}
-    program = as_program(read(request._replace(limits=limits)), request)
-    return Model(Problem(program, gather_parameters(files, definitions, limits), Encodings(), limits))
+    request = request._replace(data=files, limits=limits)
+    return Model(problem_of(as_program(read(request), request), request, definitions))
 
 
 def _settings(
@@ -245,22 +243,22 @@ def _settings(
     proof: Path | None = None,
     threads: int = 1,
     cluster: str | None = None,
-    journal: Path | None = None,
+    journal: Any = None,
 ) -> Settings:
     if timeout is not None and not (isinstance(timeout, (int, float)) and timeout >= 0):
         raise TollensError(f"a timeout is a number of seconds, not {timeout!r}")
     if not isinstance(seed, int):
         raise TollensError(f"a seed is an integer, not {seed!r}")
-    check_parallel(threads, cluster, journal, proof is not None)
     folder = None if proof is None else os.fspath(proof)
-    if folder is not None:
-        prepare_folder(folder)
-    return Settings(
-        timeout,
-        seed,
-        certify=certify or folder is not None,
-        proof_folder=folder,
-        threads=threads,
-        cluster=cluster,
-        journal=None if journal is None else os.fspath(journal),
+    return prepared(
+        Settings(timeout, seed, None, certify, folder, threads=threads, cluster=cluster, journal=journal)
     )
+
+
+def _as_html(result: Result) -> str:
+    from tollens.display.notebook import as_html
+
+    return as_html(result)
+
+
+Result._renderers["html"] = _as_html

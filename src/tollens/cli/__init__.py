@@ -1,4 +1,4 @@
-"""The command line: arguments and display, with no logic of its own."""
+"""The command line: it reads arguments, calls a task and prints what display/ makes of the result."""
 
 import gc
 import io
@@ -19,13 +19,7 @@ from tollens.cli.failure import report_failure
 COMMANDS: dict[str, list[str]] = {
     "Ask about a model": ["solve", "prove", "equiv", "verify", "count"],
     "Understand a model, and set puzzles": ["explain", "forced", "hint", "generate"],
-    "Work with CNF files and other solvers": [
-        "compile",
-        "sat",
-        "check",
-        "decode",
-        "cube",
-    ],
+    "Work with CNF files and other solvers": ["compile", "sat", "check", "decode", "cube"],
     "Learn how solvers work": ["table", "trace", "compare"],
     "Write models": ["repl", "fmt", "completion"],
 }
@@ -94,9 +88,8 @@ def main() -> NoReturn:
     if instruction := os.environ.get("_TOLLENS_COMPLETE"):
         import_module("tollens.cli.commands.completion").answer(instruction)
     sys.set_int_max_str_digits(0)  # the language has its own limit on the width of integers
-    signal.signal(
-        signal.SIGTERM, signal.default_int_handler
-    )  # so `timeout` and `kill` end a run as Ctrl-C does
+    # So that `timeout` and `kill` end a run as Ctrl-C does.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     sys.stdout = sys.stdout or io.TextIOWrapper(io.BytesIO())
     sys.stderr = sys.stderr or io.TextIOWrapper(io.BytesIO())
     if isinstance(sys.stdout, io.TextIOWrapper):

@@ -10,10 +10,9 @@ from tollens.base.limits import Limits
 from tollens.base.text import source_of
 from tollens.cli.options import common
 from tollens.cli.output import print_notices
-from tollens.compile.encodings import Encodings
 from tollens.formats.data.parameters import as_data, parse_definition
-from tollens.solving.problem import Problem, gather_parameters
 from tollens.syntax.parser import parse
+from tollens.tasks.loading import Request, problem_of
 
 # Each question, and the options that only it takes.
 QUESTIONS = {
@@ -54,15 +53,15 @@ class CellError(Exception):
 @click.command()
 @click.argument("question", type=click.Choice(list(QUESTIONS)), required=False)
 @click.option("--with", "variables", multiple=True, metavar="NAME", help="Set a parameter from the notebook.")
-@click.option("--data", multiple=True, metavar="[NAME=]FILE", help="Set parameters from a file.")
-@click.option("-D", "definitions", multiple=True, metavar="NAME=VALUE", help="Set one parameter.")
+@common.data_option
+@common.definition_option
 @click.option("--into", metavar="NAME", help="Keep the Model in this variable.")
 @click.option("--unique", is_flag=True, help="solve: tell whether there is exactly one solution.")
 @click.option("--why", metavar="EXPR", help="explain: show what forces this.")
 @click.option("--fix", is_flag=True, help="explain: show the fewest constraints to drop.")
 @click.option("--steps", is_flag=True, help="hint: solve the whole puzzle step by step.")
 @click.option("--depth", type=click.IntRange(0), metavar="K", help="verify: look at most K steps ahead.")
-@click.option("--certify", is_flag=True, help='Check every "no" with the proof checker.')
+@common.certify_option
 @common.timeout_option
 @common.seed_option
 @common.limit_option
@@ -93,7 +92,7 @@ def _cell(
             raise TollensError(f"the notebook has no variable '{name}'")
         values[name] = as_data(name, namespace[name], limits)
     program = parse(Source("<cell>", source_of("", text).text, first_line=2), limits)
-    problem = Problem(program, gather_parameters(data, values, limits), Encodings(), limits)
+    problem = problem_of(program, Request(None, data=data, limits=limits), values)
     question = question or ("verify" if problem.is_machine else "prove" if problem.has_claims else "solve")
     given = {name: value for name, value in particular.items() if value is not None and value is not False}
     if unfit := given.keys() - QUESTIONS[question]:

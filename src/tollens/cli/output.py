@@ -11,6 +11,7 @@ BAD_INPUT = 2
 UNKNOWN = 3
 FAULT = 70
 CLOSED_PIPE = 141  # what a shell reports for a program that SIGPIPE has ended
+EXIT_CODES = {True: YES, False: NO, None: UNKNOWN}  # of an answer
 
 
 def print_json(result: Mapping[str, object], notices: Iterable[Notice] = ()) -> None:

@@ -13,19 +13,9 @@ if TYPE_CHECKING:
 
 DELAY = 0.5  # seconds before the line appears
 PAUSE = 0.1  # and between redrawings
-LEADING = (
-    "best",
-    "bound",
-    "solutions",
-    "depth",
-    "cubes",
-    "covered",
-    "workers",
-    "conflicts",
-    "variables",
-    "learnt",
-    "restarts",
-)
+# The figures that are shown, in this order. If there is none of them, all are shown.
+LEADING = ["best", "bound", "solutions", "depth", "cubes", "covered", "workers"]
+LEADING += ["conflicts", "variables", "learnt", "restarts"]
 
 
 @contextmanager

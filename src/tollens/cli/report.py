@@ -1,75 +1,57 @@
 """A task's result on the two streams, and its exit code."""
 
-import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
-
-import click
 
 from tollens.base.errors import printable
 from tollens.cli.options.inputs import Given
-from tollens.cli.output import NO, UNKNOWN, YES, print_json, print_notices
-from tollens.solving.results import Result
+from tollens.cli.output import EXIT_CODES, print_json, print_notices
+from tollens.display.style import show
+from tollens.solving.results import Result, answer_of
 
-LONGEST_QUOTE = 100
-CLAIM_CODES = {"proved": YES, "reached": YES, "refuted": NO, "unreachable": NO, "unknown": UNKNOWN}
-COLOURS = {YES: "green", NO: "red", UNKNOWN: "yellow"}
-
-
-def exit_code(result: Result) -> int:
-    return UNKNOWN if result.status == "unknown" else YES if result else NO
-
-
-def verdict(text: str, code: int) -> str:
-    """A few words, coloured on a terminal by whether they mean yes, no or unknown."""
-    coloured = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
-    return click.style(text, fg=COLOURS[code], bold=True) if coloured else text
-
-
-def as_fields(result: Result, given: Given) -> dict[str, Any]:
-    claims = [as_json(claim) for claim in result.claims]
-    return {
-        "status": result.status,
-        "solutions": result.solutions or None,
-        "count": result.count,
-        "unique": result.unique,
-        "differences": result.differences,
-        "objective": result.objective,
-        "bound": result.bound,
-        "claims": claims or None,
-        "certified": result.certified or None,
-        "stats": result.stats if given.stats else None,
-    }
+COMMON_KEYS = (
+    "status",
+    "solutions",
+    "count",
+    "unique",
+    "differences",
+    "objective",
+    "bound",
+    "claims",
+    "certified",
+)
 
 
-def as_json(value: Any) -> Any:
-    """Named tuples become objects, without the fields that do not apply."""
-    if isinstance(value, tuple):
-        fields = value._asdict().items()  # type: ignore[attr-defined]
-        return {key: as_json(item) for key, item in fields if item is not None or key in ("label", "value")}
-    return [as_json(item) for item in value] if isinstance(value, list) else value
-
-
-def finish(result: Result, given: Given, more_fields: Mapping[str, Any] | None = None) -> None:
-    """All of the JSON or, after the answer has been shown as text, the rest."""
+def report(
+    result: Result, given: Given, lines: Iterable[str] = (), more_fields: Mapping[str, Any] | None = None
+) -> int:
+    """Print the lines or, with `--json`, the result's fields. Gives the exit code."""
     if given.as_json:
-        print_json({**as_fields(result, given), **(more_fields or {})}, result.warnings)
+        fields = {key: value if (value := getattr(result, key)) != [] else None for key in COMMON_KEYS}
+        fields |= {"claims": _as_json(fields["claims"]), "stats": result.stats if given.stats else None}
+        print_json({**fields, **(more_fields or {})}, result.warnings)
     else:
-        for statement in result.certified:
-            print(f"certified: {statement}")
+        show([*lines, *(f"certified: {statement}" for statement in result.certified)])
     sys.stdout.flush()
     print_notices(result.warnings)
     if given.stats and not given.as_json:
-        print(
-            printable("  ".join(f"{name} {value:,}" for name, value in result.stats.items())), file=sys.stderr
-        )
+        figures = "  ".join(f"{name} {value:,}" for name, value in result.stats.items())
+        print(printable(figures), file=sys.stderr)
+    return EXIT_CODES[answer_of(result)]
 
 
-def shortened(quote: str) -> str:
-    """A claim's label or text, fit for one line of a terminal."""
-    return printable(quote if len(quote) <= LONGEST_QUOTE else quote[: LONGEST_QUOTE - 1] + "…")
+def own_fields(result: Result) -> dict[str, Any]:
+    """The keys that a kind of result has beyond those of every result."""
+    common = vars(Result())
+    return {
+        key: _as_json(value) for key, value in vars(result).items() if key not in common and key[0] != "_"
+    }
 
 
-def plural(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+def _as_json(value: Any) -> Any:
+    """Named tuples become objects, without the fields that do not apply."""
+    if isinstance(value, tuple):
+        fields = value._asdict().items()  # type: ignore[attr-defined]
+        return {key: _as_json(item) for key, item in fields if item is not None or key in ("label", "value")}
+    return [_as_json(item) for item in value] if isinstance(value, list) else value

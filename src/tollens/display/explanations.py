@@ -1,44 +1,80 @@
-"""What `solve` and `prove` add to their answers: the conflict, the differences, the premises."""
+"""What `explain` found: a conflict, the reasons for a condition, a fix, or redundant constraints."""
 
-import sys
-from typing import Any
+from collections.abc import Iterator, Sequence, Sized
 
-from tollens.cli.options.inputs import Given
-from tollens.cli.output import NO
-from tollens.cli.report import verdict
-from tollens.display.marks import with_stars
-from tollens.display.reasons import NOT_MINIMAL, own_fields, show_conflict, show_reasons
-from tollens.solving.problem import Problem
-from tollens.solving.results import ClaimResult, Result, Solution
-from tollens.solving.search import Settings
-from tollens.tasks.explain.questions import quick_conflict
-
-MOST_SHOWN = 12  # constraints of a conflict that nobody asked for
+from tollens.display.reasons import reason_lines
+from tollens.display.style import verdict
+from tollens.display.values import value_lines
+from tollens.display.wording import NOT_MINIMAL, STOPPED, plural
+from tollens.solving.results import Reason
+from tollens.tasks.explain.results import Explanation
 
 
-def report_no_solution(problem: Problem, settings: Settings, failed: Result, given: Given) -> dict[str, Any]:
-    """Say that there is no solution and, if that is quick and short, why. Gives the further JSON keys."""
-    found = quick_conflict(problem, settings, failed)
-    if given.as_json:
-        return own_fields(found) if found else {}
-    if found and len(found.conflict or ()) <= MOST_SHOWN:
-        show_conflict(found, given)
+def explanation_lines(result: Explanation, file: str | None = None, why: str = "") -> Iterator[str]:
+    """`why` is the condition that was asked about."""
+    if (conflict := result.conflict) is not None:
+        which = "this cannot hold" if len(conflict) == 1 else f"these {len(conflict)} constraints conflict"
+        yield f"{verdict('no solution', False)}: {which}"
+        yield from _core(conflict, result, file)
+    elif (reasons := result.reasons) is not None:
+        source = f"follows from {_constraints(reasons)}" if reasons else "holds with no constraint"
+        yield f"{verdict(why or 'it', True)} {source}"
+        yield from _core(reasons, result, file)
+    elif result.fix is not None:
+        yield from _fix(result, file)
+    elif result.redundant is not None:
+        yield from _redundant(result, file)
+    elif result.status == "unknown":
+        yield (verdict(STOPPED, None))
     else:
-        print(verdict("no solution", NO), flush=True)
-        print("note: 'tollens explain' shows which constraints conflict", file=sys.stderr)
-    return {}
+        best = " best" * (result.objective is not None)
+        yield (
+            f"{verdict(why, False)} fails in this{best} solution"
+            if why
+            else "no conflict: here is a solution"
+        )
+        yield from value_lines(result.solutions[0], indent="  ")
 
 
-def starred(first: Solution, second: Solution) -> list[Solution]:
-    pairs = (first, second), (second, first)
-    return [{name: with_stars(one[name], other[name]) for name in one} for one, other in pairs]
+def _core(reasons: Sequence[Reason], result: Explanation, file: str | None) -> Iterator[str]:
+    yield from reason_lines(reasons, file, result.domains)
+    if result.status == "unknown":
+        yield "the search was stopped before the domains were examined" if result.minimal else NOT_MINIMAL
 
 
-def show_premises(claim: ClaimResult, given: Given) -> None:
-    if claim.premises is None:
-        return
-    show_reasons(claim.premises, given, claim.domains)
-    if not claim.premises and not claim.domains:
-        print("  it needs no premise")
-    if not claim.minimal:
-        print(f"  {NOT_MINIMAL}")
+def _fix(result: Explanation, file: str | None) -> Iterator[str]:
+    if result.fix:
+        yield (verdict(f"drop {_constraints(result.fix)}", True))
+        yield from reason_lines(result.fix, file)
+    yield (
+        "and this is a solution" if result.fix else f"{verdict('nothing to drop', True)}: here is a solution"
+    )
+    yield from value_lines(result.solutions[0], indent="  ")
+    if not result.minimal:
+        yield ("the search was stopped, so fewer may do")
+
+
+def _redundant(result: Explanation, file: str | None) -> Iterator[str]:
+    removable = result.removable or []
+    others = list(result.redundant or [])
+    for reason in removable:
+        others.remove(reason)
+    if removable:
+        together = ", and can all be dropped" if len(removable) > 1 else ""
+        yield (f"{verdict(_constraints(removable), True)} {_follow(removable)} from the rest{together}")
+        yield from reason_lines(removable, file)
+    elif result.status != "unknown":
+        yield (verdict("no constraint follows from the rest", True))
+    if others:
+        yield (f"{len(others)} more {_follow(others)} from the rest, but not once the above are gone")
+        yield from reason_lines(others, file)
+    if result.status == "unknown":
+        yield (verdict("unknown: the search was stopped, so there may be more", None))
+
+
+def _constraints(reasons: Sized) -> str:
+    return plural(len(reasons), "constraint")
+
+
+def _follow(subjects: Sized) -> str:
+    return "follows" if len(subjects) == 1 else "follow"

@@ -6,6 +6,7 @@ from math import isqrt
 from typing import Any
 
 from tollens.base.errors import printable
+from tollens.display.values import is_grid, items_of
 
 MOST_ITEMS = 100  # of one list or table
 MOST_CELLS = 20_000  # of one value
@@ -56,24 +57,23 @@ def named_values(values: Mapping[str, Any]) -> Html:
 
 def value_html(value: Any) -> Html:
     """Two dimensions as a grid, Booleans in two dimensions as a picture, and more as a list of those."""
-    items = _items(value)
+    items = items_of(value)
     if not items:
         return tag("span", value)
     if (cells := _size(value)) > MOST_CELLS:
         return tag("i", f"{cells:,} values, too many to show")
     if not any(map(_is_nested, items)):
         return _grid([value], pictures=False)
-    keys = {tuple(row) if isinstance(row, dict) else None for row in items}
-    if len(keys) == 1 and all(_items(row) and not any(map(_is_nested, _items(row))) for row in items):
+    if is_grid(items):
         return _grid(value, pictures=True)
     return named_values(value) if isinstance(value, dict) else table([[value_html(item)] for item in items])
 
 
 def _grid(value: Any, pictures: bool) -> Html:
-    rows = _items(value)
+    rows = items_of(value)
     header = list(rows[0]) if isinstance(rows[0], dict) else []
     labels = [[tag("th", key, style=CELL)] for key in value] if isinstance(value, dict) else [[]] * len(rows)
-    picture = pictures and all(isinstance(cell, bool) for row in rows for cell in _items(row))
+    picture = pictures and all(isinstance(cell, bool) for row in rows for cell in items_of(row))
     box = _box_side(rows)
     lines = []
     if header:
@@ -83,7 +83,7 @@ def _grid(value: Any, pictures: bool) -> Html:
             tag("td", style=PIXEL + ";background:currentColor" * cell)
             if picture
             else tag("td", cell, style=SQUARE + _box_edges(box, down, across))
-            for across, cell in enumerate(_items(row))
+            for across, cell in enumerate(items_of(row))
         ]
         lines.append(tag("tr", *label, *cells, style="background:none"))
     return tag("table", *lines, style=TABLE)
@@ -110,9 +110,5 @@ def _is_nested(value: Any) -> bool:
     return isinstance(value, (list, dict))
 
 
-def _items(value: Any) -> list[Any]:
-    return list(value.values()) if isinstance(value, dict) else value if isinstance(value, list) else []
-
-
 def _size(value: Any) -> int:
-    return sum([_size(item) for item in _items(value)]) if _is_nested(value) else 1
+    return sum([_size(item) for item in items_of(value)]) if _is_nested(value) else 1

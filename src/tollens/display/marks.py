@@ -1,9 +1,9 @@
 """Solutions with something written in: a `?` for what is open, or a `*` beside what differs."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
-from tollens.display.values import inline, pixels
+from tollens.display.values import inline, map_cells, pixels
 
 OPEN = object()
 
@@ -17,16 +17,21 @@ class _Text(int):
         return self.text
 
 
+def starred(first: Mapping[str, Any], second: Mapping[str, Any]) -> list[dict[str, Any]]:
+    pairs = (first, second), (second, first)
+    return [{name: _with_stars(one[name], other[name]) for name in one} for one, other in pairs]
+
+
 def with_gaps(layout: Any, values: Mapping[str, Any]) -> Any:
     """The value of each cell that is named in the layout, or `?`."""
-    filled = _mapped(lambda name: values.get(name, OPEN), layout)
+    filled = map_cells(lambda name: values.get(name, OPEN), layout)
     if _is_picture(filled):
         full, empty = pixels(doubled=True)
-        return _picture(_mapped(lambda cell: "? " if cell is OPEN else full if cell else empty, filled))
-    return _mapped(lambda cell: _text("?") if cell is OPEN else cell, filled)
+        return _picture(map_cells(lambda cell: "? " if cell is OPEN else full if cell else empty, filled))
+    return map_cells(lambda cell: _text("?") if cell is OPEN else cell, filled)
 
 
-def with_stars(value: Any, other: Any) -> Any:
+def _with_stars(value: Any, other: Any) -> Any:
     if value == other:
         return value
     if _is_picture(value) and _is_picture(other):
@@ -51,12 +56,6 @@ def _starred(value: Any, other: Any, room: str) -> Any:
     if isinstance(value, dict) and isinstance(other, dict):
         return {key: _starred(item, other[key], room) for key, item in value.items()}
     return _text(inline(value) + (room if value == other else "*"))
-
-
-def _mapped(change: Callable[[Any], Any], value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _mapped(change, item) for key, item in value.items()}
-    return [_mapped(change, item) for item in value] if isinstance(value, list) else change(value)
 
 
 def _is_picture(value: Any) -> bool:

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from tollens.display.html import CELL, MOST_ITEMS, Html, named_values, spelled, table, tag
-from tollens.solving.results import ClaimResult, Reason, Result, Solution
+from tollens.display.values import map_cells
+from tollens.display.wording import HEADLINES, NOT_MINIMAL, findings
+from tollens.solving.results import ANSWERS, ClaimResult, Reason, Result, Solution
 from tollens.tasks.equiv.result import Comparison
 from tollens.tasks.explain.results import Explanation, Forced, Hints, Puzzle
 
-GREEN, RED, AMBER = "#2a9147", "#d9453d", "#b58105"
-HEADLINES = {"sat": "solution", "unsat": "no solution", "unknown": "unknown: the search was stopped"}
-NEGATIVE = ("unsat", "refuted", "unreachable")
+COLOURS = {True: "#2a9147", False: "#d9453d", None: "#b58105"}
 REASONS = {
     "conflict": "these constraints conflict",
     "reasons": "it follows from these constraints",
@@ -21,7 +21,7 @@ REASONS = {
 }
 
 
-def result_html(result: Result) -> str:
+def as_html(result: Result) -> str:
     parts = [tag("div", _verdict(_headline(result), result.status))] if not result.claims else []
     parts += [part for claim in result.claims for part in _claim(claim)]
     parts += _particulars(result)
@@ -31,14 +31,12 @@ def result_html(result: Result) -> str:
     parts += [tag("div", f"certified: {statement}") for statement in result.certified]
     for notice in result.warnings[:MOST_ITEMS]:
         lines = [tag("div", line) for line in str(notice).split("\n")]
-        parts.append(tag("div", *lines, style=f"font-family:monospace;white-space:pre;color:{AMBER}"))
+        parts.append(tag("div", *lines, style=f"font-family:monospace;white-space:pre;color:{COLOURS[None]}"))
     return str(tag("div", *parts))
 
 
 def _verdict(text: str, status: str) -> Html:
-    return tag(
-        "b", text, style=f"color:{AMBER if status == 'unknown' else RED if status in NEGATIVE else GREEN}"
-    )
+    return tag("b", text, style=f"color:{COLOURS[ANSWERS[status]]}")
 
 
 def _headline(result: Result) -> str:
@@ -57,9 +55,7 @@ def _headline(result: Result) -> str:
             return f"grade: {result.grade}" if result.grade else "hint" if result.steps else "nothing follows"
         case Puzzle():
             return f"a puzzle with {result.clues} clues"
-    parts = [f"optimal: {spelled(result.objective)}"] if result.objective is not None else []
-    parts += [] if result.unique is None else ["unique" if result.unique else "not unique"]
-    return "; ".join(parts) or HEADLINES.get(result.status, result.status)
+    return "; ".join(findings(result, spelled)) or ("solution" if result.status == "sat" else result.status)
 
 
 def _particulars(result: Result) -> Iterator[Html]:
@@ -71,9 +67,9 @@ def _particulars(result: Result) -> Iterator[Html]:
                 elif reasons is not None and field not in ("domains", "removable"):
                     yield tag("div", f"{field}: none")
             if result.minimal is False:
-                yield tag("div", "the search was stopped, so this may not be minimal")
+                yield tag("div", NOT_MINIMAL)
         case Forced():
-            yield named_values({name: _filled(shape, result) for name, shape in result._layout.items()})
+            yield named_values(map_cells(lambda cell: result.forced.get(cell, "?"), result._layout))
             if result.possible:
                 yield table(
                     [[name, _choices(each)] for name, each in result.possible.items()], ["", "may be"]
@@ -153,14 +149,6 @@ def _reasons(reasons: Sequence[Reason]) -> Html:
         for reason in reasons
     ]
     return table(rows)
-
-
-def _filled(layout: Any, result: Forced) -> Any:
-    if isinstance(layout, dict):
-        return {key: _filled(part, result) for key, part in layout.items()}
-    if isinstance(layout, list):
-        return [_filled(part, result) for part in layout]
-    return result.forced.get(layout, "?")
 
 
 def _choices(values: list[Any] | dict[str, int]) -> object:

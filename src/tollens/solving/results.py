@@ -1,10 +1,18 @@
 """What a task found, in the words of the model."""
 
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Callable
+from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 from tollens.base.errors import Notice
 
 Solution: TypeAlias = dict[str, Any]
+
+# Whether the status of a result or a claim means yes, no or unknown. Exit codes and colours follow from this.
+ANSWERS: dict[str, bool | None] = {
+    **dict.fromkeys(["sat", "optimal", "proved", "reached"], True),
+    **dict.fromkeys(["unsat", "refuted", "unreachable"], False),
+    "unknown": None,
+}
 
 
 class Reason(NamedTuple):
@@ -35,6 +43,8 @@ class ClaimResult(NamedTuple):
 class Result:
     """The attributes are the keys of `--json`. Indexing gives the values of the first solution."""
 
+    _renderers: ClassVar[dict[str, Callable[["Result"], str]]] = {}  # from display/, put here by api.py
+
     def __init__(self) -> None:
         self.status = "unknown"
         self.solutions: list[Solution] = []
@@ -58,12 +68,15 @@ class Result:
         """Whether the answer is yes, as an exit code of 0 would say."""
         return self.status in ("sat", "optimal", "proved") and self.unique is not False
 
-    def _repr_html_(self) -> str:
-        from tollens.display.notebook import result_html
-
-        return result_html(self)
+    def _repr_html_(self) -> str | None:
+        return self._renderers["html"](self) if self._renderers else None
 
     def __repr__(self) -> str:
         fields = {name: getattr(self, name) for name in ("objective", "bound", "count", "unique")}
         details = "".join(f", {name}={value!r}" for name, value in fields.items() if value is not None)
         return f"Result(status={self.status!r}{details})"
+
+
+def answer_of(result: Result) -> bool | None:
+    """Yes or no, or None if the search was stopped."""
+    return None if result.status == "unknown" else bool(result)

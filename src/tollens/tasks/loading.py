@@ -6,7 +6,7 @@ Readers and the compiler are imported where they are used: a circuit or a CNF ne
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
@@ -108,15 +108,16 @@ def as_program(content: Program | Netlist | Dimacs, request: Request) -> Program
     raise TollensError(f"{_name(request)} is a CNF, but this needs a model", hint=hint)
 
 
-def problem_of(program: Program, request: Request) -> Problem:
+def problem_of(program: Program, request: Request, values: Mapping[str, Any] | None = None) -> Problem:
+    """`values` are parameters that come from Python, not from text."""
     from tollens.compile.encodings import Encodings
     from tollens.solving.problem import Problem, gather_parameters
 
-    definitions: dict[str, Any] = {}
+    definitions = dict(values or {})
     if request.definitions:
         from tollens.formats.data.parameters import parse_definition
 
-        definitions = dict(parse_definition(text, request.limits) for text in request.definitions)
+        definitions |= dict(parse_definition(text, request.limits) for text in request.definitions)
     choices = {
         kind.replace("-", "_"): method
         for kind, _, method in (text.partition("=") for text in request.choices)

@@ -6,7 +6,8 @@ import click
 
 from tollens.cli.options import common, inputs
 from tollens.cli.output import UNKNOWN, YES
-from tollens.cli.report import finish, verdict
+from tollens.cli.report import report
+from tollens.display.solutions import count_lines
 from tollens.tasks.loading import load_questions
 
 
@@ -31,12 +32,5 @@ def command(**shared: Any) -> int:
         result = questions.count(settings)
     if result.status == "unknown":
         result.count = None
-    if not given.as_json:
-        so_far = f" after {result.bound} solutions" if result.bound else ""
-        print(
-            verdict(f"unknown: the count was stopped{so_far}", UNKNOWN)
-            if result.count is None
-            else result.count
-        )
-    finish(result, given)
+    report(result, given, count_lines(result))
     return UNKNOWN if result.count is None else YES

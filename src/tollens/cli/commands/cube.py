@@ -12,9 +12,7 @@ from tollens.cli.progress import live_progress
 
 @click.command("cube")
 @inputs.model_options
-@click.option(
-    "-o", "output", default="-", metavar="OUT", help="Write to this file; .gz, .bz2 and .xz are packed."
-)
+@common.output_option
 @click.option(
     "-n", "most", type=click.IntRange(1), default=1024, metavar="K", help="Make up to K cubes (default 1024)."
 )

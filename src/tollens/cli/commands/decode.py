@@ -4,10 +4,11 @@ import click
 
 from tollens.base.limits import Limits
 from tollens.cli.options.common import json_option, limit_option, relaxed_option
-from tollens.cli.output import NO, UNKNOWN, YES, print_json, print_notices
-from tollens.display.values import show_solution
+from tollens.cli.output import EXIT_CODES, print_json, print_notices
+from tollens.display.style import show
+from tollens.display.values import value_lines
+from tollens.solving.results import ANSWERS
 
-CODES = {"sat": YES, "unsat": NO, "unknown": UNKNOWN}
 WITHOUT_SOLUTION = {
     "unsat": "no solution, says the solver ('tollens check' checks a proof of that)",
     "unknown": "unknown: the solver gave no answer",
@@ -44,5 +45,5 @@ def command(cnf_path: str, output: str, relaxed: bool, as_json: bool, limits: Li
     elif solution is None:
         print(WITHOUT_SOLUTION[status])
     else:
-        show_solution(solution)
-    return CODES[status]
+        show(value_lines(solution))
+    return EXIT_CODES[ANSWERS[status]]

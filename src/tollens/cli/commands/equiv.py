@@ -1,17 +1,14 @@
 """`tollens equiv`."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import click
 
 from tollens.base.errors import printable
 from tollens.cli.options import inputs
-from tollens.cli.output import print_json, print_notices
-from tollens.cli.report import as_fields, exit_code, finish, verdict
-from tollens.display.values import inline, show_solution
+from tollens.cli.report import own_fields, report
+from tollens.display.comparisons import comparison_lines
 from tollens.tasks.equiv.compare import ORDINALS, compare, load_pair
-from tollens.tasks.equiv.result import Comparison
 
 
 @click.command("equiv")
@@ -43,30 +40,5 @@ def command(files: tuple[str, ...], formulas: tuple[str, ...], by_position: bool
     first, second = load_pair(requests)
     with given.searching() as settings:
         result = compare(first, second, settings, by_position, titles)
-    if given.as_json:
-        difference = {
-            "counterexample": result.counterexample,
-            "solution_of": result.solution_of,
-            "outputs": [output._asdict() for output in result.outputs] or None,
-        }
-        print_json(as_fields(result, given) | difference, result.warnings)
-        print_notices(result.warnings)
-    else:
-        _show(result, [printable(title) for title in titles])
-        finish(result, given)
-    return exit_code(result)
-
-
-def _show(result: Comparison, titles: Sequence[str]) -> None:
-    code = exit_code(result)
-    if result.counterexample is None:
-        print(verdict("equivalent" if result else "unknown: the search was stopped", code))
-        return
-    if result.solution_of:
-        ours, theirs = titles if result.solution_of == "first" else titles[::-1]
-        print(f"{verdict('different', code)}: a solution of {ours}, but not of {theirs}")
-    else:
-        print(f"{verdict('different', code)} on this input")
-    show_solution({printable(name): value for name, value in result.counterexample.items()}, indent="  ")
-    for name, first, second in result.outputs:
-        print(f"{printable(name)} is {inline(first)} in {titles[0]}, but {inline(second)} in {titles[1]}")
+    difference = own_fields(result) | {"outputs": [output._asdict() for output in result.outputs] or None}
+    return report(result, given, comparison_lines(result, [printable(title) for title in titles]), difference)

@@ -1,17 +1,15 @@
 """`tollens generate`."""
 
 import sys
-from collections.abc import Mapping
 from typing import Any
 
 import click
 
 from tollens.base.files import extension, replacing, same_file
 from tollens.cli.options import inputs
-from tollens.cli.report import exit_code, finish, plural
-from tollens.display.reasons import NOT_MINIMAL, own_fields
+from tollens.cli.report import own_fields, report
+from tollens.display.puzzles import data_file, puzzle_headline
 from tollens.tasks.explain.questions import generate
-from tollens.tasks.explain.results import Puzzle
 from tollens.tasks.loading import load_model
 
 
@@ -44,33 +42,9 @@ def command(clues: str, blank: int, output: str | None, **shared: Any) -> int:
         result = generate(problem, settings, parameter, array, blank)
     if result.data is not None and output:
         with replacing(output) as file:
-            file.write(_data_file(result.data).encode())
+            file.write(data_file(result.data).encode())
     elif result.data is not None and not given.as_json:
-        print(_data_file(result.data), end="", flush=True)
+        print(data_file(result.data), end="", flush=True)
     if not given.as_json:
-        print(_summary(result), file=sys.stderr)
-    finish(result, given, own_fields(result))
-    return exit_code(result)
-
-
-def _data_file(data: Mapping[str, Any]) -> str:
-    """JSON, with each row of a grid on its own line."""
-    import json
-
-    def spelled(value: Any) -> str:
-        if value and isinstance(value, list) and all(isinstance(row, list) for row in value):
-            return "[\n" + ",\n".join([f"    {json.dumps(row)}" for row in value]) + "\n  ]"
-        return json.dumps(value)
-
-    return "{\n" + ",\n".join([f"  {json.dumps(name)}: {spelled(data[name])}" for name in data]) + "\n}\n"
-
-
-def _summary(result: Puzzle) -> str:
-    if result.clues is None:
-        return (
-            "no solution, even with no clue"
-            if result.status == "unsat"
-            else "unknown: the search was stopped"
-        )
-    ending = ", and no clue to spare" if result.minimal else f"; {NOT_MINIMAL}"
-    return f"{plural(result.clues, 'clue')}, one solution{ending}"
+        print(puzzle_headline(result), file=sys.stderr)
+    return report(result, given, (), own_fields(result))

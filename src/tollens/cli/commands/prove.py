@@ -6,10 +6,8 @@ import click
 
 from tollens.cli.options import common, inputs
 from tollens.cli.options.algorithm import algorithm_options
-from tollens.cli.output import UNKNOWN
-from tollens.cli.report import CLAIM_CODES, exit_code, finish, shortened, verdict
-from tollens.display.values import show_solution
-from tollens.solving.results import ClaimResult
+from tollens.cli.report import report
+from tollens.display.claims import claim_lines
 from tollens.tasks.loading import load_model
 
 
@@ -36,21 +34,4 @@ def command(explain: bool, **shared: Any) -> int:
     questions = load_model(given.request())
     with given.searching() as settings:
         result = questions.prove(settings, explain)
-    if not given.as_json:
-        for claim in result.claims:
-            show_claim(claim)
-            if explain:
-                from tollens.display.explanations import show_premises
-
-                show_premises(claim, given)
-        if not result.claims:
-            print(verdict("unknown: the search was stopped", UNKNOWN))
-    finish(result, given)
-    return exit_code(result)
-
-
-def show_claim(claim: ClaimResult) -> None:
-    quote = claim.label or "; ".join(line.strip() for line in claim.text.splitlines() if line.strip())
-    print(f"{verdict(claim.status, CLAIM_CODES[claim.status])}: {shortened(quote)}")
-    if claim.counterexample:
-        show_solution(claim.counterexample, indent="  ")
+    return report(result, given, claim_lines(result, given.file))

@@ -12,8 +12,8 @@ from tollens.cli.output import BAD_INPUT, YES
 
 @click.command("repl")
 @click.argument("file", required=False)
-@click.option("--data", multiple=True, metavar="[NAME=]FILE", help="Set parameters from a file.")
-@click.option("-D", "definitions", multiple=True, metavar="NAME=VALUE", help="Set one parameter.")
+@common.data_option
+@common.definition_option
 @common.limit_option
 def command(file: str | None, data: tuple[str, ...], definitions: tuple[str, ...], limits: Limits) -> int:
     """Build a model a line at a time, and ask about it on the way.

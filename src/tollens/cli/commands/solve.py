@@ -7,11 +7,17 @@ import click
 
 from tollens.cli.options import common, inputs
 from tollens.cli.options.algorithm import algorithm_options
-from tollens.cli.report import exit_code, finish, plural, verdict
-from tollens.display.values import show_solution
+from tollens.cli.report import own_fields, report
+from tollens.display.solutions import solution_lines, solve_lines
+from tollens.display.style import show, verdict
+from tollens.display.wording import HEADLINES
+from tollens.solving.problem import Problem
 from tollens.solving.results import Result, Solution
+from tollens.solving.search import Settings
 from tollens.tasks.loading import load_questions
 from tollens.tasks.questions import ModelQuestions
+
+LONGEST_CONFLICT = 12  # constraints; a longer conflict is left to `explain`
 
 
 @click.command("solve")
@@ -37,72 +43,40 @@ def command(every: bool, most: int | None, unique: bool, **shared: Any) -> int:
     given = inputs.Given(**shared)
     if every + unique + (most is not None) > 1:
         raise click.UsageError("choose one of --all, -n and --unique")
-    questions, listing = load_questions(given.request()), _Listing()
+    questions, listed = load_questions(given.request()), 0
+
+    def show_next(solution: Solution) -> None:
+        nonlocal listed
+        listed += 1
+        show(solution_lines(solution, listed))
+
     if given.algorithm:
         questions.refuse_objective()
     with given.searching() as settings:
         if unique:
             result = questions.unique(settings)
         elif every or most:
-            result = questions.several(settings, most, None if given.as_json else listing.show)
+            result = questions.several(settings, most, None if given.as_json else show_next)
         else:
             result = questions.solve(settings, None if given.as_json else _show_improvement)
     if result.status == "unsat" and isinstance(questions, ModelQuestions) and not given.algorithm:
-        from tollens.display.explanations import report_no_solution
-
-        finish(result, given, report_no_solution(questions.problem, settings, result, given))
-        return exit_code(result)
-    if not given.as_json:
-        if result.differences:
-            from tollens.display.explanations import starred
-
-            result.solutions = starred(*result.solutions)
-        for solution in result.solutions:
-            listing.show(solution, numbered=len(result.solutions) > 1)
-        if summary := _summary(result, listing.shown if every or most else None):
-            print("\n" * listing.numbered + verdict(summary, exit_code(result)))
-    finish(result, given)
-    return exit_code(result)
-
-
-class _Listing:
-    def __init__(self) -> None:
-        self.shown = 0
-        self.numbered = False
-
-    def show(self, solution: Solution, numbered: bool = True) -> None:
-        self.shown += 1
-        self.numbered = numbered
-        if numbered:
-            print("\n" * (self.shown > 1) + f"solution {self.shown}")
-        show_solution(solution)
-        if not solution and not numbered:
-            print("satisfiable")
+        return _report_conflict(questions.problem, settings, result, given)
+    return report(result, given, solve_lines(result, listed if every or most else None))
 
 
 def _show_improvement(result: Result) -> None:
     print(f"found {result.objective}, bound {result.bound}", file=sys.stderr)
 
 
-def _summary(result: Result, listed: int | None) -> str | None:
-    if result.status == "unsat":
-        return "no solution"
-    parts = []
-    if result.objective is not None:
-        proved = result.bound is None
-        parts.append(
-            f"optimal: {result.objective}"
-            if proved
-            else f"best so far: {result.objective}, bound {result.bound}"
-        )
-    if result.unique is not None:
-        parts.append("unique" if result.unique else "not unique")
-    if result.differences:
-        parts[-1] += f": they differ in {plural(len(result.differences), 'value')}, marked *"
-    if listed is not None:
-        parts.append(
-            plural(listed, "solution") + (", and no more" if result.count is not None else " so far")
-        )
-    if result.status == "unknown":
-        parts.append("unknown: the search was stopped")
-    return "; ".join(parts) or None
+def _report_conflict(problem: Problem, settings: Settings, result: Result, given: inputs.Given) -> int:
+    """Say that there is no solution and, if that is quick and short, why."""
+    from tollens.display.explanations import explanation_lines
+    from tollens.tasks.explain.questions import quick_conflict
+
+    found = quick_conflict(problem, settings, result)
+    if found and (given.as_json or len(found.conflict or ()) <= LONGEST_CONFLICT):
+        return report(result, given, explanation_lines(found, given.file), own_fields(found))
+    if not given.as_json:
+        print(verdict(HEADLINES["unsat"], False), flush=True)
+        print("note: 'tollens explain' shows which constraints conflict", file=sys.stderr)
+    return report(result, given)

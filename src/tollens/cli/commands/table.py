@@ -5,12 +5,10 @@ from typing import Any
 import click
 
 from tollens.base.deep import deeply
-from tollens.base.errors import printable
 from tollens.cli.options import inputs
 from tollens.cli.output import YES, print_json, print_notices
-from tollens.cli.report import plural
-from tollens.display.columns import say, show_grid, styled
-from tollens.display.values import inline
+from tollens.display.style import say
+from tollens.display.truth_tables import table_lines
 from tollens.tasks.loading import load_model
 from tollens.tasks.teach.table import TruthTable, truth_table
 
@@ -31,7 +29,7 @@ def command(subformulas: bool, **shared: Any) -> int:
     if given.as_json:
         print_json(_fields(table), problem.notices)
     else:
-        _show(table)
+        say(table_lines(table))
     print_notices(problem.notices)
     return YES
 
@@ -42,30 +40,3 @@ def _fields(table: TruthTable) -> dict[str, Any]:
         status = "refuted" if table.counterexamples else "proved"
     columns = {"variables": table.variables, "formulas": table.formulas}
     return {"status": status, **columns, "rows": table.rows, "count": sum(table.solutions)}
-
-
-def _show(table: TruthTable) -> None:
-    truth = [styled("F", fg="red"), styled("T", fg="green")]
-    header = [printable(title) for title in (*table.variables, *table.formulas)]
-    rows = [[truth[cell] if isinstance(cell, bool) else inline(cell) for cell in row] for row in table.rows]
-    bars = range(len(table.variables), len(header))
-    if table.counterexamples:
-        header.append("")
-        marked = set(table.counterexamples)
-        for number, row in enumerate(rows):
-            row.append(styled("counterexample", fg="red", bold=True) if number in marked else "")
-    show_grid(header, rows, "^" * len(header), bars)
-    say()
-    say(_summary(table))
-
-
-def _summary(table: TruthTable) -> str:
-    true, rows = sum(table.solutions), len(table.rows)
-    if table.counterexamples:
-        return f"refuted: {plural(len(table.counterexamples), 'counterexample')} in {plural(rows, 'row')}"
-    if table.counterexamples is not None:
-        return f"proved: the premises hold in {true} of {plural(rows, 'row')}, and no claim fails there"
-    kind = (
-        "a contradiction" if not true else "a tautology" if true == rows else "satisfiable, but no tautology"
-    )
-    return f"true in {true} of {plural(rows, 'row')}: {kind}"

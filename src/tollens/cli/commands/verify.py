@@ -4,14 +4,14 @@ from typing import Any
 
 import click
 
-from tollens.base.errors import Notice, TollensError, printable
+from tollens.base.errors import Notice, TollensError
 from tollens.base.files import protect_inputs, replacing_packed
 from tollens.cli.options import inputs
-from tollens.cli.output import UNKNOWN
-from tollens.cli.report import CLAIM_CODES, exit_code, finish, plural, shortened, verdict
-from tollens.display.traces import show_trace
+from tollens.cli.report import report
+from tollens.display.claims import claim_lines
+from tollens.display.style import show
 from tollens.formats.circuits.netlist import Netlist
-from tollens.solving.results import ClaimResult, Result
+from tollens.solving.results import Result
 from tollens.solving.search import Search
 from tollens.tasks import loading
 from tollens.tasks.verify.machine import Machine, Plan, verify
@@ -59,16 +59,12 @@ def command(
     with given.searching() as settings:
         result = verify(load, settings, Plan(depth, method, invariant, shortest))
     if not given.as_json and "-" not in outputs:
-        for claim in result.claims:
-            _show_claim(claim, machines[0])
-        if not result.claims:
-            print(verdict("unknown: the search was stopped", UNKNOWN))
+        show(claim_lines(result, shapes=machines[0].shapes if machines else None))
     for machine in machines:
         _write_files(result, machine, vcd, witness)
     if "-" in outputs:
         result.certified.clear()
-    finish(result, given)
-    return exit_code(result)
+    return report(result, given)
 
 
 def _load(request: loading.Request, search: Search, outputs: list[str], circuit_only: bool) -> Machine:
@@ -85,17 +81,6 @@ def _load(request: loading.Request, search: Search, outputs: list[str], circuit_
     problem = loading.problem_of(loading.as_program(content, request), request)
     protect_inputs(problem.program.files, *outputs)
     return search.deeply(lambda: machine_of(problem))
-
-
-def _show_claim(claim: ClaimResult, machine: Machine) -> None:
-    quote = claim.label or " ".join(claim.text.split())
-    detail = f" in {plural(len(claim.trace) - 1, 'step')}" if claim.trace else ""
-    bound = "" if claim.depth is None else f" (no trace of up to {plural(claim.depth, 'step')})"
-    print(f"{verdict(claim.status + detail, CLAIM_CODES[claim.status])}: {shortened(quote)}{bound}")
-    if claim.trace:
-        show_trace(claim.trace, machine.shapes)
-    for clause in claim.invariant or ():
-        print(f"  {printable(clause)}")
 
 
 def _write_files(result: Result, machine: Machine, vcd: str | None, witness: str | None) -> None:

@@ -44,6 +44,14 @@ def _limits(context: click.Context, parameter: click.Parameter, texts: tuple[str
     return Limits(**settings)
 
 
+data_option = click.option("--data", multiple=True, metavar="[NAME=]FILE", help="Set parameters from a file.")
+definition_option = click.option(
+    "-D", "definitions", multiple=True, metavar="NAME=VALUE", help="Set one parameter."
+)
+certify_option = click.option("--certify", is_flag=True, help='Check every "no" with the proof checker.')
+output_option = click.option(
+    "-o", "output", default="-", metavar="OUT", help="Write to this file; .gz, .bz2 and .xz are packed."
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
 timeout_option = click.option(
     "--timeout", type=float, metavar="SECONDS", callback=_seconds, help="Give up after this long."

@@ -9,9 +9,9 @@ import click
 from tollens.base.limits import Limits
 from tollens.cli.options import common
 from tollens.cli.progress import live_progress
-from tollens.solving.parallel import check_parallel
 from tollens.solving.search import Settings
 from tollens.tasks.loading import FORMATS, Request
+from tollens.tasks.settings import prepared
 
 if TYPE_CHECKING:
     from tollens.textbook.algorithms import Method
@@ -32,8 +32,8 @@ data_options = _all_of(
     click.option(
         "--from", "format", type=click.Choice(list(FORMATS)), help="The format, if not by extension."
     ),
-    click.option("--data", multiple=True, metavar="[NAME=]FILE", help="Set parameters from a file."),
-    click.option("-D", "definitions", multiple=True, metavar="NAME=VALUE", help="Set one parameter."),
+    common.data_option,
+    common.definition_option,
     click.option("--encode", "choices", multiple=True, metavar="KIND=METHOD", help="Override an encoding."),
     common.limit_option,
     common.json_option,
@@ -45,7 +45,7 @@ model_options = _all_of(
 )
 search_options = _all_of(common.timeout_option, common.seed_option, common.stats_option, common.engine_option)
 proof_options = _all_of(
-    click.option("--certify", is_flag=True, help='Check every "no" with the proof checker.'),
+    common.certify_option,
     click.option("--proof", metavar="DIR", help="Certify, and keep each CNF and its proof in this folder."),
 )
 cluster_options = _all_of(common.cluster_option, common.journal_option)
@@ -84,23 +84,9 @@ class Given(NamedTuple):
 
     @contextmanager
     def searching(self) -> Iterator[Settings]:
-        check_parallel(self.threads or 1, self.cluster, self.journal, self.proof is not None)
-        if self.proof is not None:
-            from tollens.solving.certify import prepare_folder
-
-            prepare_folder(self.proof)
-        certify = self.certify or self.proof is not None
+        """The settings of a search, with a line of progress for as long as it runs."""
+        settings = Settings(self.timeout, self.seed, self.options, self.certify, self.proof)._replace(
+            algorithm=self.algorithm, threads=self.threads or 1, cluster=self.cluster, journal=self.journal
+        )
         with live_progress() as progress:
-            yield Settings(
-                self.timeout,
-                self.seed,
-                self.options,
-                certify,
-                self.proof,
-                progress,
-                absorb_interrupt=True,
-                algorithm=self.algorithm,
-                threads=self.threads or 1,
-                cluster=self.cluster,
-                journal=self.journal,
-            )
+            yield prepared(settings)._replace(progress=progress, absorb_interrupt=True)

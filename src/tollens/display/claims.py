@@ -1,0 +1,48 @@
+"""What `prove` and `verify` found: each claim's verdict, and the evidence for it."""
+
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING
+
+from tollens.base.errors import printable
+from tollens.display.style import verdict
+from tollens.display.values import value_lines
+from tollens.display.wording import NOT_MINIMAL, STOPPED, plural, shortened
+from tollens.solving.results import ANSWERS, ClaimResult, Result
+
+if TYPE_CHECKING:
+    from tollens.formats.traces.signals import Shape
+
+LONGEST_QUOTE = 100
+
+
+def claim_lines(
+    result: Result, file: str | None = None, shapes: "Mapping[str, Shape] | None" = None
+) -> Iterator[str]:
+    """`shapes` are those of the signals, if the claims are about a state machine."""
+    if not result.claims:
+        yield verdict(STOPPED, None)
+    for claim in result.claims:
+        yield _headline(claim, of_machine=shapes is not None)
+        yield from value_lines(claim.counterexample or {}, indent="  ")
+        if claim.trace:
+            from tollens.display.traces import trace_lines
+
+            yield from trace_lines(claim.trace, shapes or {})
+        yield from (f"  {printable(clause)}" for clause in claim.invariant or ())
+        if claim.premises is not None:
+            from tollens.display.reasons import reason_lines
+
+            yield from reason_lines(claim.premises, file, claim.domains) or ["  it needs no premise"]
+            if not claim.minimal:
+                yield f"  {NOT_MINIMAL}"
+
+
+def _headline(claim: ClaimResult, of_machine: bool) -> str:
+    # The "claim" of a tautology is the whole model, whose lines are statements.
+    statements = "; ".join(filter(None, map(str.strip, claim.text.splitlines())))
+    quote = shortened(
+        claim.label or (" ".join(claim.text.split()) if of_machine else statements), LONGEST_QUOTE
+    )
+    steps = f" in {plural(len(claim.trace) - 1, 'step')}" if claim.trace else ""
+    bound = "" if claim.depth is None else f" (no trace of up to {plural(claim.depth, 'step')})"
+    return f"{verdict(claim.status + steps, ANSWERS[claim.status])}: {printable(quote)}{bound}"

@@ -1,0 +1,84 @@
+"""What `hint` and `generate` found: the steps of a solution, and a new puzzle."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from tollens.base.errors import printable
+from tollens.display.columns import width_of
+from tollens.display.reasons import briefly, reason_lines
+from tollens.display.style import verdict
+from tollens.display.values import value_lines
+from tollens.display.wording import HEADLINES, NOT_MINIMAL, STOPPED, plural
+from tollens.solving.results import answer_of
+from tollens.tasks.explain.results import FAILED_LITERAL, LEVELS, PROPAGATION, SEARCH, Hints, Puzzle, Step
+
+WIDTH = 100
+HOW = {PROPAGATION: "", FAILED_LITERAL: "  (suppose not, and the rules clash)", SEARCH: "  (by trying cases)"}
+MOST_NAMED = 12
+
+
+def step_lines(step: Step, number: int | None, file: str | None = None) -> Iterator[str]:
+    """A numbered step only names its rules. A hint on its own quotes them."""
+    head, indent = ("", "  ") if number is None else (f"{number:3}. ", "     ")
+    yield verdict(_wrapped(head, [fact.text for fact in step.facts], ","), True) + HOW[step.level]
+    if number is None:
+        yield from reason_lines(step.rules, file)
+    elif step.rules:
+        yield _wrapped(f"{indent}by ", list(dict.fromkeys(map(briefly, step.rules))), ";")
+    if step.known:
+        yield _wrapped(f"{indent}given ", [fact.text for fact in step.known], ",")
+
+
+def outcome_lines(result: Hints) -> Iterator[str]:
+    """What follows the last step."""
+    if result.status != "sat":
+        yield verdict(HEADLINES.get(result.status, STOPPED), answer_of(result))
+        return
+    if result.open is None:
+        return
+    if result.steps:
+        yield ""
+        for solution in result.solutions:
+            yield from value_lines(solution)
+        used = Counter(step.level for step in result.steps)
+        tally = ", ".join([f"{used[level]} by {level}" for level in LEVELS if used[level]])
+        steps = plural(len(result.steps), "step") + f": {tally}" * (len(used) > 1)
+        yield (f"{verdict(f'grade: {result.grade}', True)} ({steps})")
+    elif not result.open:
+        yield ("nothing to deduce: every value is given")
+    if result.open:
+        more = [f"and {len(result.open) - MOST_NAMED} more"] * (len(result.open) > MOST_NAMED)
+        yield ("nothing more follows: there are several solutions")
+        yield (_wrapped("  open: ", [*result.open[:MOST_NAMED], *more], ","))
+
+
+def puzzle_headline(result: Puzzle) -> str:
+    if result.clues is None:
+        return "no solution, even with no clue" if result.status == "unsat" else STOPPED
+    ending = ", and no clue to spare" if result.minimal else f"; {NOT_MINIMAL}"
+    return f"{plural(result.clues, 'clue')}, one solution{ending}"
+
+
+def data_file(data: Mapping[str, Any]) -> str:
+    """JSON, with each row of a grid on its own line."""
+
+    def spelled(value: Any) -> str:
+        if value and isinstance(value, list) and all(isinstance(row, list) for row in value):
+            return "[\n" + ",\n".join([f"    {json.dumps(row)}" for row in value]) + "\n  ]"
+        return json.dumps(value)
+
+    return "{\n" + ",\n".join([f"  {json.dumps(name)}: {spelled(data[name])}" for name in data]) + "\n}\n"
+
+
+def _wrapped(head: str, items: Sequence[str], separator: str) -> str:
+    """Lines break only between items."""
+    lines = [head + printable(items[0])]
+    for item in map(printable, items[1:]):
+        lines[-1] += separator
+        if width_of(lines[-1] + item) + 2 > WIDTH:
+            lines.append(" " * len(head) + item)
+        else:
+            lines[-1] += f" {item}"
+    return "\n".join(lines)
