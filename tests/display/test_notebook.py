@@ -11,7 +11,7 @@ from traitlets.config import Config
 
 import tollens
 
-EXAMPLES = Path(__file__).parents[1] / "examples"
+EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
 @pytest.fixture(scope="module")
