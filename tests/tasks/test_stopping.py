@@ -150,3 +150,9 @@ def test_turns_change_no_verdict(monkeypatch, paused, options):
     monkeypatch.setattr(machine, "FIRST_SHARE", 100)
     monkeypatch.setattr(machine, "MOST_PAUSED", paused)
     assert verdicts() == whole
+
+
+def test_a_stop_while_a_proof_is_checked_leaves_it_with_its_formula(monkeypatch, tmp_path):
+    stop_checking(monkeypatch, TimeoutError)
+    assert tollens.parse("a; not a").solve(proof=tmp_path).status == "unknown"
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["unsat.cnf", "unsat.lrat"]

@@ -33,8 +33,7 @@ def certify_cnf(search: Search, cnf: Cnf, name: str, statement: str, also: str =
         search.result.certified.append(f"{statement} ({search.conquest.proof_of(cnf)}{also})")
         return
     if folder := search.settings.proof_folder:
-        steps = _refute_and_check(search, cnf, os.path.join(folder, f"{name}.lrat"))
-        cnf.write(os.path.join(folder, f"{name}.cnf"))
+        steps = _refute_and_check(search, cnf, os.path.join(folder, name))
     else:
         steps = check_refutation(search, cnf)
     search.result.certified.append(
@@ -57,18 +56,21 @@ def prepare_folder(folder: str) -> None:
         raise TollensError(f"cannot make the folder {folder}: {error.strerror}") from None
 
 
-def _refute_and_check(search: Search, cnf: Cnf, path: str) -> int:
+def _refute_and_check(search: Search, cnf: Cnf, stem: str) -> int:
     from tollens.check.proof import check_proof
 
     search.report(conflicts=None)
+    kept, path = search.settings.proof_folder, f"{stem}.lrat"
     with replacing(path) as file:
-        form = "lrat" if search.settings.proof_folder else "lrat-binary"
+        form = "lrat" if kept else "lrat-binary"
         engine = Engine(
             search.settings.seed, search.settings.options, ProofOutput(file, form, cnf.clauses, cnf.variables)
         )
         engine.add_clauses(cnf.literals)
         if search.solve(engine):
             raise InternalError("a second search found a solution where the first found none")
+        if kept:  # before the proof takes its place, so that no stop leaves it without its formula
+            cnf.write(f"{stem}.cnf")
     verdict = search.deeply(lambda: check_proof(cnf, path, lrat=True))
     if not verdict.accepted:
         raise InternalError(f"the checker rejects the engine's proof: {verdict.reason}")

@@ -35,9 +35,9 @@ def certify_sweep(search: Search, merges: Merges, goal: int, name: str, statemen
         path = os.path.join(folder, f"{name}.drat")
         with replacing(path) as file:
             _Writer(search, Merges(circuit), file).write(merges.history, goal)
+            if kept:  # before the proof takes its place, so that no stop leaves it without its formula
+                cnf.write(os.path.join(folder, f"{name}.cnf"))
         verdict = search.deeply(lambda: check_proof(cnf, path, lrat=False))
-        if kept:
-            cnf.write(os.path.join(folder, f"{name}.cnf"))
     if not verdict.accepted:
         raise InternalError(f"the checker rejects the proof of equivalence: {verdict.reason}")
     search.result.certified.append(
