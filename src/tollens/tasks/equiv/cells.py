@@ -8,43 +8,38 @@ from typing import Any
 from tollens.circuit.gates import FALSE, TRUE
 from tollens.compile.builder import Builder
 from tollens.compile.declarations import Unknown
-from tollens.compile.encoders import binary
 from tollens.compile.integers.derived import as_integer
 from tollens.compile.integers.integer import Integer
 from tollens.compile.integers.variable import Variable
 from tollens.compile.operations.coerce import as_linear, unsigned
 from tollens.compile.operations.functions import length
 from tollens.compile.traversal import Part, whole
-from tollens.compile.values import Bit, Compiled, Symbolic, Value, Word
+from tollens.compile.values import Bit, Compiled, Symbolic, Word
+from tollens.solving.results import Solution
+from tollens.tasks.cell import Cell
 
 
-class Cell:
+class ComparedCell(Cell):
     """A number or a symbol. Booleans and bit-vectors count as numbers. With `bit`, one bit of a vector.
 
     A collection has a cell too, which holds its length and is undefined when the collection is.
     """
 
-    def __init__(self, build: Builder, name: str, part: Part, bit: int | None = None) -> None:
+    def __init__(self, build: Builder, shown: str, part: Part, bit: int | None = None) -> None:
+        super().__init__(title_of(shown, part.keys if bit is None else (*part.keys, bit)), shown, part)
         self.build = build
-        self.name = name
-        self.part = part
         self.bit = bit
-        self.defined = build.circuit.all_of(part.defined)
-        self.value: Value = part.value
+        self.is_defined = build.circuit.all_of(part.defined)
         if part.layer:
             self.value = length(build, part.value)
         elif bit is not None and isinstance(part.value, Word):
             self.value = Bit(part.value.bits[bit])
         self.is_symbol = isinstance(self.value, (str, Symbolic))
 
-    @property
-    def title(self) -> str:
-        return title_of(self.name, self.part.keys if self.bit is None else (*self.part.keys, self.bit))
-
-    def missing_from(self, build: Builder) -> "Cell":
+    def missing_from(self, build: Builder) -> "ComparedCell":
         """The same place in another model, whose list never gets that far."""
         blank = self.symbols[0] if self.is_symbol else 0
-        return Cell(build, self.name, self.part._replace(value=blank, defined=(FALSE,)))
+        return ComparedCell(build, self.shown, self.part._replace(value=blank, defined=(FALSE,)))
 
     @cached_property
     def integer(self) -> Integer:
@@ -55,7 +50,7 @@ class Cell:
     def symbols(self) -> Sequence[str]:
         return [self.value] if isinstance(self.value, str) else self.value.symbols
 
-    def equals(self, value: int | str) -> int:
+    def takes(self, value: int | str) -> int:
         if isinstance(value, int):
             return self.integer.equals(value)
         if isinstance(self.value, str):
@@ -79,46 +74,34 @@ class Cell:
             width = 1 if isinstance(unknown, Bit) else len(unknown.bits)
             return self.bits(width), self.within(0, 2**width - 1)
         if unknown.symbolic:
-            each = [self.equals(unknown.build.symbols[code]) for code in unknown.values]
+            each = [self.takes(unknown.build.symbols[code]) for code in unknown.values]
             rungs = list(accumulate(reversed(each), circuit.either))[::-1]
             return each if unknown.encoding == "direct" else rungs[1:], rungs[0]
         if unknown.size > unknown.high - unknown.low:
             possible = self.within(unknown.low, unknown.high)
         else:
-            possible = circuit.any_of([self.equals(value) for value in unknown.values])
+            possible = circuit.any_of([self.takes(value) for value in unknown.values])
         if unknown.encoding == "binary":
             return self.bits(len(unknown.inputs()), unknown.offset), possible
         if unknown.encoding == "direct":
-            return [self.equals(value) for value in unknown.values], possible
+            return [self.takes(value) for value in unknown.values], possible
         return [self.integer.at_least(value) for value in unknown.values[1:]], possible
 
-    def read(self, shown: dict[str, Any]) -> Any:
+    def read(self, solution: Solution) -> Any:
         """Its value among those that the evaluator shows; None if it is undefined."""
-        if (data := self.part.read(shown[self.name])) is None:
+        if (data := super().read(solution)) is None:
             return None
         return len(data) if self.part.layer else data if self.bit is None else bool(data >> self.bit & 1)
-
-    def reads_as(self, data: int | str | None) -> int:
-        if data is None:
-            return -self.defined
-        if isinstance(self.value, (Bit, Word)):  # no integer need be made of it
-            bits = [self.value.literal] if isinstance(self.value, Bit) else self.value.bits
-            if not 0 <= int(data) < 1 << len(bits):
-                return FALSE
-            same = binary.equal(self.build.circuit, bits, binary.constant(int(data), len(bits)))
-        else:
-            same = self.equals(data if isinstance(data, str) else int(data))
-        return self.build.circuit.both(self.defined, same)
 
 
 def title_of(name: str, keys: Sequence[int | str]) -> str:
     return name + "".join([f"[{key}]" for key in keys])
 
 
-def cells_of(build: Builder, name: str, value: Compiled, split_words: bool) -> Iterator[Cell]:
+def cells_of(build: Builder, name: str, value: Compiled, split_words: bool) -> Iterator[ComparedCell]:
     """The cells of a value: a collection before its items, and the last axis fastest."""
     for part in whole(value).walk():
         if split_words and isinstance(part.value, Word):
-            yield from [Cell(build, name, part, bit) for bit in range(len(part.value.bits))]
+            yield from [ComparedCell(build, name, part, bit) for bit in range(len(part.value.bits))]
         else:
-            yield Cell(build, name, part)
+            yield ComparedCell(build, name, part)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from tollens.circuit.gates import FALSE, TRUE, Circuit, Kind
 from tollens.circuit.merges import Merges
+from tollens.circuit.system import conjuncts
 from tollens.solving.search import Search
 from tollens.tasks.equiv.sweep import Prover, satisfy
 
@@ -55,8 +56,8 @@ class Matcher:
     def __init__(self, circuit: Circuit, conjunction: int, hidden: Sequence[int]) -> None:
         self.circuit = circuit
         self.conjunction = conjunction
-        conjuncts = _conjuncts_of(circuit, conjunction)
-        self.hidden = hidden = _in_order_of_definition(circuit, hidden, conjuncts)
+        parts = conjuncts(circuit, [conjunction])
+        self.hidden = hidden = _in_order_of_definition(circuit, hidden, parts)
         # Gates and conjuncts are filed under the last hidden input that they depend on.
         self.gates: list[list[int]] = [[] for _ in hidden]
         self.conjuncts: dict[int, list[int]] = defaultdict(list)
@@ -66,7 +67,7 @@ class Matcher:
             if ranks:
                 last[node] = max(ranks)
                 self.gates[last[node]].append(node)
-        for conjunct in conjuncts:
+        for conjunct in parts:
             if abs(conjunct) in last:
                 self.conjuncts[last[abs(conjunct)]].append(conjunct)
 
@@ -92,23 +93,10 @@ class Matcher:
         return image(self.conjunction)
 
 
-def _conjuncts_of(circuit: Circuit, conjunction: int) -> list[int]:
-    conjuncts, stack, seen = [], [conjunction], set()
-    while stack:
-        if (literal := stack.pop()) in seen:
-            continue
-        seen.add(literal)
-        if literal > 0 and circuit.kind(literal) == Kind.AND:
-            stack += circuit.operands_of(literal)
-        else:
-            conjuncts.append(literal)
-    return conjuncts
-
-
-def _in_order_of_definition(circuit: Circuit, hidden: Sequence[int], conjuncts: Sequence[int]) -> list[int]:
+def _in_order_of_definition(circuit: Circuit, hidden: Sequence[int], parts: Sequence[int]) -> list[int]:
     """The hidden inputs as declared, except that one that equals a formula waits for those in the formula."""
     definitions: dict[int, list[int]] = {node: [] for node in hidden}
-    for conjunct in conjuncts:
+    for conjunct in parts:
         if circuit.kind(conjunct) == Kind.XOR:
             earlier, later = circuit.operands_of(conjunct)
             node, formula = (later, earlier) if later in definitions else (earlier, later)

@@ -6,7 +6,7 @@ from tollens.circuit.gates import FALSE, Circuit
 from tollens.compile.declarations import inputs_of
 from tollens.solving.results import Solution
 from tollens.solving.search import Search
-from tollens.tasks.equiv.cells import Cell
+from tollens.tasks.equiv.cells import ComparedCell
 from tollens.tasks.equiv.copying import Copy
 from tollens.tasks.equiv.hidden import Inclusion, find_unmatched
 from tollens.tasks.equiv.pairing import Pairs, paired
@@ -49,12 +49,12 @@ def _inclusion(ours: Side, theirs: Side, pairs: Pairs) -> Inclusion:
         if b in theirs.unknowns:
             literals, possible = a.spelled_as(theirs.unknowns[b])
             wiring.update(zip(inputs_of(theirs.unknowns[b]), map(our.of, literals), strict=True))
-            conditions += our.of(possible), our.of(a.defined)
+            conditions += our.of(possible), our.of(a.is_defined)
 
     guesses = {}  # a hidden variable is likely to have the value of our variable of the same name
-    namesakes = {(cell.title, cell.is_symbol): cell for cell in ours.unknowns}
+    namesakes = {(cell.name, cell.is_symbol): cell for cell in ours.unknowns}
     for cell in theirs.hidden:
-        nodes, namesake = inputs_of(theirs.unknowns[cell]), namesakes.get((cell.title, cell.is_symbol))
+        nodes, namesake = inputs_of(theirs.unknowns[cell]), namesakes.get((cell.name, cell.is_symbol))
         literals = namesake.spelled_as(theirs.unknowns[cell])[0] if namesake else [FALSE] * len(nodes)
         for node, literal in zip(nodes, literals, strict=True):
             wiring[node] = circuit.input()
@@ -66,13 +66,13 @@ def _inclusion(ours: Side, theirs: Side, pairs: Pairs) -> Inclusion:
     return Inclusion(circuit, inputs, accepted, guesses, matched)
 
 
-def _same(a: Cell, our: Copy, b: Cell, their: Copy) -> int:
+def _same(a: ComparedCell, our: Copy, b: ComparedCell, their: Copy) -> int:
     """Whether two cells have one value, or are both undefined."""
     if a.is_symbol:
-        ours, theirs = ([cell.equals(symbol) for symbol in a.symbols] for cell in (a, b))
+        ours, theirs = ([cell.takes(symbol) for symbol in a.symbols] for cell in (a, b))
     else:
         spread = max(a.integer.high, b.integer.high) - min(a.integer.low, b.integer.low)
         ours, theirs = (list(cell.bits(spread.bit_length())) for cell in (a, b))
-    circuit, defined = our.target, our.of(a.defined)
+    circuit, defined = our.target, our.of(a.is_defined)
     equal = circuit.all_of([-circuit.xor(our.of(x), their.of(y)) for x, y in zip(ours, theirs, strict=True)])
-    return circuit.both(-circuit.xor(defined, their.of(b.defined)), circuit.either(-defined, equal))
+    return circuit.both(-circuit.xor(defined, their.of(b.is_defined)), circuit.either(-defined, equal))

@@ -6,10 +6,10 @@ from typing import TypeAlias
 from tollens.base.errors import TollensError
 from tollens.circuit.gates import TRUE
 from tollens.compile.values import Ragged
-from tollens.tasks.equiv.cells import Cell, title_of
+from tollens.tasks.equiv.cells import ComparedCell, title_of
 from tollens.tasks.equiv.side import Side
 
-Pairs: TypeAlias = Sequence[tuple[Cell, Cell]]
+Pairs: TypeAlias = Sequence[tuple[ComparedCell, ComparedCell]]
 
 
 def paired(first: Side, second: Side, by_position: bool) -> Pairs:
@@ -17,7 +17,7 @@ def paired(first: Side, second: Side, by_position: bool) -> Pairs:
     for a, b in pairs:
         if a.is_symbol != b.is_symbol:
             symbolic, numeric = (first, second) if a.is_symbol else (second, first)
-            raise TollensError(f"'{a.title}' is a symbol in {symbolic.title}, but not in {numeric.title}")
+            raise TollensError(f"'{a.name}' is a symbol in {symbolic.title}, but not in {numeric.title}")
     return [(a, b) for a, b in pairs if not (_has_fixed_length(a) and _has_fixed_length(b))]
 
 
@@ -29,32 +29,34 @@ def _by_position(first: Side, second: Side) -> Pairs:
 
 
 def _by_name(first: Side, second: Side) -> Pairs:
-    lengths = [{cell.title: cell for cell in side.cells if cell.part.layer} for side in (first, second)]
-    scalars = [{cell.title: cell for cell in side.shown} for side in (first, second)]
+    lengths = [{cell.name: cell for cell in side.cells if cell.part.layer} for side in (first, second)]
+    scalars = [{cell.name: cell for cell in side.shown} for side in (first, second)]
     for at, (ours, theirs) in enumerate([(first, second), (second, first)]):
         for cell in ours.cells:
             partners = (lengths if cell.part.layer else scalars)[1 - at]
-            if cell.title in partners or _has_fixed_length(cell):
+            if cell.name in partners or _has_fixed_length(cell):
                 continue
             if _is_past_the_end(cell, lengths[at], lengths[1 - at]):
                 if not cell.part.layer:
-                    partners[cell.title] = cell.missing_from(theirs.build)
+                    partners[cell.name] = cell.missing_from(theirs.build)
             elif not (cell.part.layer and cell.part.layer.items):  # otherwise its items speak for it
                 hint = "'show' chooses the names to compare; --by-position pairs them in their order"
                 raise TollensError(
-                    f"{ours.title} shows '{cell.title}', but {theirs.title} does not", hint=hint
+                    f"{ours.title} shows '{cell.name}', but {theirs.title} does not", hint=hint
                 )
-    if any(len({cell.title for cell in side.shown}) < len(side.shown) for side in (first, second)):
+    if any(len({cell.name for cell in side.shown}) < len(side.shown) for side in (first, second)):
         _check_counts(first, second)
         hint = "--by-position pairs them in their order"
         raise TollensError("two shown values have the same name", hint=hint)
     return [(a[title], b[title]) for a, b in (scalars, lengths) for title in a if title in b]
 
 
-def _is_past_the_end(cell: Cell, ours: Mapping[str, Cell], theirs: Mapping[str, Cell]) -> bool:
+def _is_past_the_end(
+    cell: ComparedCell, ours: Mapping[str, ComparedCell], theirs: Mapping[str, ComparedCell]
+) -> bool:
     """Whether the cell lies beyond the other side's list, where one of the two lists varies in length."""
     for depth, key in enumerate(cell.part.keys):
-        title = title_of(cell.name, cell.part.keys[:depth])
+        title = title_of(cell.shown, cell.part.keys[:depth])
         if title not in theirs:
             break
         mine, other = ours[title].part, theirs[title].part
@@ -65,8 +67,8 @@ def _is_past_the_end(cell: Cell, ours: Mapping[str, Cell], theirs: Mapping[str, 
     return False
 
 
-def _has_fixed_length(cell: Cell) -> bool:
-    return cell.part.layer is not None and cell.defined == TRUE and isinstance(cell.value, int)
+def _has_fixed_length(cell: ComparedCell) -> bool:
+    return cell.part.layer is not None and cell.is_defined == TRUE and isinstance(cell.value, int)
 
 
 def _nesting(side: Side) -> list[tuple[int, bool]]:

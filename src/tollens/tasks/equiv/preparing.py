@@ -45,7 +45,7 @@ def _model_and_circuit(
         shows_outputs = len(model.shown) > len(netlist.inputs)
     else:
         outputs = {pin.name for pin in netlist.outputs} - {pin.name for pin in netlist.inputs}
-        shows_outputs = any(cell.title in outputs for cell in model.shown)
+        shows_outputs = any(cell.name in outputs for cell in model.shown)
     if not shows_outputs and (len(netlist.outputs) != 1 or netlist.bad):
         has = "bad states" if netlist.bad else f"{len(netlist.outputs)} outputs"
         hint = "a formula stands for a circuit with one output; for more, show each by its name"

@@ -17,7 +17,7 @@ from tollens.solving.results import Solution
 from tollens.solving.search import Search
 from tollens.solving.session import ModelSession
 from tollens.syntax import tree
-from tollens.tasks.equiv.cells import Cell, cells_of
+from tollens.tasks.equiv.cells import ComparedCell, cells_of
 
 
 class Side:
@@ -32,8 +32,8 @@ class Side:
         self.build, self.circuit = lowering.build, lowering.circuit
         self._split_words = split_words
         self.declarations = expansion.declarations
-        self.unknowns: dict[Cell, Unknown] = {}  # each cell of a variable
-        named: dict[str, list[Cell]] = {}
+        self.unknowns: dict[ComparedCell, Unknown] = {}  # each cell of a variable
+        named: dict[str, list[ComparedCell]] = {}
         for name, _, unknowns, group in self.declarations:
             span = expansion.origins.sites[group].span
             value = expansion.value(tree.Name(span, name))
@@ -68,12 +68,12 @@ class Side:
             raise InternalError(f"the difference breaks line {violation.span.line} of {self.title}")
         return judgement.shown()
 
-    def confirm_excluded(self, search: Search, values: Mapping[Cell, Any]) -> None:
+    def confirm_excluded(self, search: Search, values: Mapping[ComparedCell, Any]) -> None:
         """Make sure, without the gates that found them, that no solution shows these values."""
         if self._has_extension(search, values) if self.hidden else self._accepts(values):
             raise InternalError(f"the difference is a solution of {self.title} too")
 
-    def _accepts(self, values: Mapping[Cell, Any]) -> bool:
+    def _accepts(self, values: Mapping[ComparedCell, Any]) -> bool:
         remaining = iter(self.unknowns)
         flat: dict[str, list[Any]] = {}
         for name, _, unknowns, _ in self.declarations:
@@ -89,17 +89,17 @@ class Side:
         shown = judgement.shown()
         return all(cell.read(shown) == value for cell, value in values.items())
 
-    def _has_extension(self, search: Search, values: Mapping[Cell, Any]) -> bool:
+    def _has_extension(self, search: Search, values: Mapping[ComparedCell, Any]) -> bool:
         """No evaluator can try all values of the hidden variables, so the model is solved afresh."""
         session = ModelSession(self.problem, search)
         build, names = session.lowering.build, session.lowering.expansion.names
-        wanted = {(cell.name, cell.part.path, cell.bit): value for cell, value in values.items()}
+        wanted = {(cell.shown, cell.part.path, cell.bit): value for cell, value in values.items()}
 
         def all_as_wanted() -> int:
             return build.circuit.all_of(
                 [
-                    cell.reads_as(wanted[place])
-                    for name in dict.fromkeys([cell.name for cell in values])
+                    cell.equals(build, wanted[place])
+                    for name in dict.fromkeys([cell.shown for cell in values])
                     for cell in cells_of(build, name, names[name], self._split_words)
                     if (place := (name, cell.part.path, cell.bit)) in wanted
                 ]
