@@ -202,8 +202,8 @@ def test_optimising_when_the_order_encoding_does_not_fit(watch):
         for release, length in sorted(jobs):
             finish = max(finish, release) + length
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(optimum, "SCOUTING_CLAUSES", 41)
-            patch.setattr(optimum, "HOPEFUL_CLAUSES", 900)
+            patch.setattr(optimum, "FIRST_BOUND_CLAUSES", 41)
+            patch.setattr(optimum, "GUESSED_BOUND_CLAUSES", 900)
             assert tollens.parse(text, jobs=jobs).solve(certify=True).objective == finish
 
     agree()

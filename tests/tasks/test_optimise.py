@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import tollens
 from tollens.solving.search import Settings
 from tollens.tasks.loading import Request, load_model
-from tollens.tasks.optimise import cores, optimum
+from tollens.tasks.optimise import optimum
 
 COUNT = 8
 literals = st.integers(-COUNT, COUNT).filter(bool)
@@ -35,15 +35,15 @@ def test_weighted_booleans(strategy, clauses, weight, sense):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(optimum, "CORE_HEAD_START", {"cores": 10**9, "bounds": -(10**9), "both": 0}[strategy])
         patch.setattr(optimum, "PROBE_CONFLICTS", 1)
-        patch.setattr(cores, "BUDGET", 1)
+        patch.setattr(optimum, "CORE_CONFLICTS", 1)
         result = model.solve(certify=strategy == "both")
     best = (min if sense == "minimize" else max)(costs, default=None)
     assert (result.status, result.objective) == ("optimal" if costs else "unsat", best)
 
 
-@pytest.mark.parametrize("scouting", [0, 300, 10**9])
+@pytest.mark.parametrize("first_clauses", [0, 300, 10**9])
 @given(st.lists(st.tuples(st.integers(0, 60), st.integers(1, 40)), min_size=2, max_size=4))
-def test_one_machine_with_release_times(scouting, jobs):
+def test_one_machine_with_release_times(first_clauses, jobs):
     text = """
 param jobs
 var start[indices(jobs)]: 0..300
@@ -56,8 +56,8 @@ minimize max(end(j) for j in indices(jobs))
     for release, length in sorted(jobs):
         finish = max(finish, release) + length
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(optimum, "SCOUTING_CLAUSES", scouting)
-        patch.setattr(optimum, "SCOUTING_CONFLICTS", 3)
+        patch.setattr(optimum, "FIRST_BOUND_CLAUSES", first_clauses)
+        patch.setattr(optimum, "FIRST_BOUND_CONFLICTS", 3)
         assert tollens.parse(text, jobs=jobs).solve(certify=True).objective == finish
 
 

@@ -58,7 +58,7 @@ class Lowering:
         self._note_uses()
         if expansion.objective:
             as_integer(build, expansion.objective.cost).use(Use.BOUNDS)
-        self.cramped = planning.fit_order_encoding(
+        self.over_budget = planning.fit_order_encoding(
             build, list(_integers(expansion.declarations)), order_clauses
         )
 

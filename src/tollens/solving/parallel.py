@@ -1,9 +1,20 @@
-"""Which ways of working in parallel go together. All is refused before any work is done."""
+"""Which ways of working in parallel go together, and the start of a cluster."""
 
 import os
+from contextlib import AbstractContextManager, nullcontext
 
 from tollens.base.errors import TollensError
 from tollens.engine.options import MOST_THREADS
+from tollens.solving.search import Search
+
+
+def clustered(search: Search) -> AbstractContextManager[None]:
+    """Start or join the cluster of the settings, if they name one."""
+    if search.settings.cluster is None:
+        return nullcontext()
+    from tollens.solving.cubes.conquest import on_cluster
+
+    return on_cluster(search)
 
 
 def check_parallel(threads: int, cluster: str | None, journal: object, keeps_proof: bool) -> None:

@@ -3,15 +3,15 @@
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager, nullcontext
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from tollens.base.deep import deeply
 from tollens.engine.engine import Engine
+from tollens.solving.protocols import CubeAndConquer, Solver
 from tollens.solving.results import Result
 
 if TYPE_CHECKING:
-    from tollens.solving.cubes.conquest import Conquest
     from tollens.textbook.algorithms import Method
 
 T = TypeVar("T")
@@ -46,7 +46,7 @@ class Search:
         self.settings = settings
         self.result = Result()
         self.effort: Counter[str] = Counter()
-        self.conquest: Conquest | None = None  # while a cluster is at hand
+        self.conquest: CubeAndConquer | None = None  # while a cluster is at hand
         self.patience: int | None = None  # conflicts for any one query, while other claims are waiting
         self._started = time.monotonic()
 
@@ -74,28 +74,20 @@ class Search:
     def deeply(self, work: Callable[[], T]) -> T:
         return deeply(work, self.time_left())
 
-    def clustered(self) -> AbstractContextManager[None]:
-        """Start or join the cluster of the settings, if they name one."""
-        if self.settings.cluster is None:
-            return nullcontext()
-        from tollens.solving.cubes.conquest import on_cluster
+    def new_engine(self, tuning: Mapping[str, int] | None = None, *, one_thread: bool = False) -> Solver:
+        """What the settings ask for. `tuning` holds options that suit the formula; the user's own win."""
+        if self.settings.threads > 1 and not one_thread:
+            from tollens.engine.parallel.portfolio import Portfolio
 
-        return on_cluster(self)
+            return Portfolio(self.settings.threads, self.settings.seed, self._options(tuning))
+        if self.settings.algorithm:
+            from tollens.solving.textbook_engine import TextbookEngine
 
-    def new_engine(self, tuning: Mapping[str, int] | None = None) -> Engine:
-        """`tuning` holds options that suit the formula. The user's own win over them."""
-        if self.settings.threads == 1:
-            return self.plain_engine(tuning)
-        from tollens.engine.parallel.portfolio import Portfolio
-
-        return cast(Engine, Portfolio(self.settings.threads, self.settings.seed, self._options(tuning)))
+            return TextbookEngine(self.settings.algorithm, self.settings.seed)
+        return self.plain_engine(tuning)
 
     def plain_engine(self, tuning: Mapping[str, int] | None = None) -> Engine:
-        """On one thread, as an enumeration needs it."""
-        if self.settings.algorithm:
-            from tollens.solving.textbook_engine import stand_in
-
-            return stand_in(self.settings.algorithm, self.settings.seed)
+        """The engine itself, for work that no stand-in does, such as counting and propagating."""
         return Engine(self.settings.seed, self._options(tuning))
 
     def _options(self, tuning: Mapping[str, int] | None) -> dict[str, int]:
@@ -106,7 +98,7 @@ class Search:
             self.settings.progress(figures)
 
     @contextmanager
-    def metering(self, engine: Engine) -> Iterator[None]:
+    def metering(self, engine: Solver) -> Iterator[None]:
         """Add what an engine does meanwhile to the effort."""
         before = engine.statistics()
         try:
@@ -115,7 +107,7 @@ class Search:
             after = engine.statistics()
             self.effort.update({name: after[name] - before[name] for name in REPORTED})
 
-    def solve(self, engine: Engine, assumptions: Any = (), conflicts: int | None = None) -> bool | None:
+    def solve(self, engine: Solver, assumptions: Any = (), conflicts: int | None = None) -> bool | None:
         """None only if the conflicts ran out."""
         with self.metering(engine):
             answer: bool | None = engine.solve(

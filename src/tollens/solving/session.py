@@ -10,8 +10,8 @@ from tollens.cnf.names import Assignment, Named, read_values
 from tollens.compile.encodings import MOST_ORDER_CLAUSES
 from tollens.compile.integers import atoms
 from tollens.compile.lowering import Lowering
-from tollens.engine.engine import Engine
 from tollens.solving.problem import Problem
+from tollens.solving.protocols import Solver
 from tollens.solving.results import Solution
 from tollens.solving.search import Search
 
@@ -67,7 +67,7 @@ class Session:
         self._from_cluster = self.search.conquest.solve(self.with_clauses([each] for each in assumptions))
         return self._from_cluster is not None
 
-    def assignment(self, engine: Engine | None = None) -> Assignment:
+    def assignment(self, engine: Solver | None = None) -> Assignment:
         if engine is None and self._from_cluster is not None:
             return self.assignment_of(self._from_cluster)
         return (engine or self.engine).model(self.cnf.variables)
@@ -96,7 +96,7 @@ class ModelSession(Session):
         encode: str = "used",
     ) -> None:
         self.problem = problem
-        self.spoilt = False  # compiling was cut short, so the clauses cannot be trusted
+        self.invalid = False  # compiling was cut short, so the clauses cannot be trusted
         self._asserted = asserted
         self._domains_confirmed: int | None = None
         self._names: tuple[tuple[int, int], list[Named]] | None = None
@@ -115,9 +115,9 @@ class ModelSession(Session):
 
     def compiling(self, work: Callable[[], T]) -> T:
         """Do work that adds gates or clauses."""
-        self.spoilt = True
+        self.invalid = True
         result = self.search.deeply(work)
-        self.spoilt = False
+        self.invalid = False
         return result
 
     @property
@@ -153,7 +153,7 @@ class ModelSession(Session):
             self._names = version, self.lowering.names()
         return self._names[1]
 
-    def assignment(self, engine: Engine | None = None) -> Assignment:
+    def assignment(self, engine: Solver | None = None) -> Assignment:
         self.names()  # numbers the inputs that no clause mentions
         return super().assignment(engine)
 

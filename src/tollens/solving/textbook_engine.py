@@ -2,20 +2,12 @@
 
 import time
 from array import array
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, TypeAlias, cast
+from collections.abc import Iterable, Mapping, Sequence
 
 from tollens.cnf.formula import Cnf
-from tollens.engine.engine import Engine
+from tollens.solving.protocols import Progress
 from tollens.textbook.algorithms import Method
 from tollens.textbook.run import GaveUp, Run
-
-Progress: TypeAlias = Callable[[dict[str, int]], None] | None
-
-
-def stand_in(method: Method, seed: int) -> Engine:
-    """It has only the methods that solving, listing solutions and proving call."""
-    return cast(Any, TextbookEngine(method, seed))
 
 
 class TextbookEngine:
@@ -26,6 +18,7 @@ class TextbookEngine:
         self._run = Run(seed)
         self._clauses: list[list[int]] = []
         self._true: set[int] = set()
+        self._assumed: list[int] = []
 
     def add_clause(self, literals: Iterable[int]) -> None:
         self._clauses.append(list(literals))
@@ -33,6 +26,12 @@ class TextbookEngine:
     def add_clauses(self, flat: "array[int]", start: int = 0) -> None:
         literals = flat[start:]
         self._clauses += Cnf(literals, 0, literals.count(0))
+
+    def freeze(self, literals: Iterable[int]) -> None:
+        """No variable is eliminated for longer than one call."""
+
+    def prefer(self, literals: Iterable[int]) -> None:
+        """Only advice: each algorithm keeps to its own rule for branching."""
 
     def solve(
         self,
@@ -53,16 +52,19 @@ class TextbookEngine:
             if progress:
                 progress(counts)
 
-        self._run.tick = tick
+        self._run.tick, self._assumed = tick, list(assumptions)
         try:
-            found = self._method.apply([*self._clauses, *([x] for x in assumptions)], self._run)
+            found = self._method.apply([*self._clauses, *([x] for x in self._assumed)], self._run)
         except TimeoutError:
             return None
         self._true = set(found or ())
         return found is not None
 
-    def value(self, variable: int) -> bool:
-        return variable in self._true
+    def value(self, literal: int) -> bool:
+        return (abs(literal) in self._true) == (literal > 0)
+
+    def core(self) -> list[int]:
+        return self._assumed
 
     def model(self, variables: int) -> bytes:
         return as_assignment(self._true, variables)

@@ -7,6 +7,7 @@ from tollens.base.errors import Notice, Source, TollensError
 from tollens.base.limits import Limits
 from tollens.cnf.formula import Cnf
 from tollens.solving.additions import Additions
+from tollens.solving.parallel import clustered
 from tollens.solving.problem import Problem
 from tollens.solving.results import Result, Solution
 from tollens.solving.search import Search, Settings
@@ -39,7 +40,7 @@ class Questions:
     @contextmanager
     def asking(self, settings: Settings) -> Iterator[Search]:
         search = Search(settings)
-        with search.clustered(), search.running():
+        with clustered(search), search.running():
             yield search
         search.result.warnings[:0] = self.notices
 
@@ -110,14 +111,14 @@ class ModelQuestions(Questions):
 
     def add(self, source: Source) -> None:
         """More statements. After an error the model is as it was."""
-        if not self._additions.add(source, None if self._kept is None or self._kept.spoilt else self._kept):
+        if not self._additions.add(source, None if self._kept is None or self._kept.invalid else self._kept):
             self._kept = None
 
     def session(self, search: Search) -> ModelSession:
         kept, settings = self._kept, search.settings
         if search.conquest:  # a journal knows the clauses, which must not depend on earlier questions
             return ModelSession(self.problem, search)
-        if kept and not kept.spoilt and kept.search.settings.same_engine(settings):
+        if kept and not kept.invalid and kept.search.settings.same_engine(settings):
             kept.search, kept.problem = search, self.problem
             return kept
         self._kept = ModelSession(self.problem, search)
@@ -142,20 +143,10 @@ class ModelQuestions(Questions):
     def several_into(self, search: Search, most: int | None) -> Iterator[Solution]:
         """With an objective, only the best solutions."""
         if not self.problem.has_objective:
-            yield from super().several_into(search, most)
-            return
-        from tollens.tasks.optimise.optimum import optimise
+            return super().several_into(search, most)
+        from tollens.tasks.optimise.optimum import best_solutions
 
-        if (cost := optimise(self.problem, search)) is None:
-            search.result.count = 0
-            return
-        for number, solution in enumerate(
-            solve.find_several(ModelSession(self.problem, search, cap=cost), most)
-        ):
-            if not number:  # until now the optimiser's own was kept, in case time ran out
-                search.result.solutions = []
-            yield solution
-        search.result.status = "optimal"
+        return best_solutions(self.problem, search, most)
 
     def unique(self, settings: Settings) -> Result:
         result = super().unique(settings)

@@ -9,6 +9,8 @@ from tollens.base.files import replacing_packed
 from tollens.check.model import check_model
 from tollens.cnf.formula import Cnf
 from tollens.engine.engine import Engine, ProofOutput
+from tollens.solving.parallel import clustered
+from tollens.solving.protocols import Solver
 from tollens.solving.search import Search, Settings
 
 MAX_UNUSED = 10**7  # a file may declare two billion variables, and nobody wants them all listed
@@ -25,7 +27,7 @@ class Outcome(NamedTuple):
 def solve_cnf(cnf: Cnf, settings: Settings, proof_path: str | None = None, form: str = "drat") -> Outcome:
     """A proof file takes one thread and no cluster."""
     search, satisfiable, engine = Search(settings), None, None
-    with search.clustered(), search.running() as result:
+    with clustered(search), search.running() as result:
         with nullcontext() if proof_path is None else replacing_packed(proof_path) as file:
             if file is None:
                 engine = search.new_engine()
@@ -47,7 +49,7 @@ def solve_cnf(cnf: Cnf, settings: Settings, proof_path: str | None = None, form:
     return Outcome(True, model, far, statistics, [])
 
 
-def _decide(search: Search, engine: Engine, cnf: Cnf) -> bool:
+def _decide(search: Search, engine: Solver, cnf: Cnf) -> bool:
     """If there is a solution, the engine has it as its model."""
     if search.conquest is None:
         engine.add_clauses(cnf.literals)
@@ -58,7 +60,7 @@ def _decide(search: Search, engine: Engine, cnf: Cnf) -> bool:
     return bool(engine.solve([*true, *(-variable for variable in false)]))
 
 
-def _model(cnf: Cnf, engine: Engine) -> tuple[bytes, list[int]]:
+def _model(cnf: Cnf, engine: Solver) -> tuple[bytes, list[int]]:
     for variables in cnf.variables, engine.highest_variable:
         if variables <= len(cnf.literals) + MAX_UNUSED:
             return engine.model(variables), []

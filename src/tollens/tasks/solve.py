@@ -35,7 +35,7 @@ def assignments(session: Session, projection: Projection) -> Iterator[Assignment
     """A solution for each assignment of the projection that has one."""
     search, cnf = session.search, session.cnf
     search.result.stats |= {"variables": cnf.variables, "clauses": cnf.clauses}
-    engine = search.plain_engine()
+    engine = search.new_engine(one_thread=True)
     engine.add_clauses(cnf.literals)
     enumeration = engine.enumerate(projection.variables)
     excluded = []

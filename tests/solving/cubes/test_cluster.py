@@ -20,7 +20,8 @@ from tollens.base.errors import InternalError
 from tollens.cli import run
 from tollens.solving.cubes import conquest
 from tollens.solving.cubes.journal import Journal, fingerprint
-from tollens.solving.cubes.solver import Finished, Pace
+from tollens.solving.cubes.solver import Pace
+from tollens.solving.cubes.tree import Finished
 from tollens.solving.search import Settings
 from tollens.tasks.optimise import optimum
 
@@ -43,13 +44,13 @@ def has_ended(process):
         return True
 
 
-def foreman():
-    [process] = [child for child in psutil.Process().children() if "foreman" in " ".join(child.cmdline())]
+def supervisor():
+    [process] = [child for child in psutil.Process().children() if "supervisor" in " ".join(child.cmdline())]
     return process
 
 
 def local_worker():
-    [process] = [child for child in foreman().children(recursive=True) if child.net_connections("tcp")]
+    [process] = [child for child in supervisor().children(recursive=True) if child.net_connections("tcp")]
     return process
 
 
@@ -243,10 +244,10 @@ def test_a_local_cluster_listens_on_loopback_only_and_is_gone_afterwards():
     wait_until(lambda: all(map(has_ended, started)))
 
 
-@pytest.mark.parametrize("victim", ["the worker", "the foreman"])
+@pytest.mark.parametrize("victim", ["the worker", "the supervisor"])
 def test_a_local_cluster_outlives_one_death(victim):
     def kill():
-        (local_worker() if victim == "the worker" else foreman()).kill()
+        (local_worker() if victim == "the worker" else supervisor()).kill()
 
     result = ask("count", 28, 3, kill, cluster="local:1")
     assert (result.status, result.count) == ("sat", colourings(28))

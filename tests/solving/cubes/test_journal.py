@@ -6,7 +6,7 @@ import pytest
 from tollens import TollensError
 from tollens.cnf.formula import Cnf
 from tollens.solving.cubes.journal import Journal
-from tollens.solving.cubes.solver import Finished
+from tollens.solving.cubes.tree import Finished
 
 CNF = Cnf(array("i", [1, 2, 0]), 2, 1)
 CUBES = [Finished((1, 2), 0, 0.5, []), Finished((1, -2), 7**6000, 0.25, []), Finished((-1,), 1, 1.0, [[2]])]

@@ -11,8 +11,8 @@ from tollens.base.errors import InternalError
 from tollens.cnf.formula import Cnf, extended
 from tollens.engine.parallel.lookahead import Lookahead
 from tollens.solving.cubes import solver
-from tollens.solving.cubes.solver import CubeSolver, Finished, Pace, Question
-from tollens.solving.cubes.tree import remainder, split
+from tollens.solving.cubes.solver import CubeSolver, Pace, Question
+from tollens.solving.cubes.tree import Finished, remainder, split
 
 VARIABLES = range(1, 8)
 ROWS = [set(row) for row in product(*([v, -v] for v in VARIABLES))]

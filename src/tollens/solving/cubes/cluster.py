@@ -12,7 +12,7 @@ from typing import Any
 
 from tollens.base.deep import deeply
 from tollens.base.errors import InternalError, TollensError
-from tollens.solving.cubes.local_workers import LOCAL_CONFIGURATION, LOOPBACK, Crew
+from tollens.solving.cubes.local_workers import LOCAL_CONFIGURATION, LOOPBACK, LocalWorkers
 from tollens.solving.cubes.solver import Pace, Question, Report
 from tollens.solving.cubes.tree import Cube
 
@@ -34,19 +34,19 @@ RESUME = "with a journal, the same command goes on from the cubes that were fini
 
 
 class Cluster:
-    def __init__(self, address: str, crew: Crew | None, stack: ExitStack) -> None:
+    def __init__(self, address: str, local: LocalWorkers | None, stack: ExitStack) -> None:
         """Whatever must be closed or stopped goes on the stack."""
         self._address = address
-        self._crew = crew
+        self._local = local
         self._threads, self._counted = 0, -float("inf")
         self.silent_since: float | None = None
         stack.enter_context(_quiet())
-        if crew:
+        if local:
             address = _start_scheduler(stack)
-            crew.report_to(address)
-            stack.callback(crew.dismiss)  # before the scheduler closes, or it would wait for them
+            local.report_to(address)
+            stack.callback(local.dismiss)  # before the scheduler closes, or it would wait for them
         try:
-            if not crew:
+            if not local:
                 deeply(lambda: asyncio.run(_knock(address)))  # on a thread: a notebook's own loop is running
             self.client: Any = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except Exception as error:  # whatever else listens there may answer anything
@@ -57,11 +57,11 @@ class Cluster:
 
     def threads(self) -> int:
         """How many cubes can be worked on at once. It changes as workers come and go."""
-        if self._crew and self._crew.supervised:
-            return self._crew.size
+        if self._local and self._local.supervised:
+            return self._local.size
         if time.monotonic() - self._counted > CENSUS_SECONDS:
             self._take_census()
-        if self._crew and not self._threads:
+        if self._local and not self._threads:
             raise TollensError("every local worker has died, perhaps for lack of memory", hint=RESUME)
         return self._threads
 

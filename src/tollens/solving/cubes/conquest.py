@@ -12,9 +12,9 @@ from tollens.cnf.formula import Cnf, extended
 from tollens.solving.certify import check_refutation
 from tollens.solving.cubes.address import local_workers
 from tollens.solving.cubes.journal import Journal, fingerprint
-from tollens.solving.cubes.local_workers import Crew
-from tollens.solving.cubes.solver import Finished, Pace, Question
-from tollens.solving.cubes.tree import Cube, remainder
+from tollens.solving.cubes.local_workers import LocalWorkers
+from tollens.solving.cubes.solver import Pace, Question
+from tollens.solving.cubes.tree import Cube, Finished, remainder
 from tollens.solving.search import Search
 
 if TYPE_CHECKING:
@@ -37,10 +37,10 @@ def on_cluster(search: Search) -> Iterator[None]:
     assert settings.cluster is not None
     with ExitStack() as stack:
         workers = local_workers(settings.cluster)
-        crew = Crew(workers, stack) if workers else None
-        from tollens.solving.cubes.cluster import Cluster  # slow to import, so the crew has been started
+        local = LocalWorkers(workers, stack) if workers else None
+        from tollens.solving.cubes.cluster import Cluster  # slow to import: the workers start meanwhile
 
-        cluster = Cluster(settings.cluster, crew, stack)
+        cluster = Cluster(settings.cluster, local, stack)
         journal = (
             None if settings.journal is None else stack.enter_context(closing(Journal(settings.journal)))
         )

@@ -14,7 +14,7 @@ from contextlib import contextmanager
 from tollens.base.errors import TollensError
 from tollens.base.files import cause
 from tollens.cnf.formula import Cnf
-from tollens.solving.cubes.solver import Finished
+from tollens.solving.cubes.tree import Finished
 
 VERSION = 1
 START = b"tollens journal "

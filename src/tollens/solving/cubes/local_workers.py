@@ -17,8 +17,8 @@ LOCAL_CONFIGURATION = {
 }
 
 
-class Crew:
-    """The foreman is a new program: from here, `multiprocessing` would run the caller's script again."""
+class LocalWorkers:
+    """The supervisor is a new program: from here, `multiprocessing` would run the caller's script again."""
 
     def __init__(self, size: int, stack: ExitStack) -> None:
         self.size = size
@@ -28,7 +28,7 @@ class Crew:
             "TMPDIR": folder,
             **{f"DASK_{key.upper().replace('.', '__')}": repr(v) for key, v in LOCAL_CONFIGURATION.items()},
         }
-        self._foreman = subprocess.Popen(
+        self._supervisor = subprocess.Popen(
             [sys.executable, "-P", "-m", "tollens.solving.cubes.supervisor", str(size), folder],
             bufsize=0,
             env=environment,
@@ -37,18 +37,18 @@ class Crew:
             stderr=subprocess.DEVNULL,
             start_new_session=True,
         )
-        stack.enter_context(self._foreman)
+        stack.enter_context(self._supervisor)
         stack.callback(self.dismiss)
 
     @property
     def supervised(self) -> bool:
-        return self._foreman.poll() is None
+        return self._supervisor.poll() is None
 
     def report_to(self, scheduler: str) -> None:
-        assert self._foreman.stdin
+        assert self._supervisor.stdin
         with suppress(BrokenPipeError):  # the cluster will find that it has no workers
-            self._foreman.stdin.write(f"{scheduler}\n".encode())
+            self._supervisor.stdin.write(f"{scheduler}\n".encode())
 
     def dismiss(self) -> None:
         with suppress(ProcessLookupError, PermissionError):
-            os.killpg(self._foreman.pid, signal.SIGKILL)
+            os.killpg(self._supervisor.pid, signal.SIGKILL)

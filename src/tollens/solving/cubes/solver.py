@@ -11,7 +11,7 @@ from tollens.engine.engine import Engine
 from tollens.engine.parallel.lookahead import Lookahead
 from tollens.solving.certify import check_refutation
 from tollens.solving.counting.parts import count_parts
-from tollens.solving.cubes.tree import Cube
+from tollens.solving.cubes.tree import Cube, Finished
 from tollens.solving.search import Search, Settings
 
 CONFLICTS = 2_000  # the least budget of a cube
@@ -45,14 +45,6 @@ class Pace(NamedTuple):
     def after_success(self, share_of_budget: float) -> "Pace":
         change = 0.9 if share_of_budget < 0.01 else 0.98 if share_of_budget < 0.1 else 1.01
         return Pace(change * self.ripeness, max(1, 0.97 * self.patience))
-
-
-class Finished(NamedTuple):
-    cube: Cube
-    found: int  # solutions; at most 1 unless they are counted
-    seconds: float  # with the splitting and the overruns that led to it
-    solutions: Sequence[Sequence[int]] = ()  # as their true variables. A count has them only if certified
-    steps: int = 0  # of the checked proof that there is no other
 
 
 class Report(NamedTuple):

@@ -1,13 +1,21 @@
 """Cubes as the leaves of a binary tree. A cube is the decisions on its path, in order."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from heapq import heappop, heappush
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from tollens.cnf.formula import Cnf
 from tollens.engine.parallel.lookahead import Lookahead
 
 Cube: TypeAlias = tuple[int, ...]
+
+
+class Finished(NamedTuple):
+    cube: Cube
+    found: int  # solutions; at most 1 unless they are counted
+    seconds: float  # with the splitting and the overruns that led to it
+    solutions: Sequence[Sequence[int]] = ()  # as their true variables. A count has them only if certified
+    steps: int = 0  # of the checked proof that there is no other
 
 
 def split(cnf: Cnf, most: int, progress: Callable[[Mapping[str, int]], None] = lambda _: None) -> list[Cube]:

@@ -9,7 +9,8 @@ from tollens.solving.problem import Problem
 from tollens.solving.results import Solution
 from tollens.solving.search import Search
 from tollens.solving.session import ModelSession
-from tollens.tasks.explain.cells import Cell, Equalities, optional_items, shown_cells
+from tollens.tasks.cell import Cell
+from tollens.tasks.explain.cells import Equalities, optional_items, shown_cells
 from tollens.tasks.explain.results import Forced
 from tollens.tasks.explain.rules import least_cost
 

@@ -17,10 +17,12 @@ from tollens.solving.problem import Problem
 from tollens.solving.results import Solution
 from tollens.solving.search import Search
 from tollens.solving.session import ModelSession
+from tollens.tasks.cell import Cell
 from tollens.tasks.explain.blanks import filled_in, reader_of, shape_of, with_parameter
-from tollens.tasks.explain.cells import Cell, Equalities, lay_out, shown_cells
+from tollens.tasks.explain.cells import Equalities, lay_out, shown_cells
 from tollens.tasks.explain.results import Puzzle
-from tollens.tasks.questions import ModelQuestions
+from tollens.tasks.optimise.optimum import best_solutions
+from tollens.tasks.solve import find_several
 
 ATTEMPTS = 20  # random solutions, before the model is taken to have no such puzzle
 STEERING_CONFLICTS = 200  # for completing a random choice of values
@@ -157,7 +159,11 @@ class Setter:
     def _only_solution(self, clues: Clues) -> Solution | None:
         search = Search(self.search.settings._replace(timeout=self.search.time_left()))
         search.effort = self.search.effort
-        solutions = list(ModelQuestions(self._with(clues)).several_into(search, 2))
+        problem = self._with(clues)
+        if problem.has_objective:
+            solutions = list(best_solutions(problem, search, 2))
+        else:
+            solutions = list(find_several(ModelSession(problem, search), 2))
         return solutions[0] if len(solutions) == 1 else None
 
     def _with(self, clues: Clues) -> Problem:

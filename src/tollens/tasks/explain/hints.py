@@ -6,7 +6,8 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from tollens.circuit.gates import TRUE
-from tollens.tasks.explain.cells import Cell, Equalities, shown_cells
+from tollens.tasks.cell import Cell
+from tollens.tasks.explain.cells import Equalities, shown_cells
 from tollens.tasks.explain.derivations import Derivations
 from tollens.tasks.explain.forced import possible_values
 from tollens.tasks.explain.results import FAILED_LITERAL, LEVELS, PROPAGATION, SEARCH, Fact, Hints, Step
@@ -71,7 +72,7 @@ class _Tutor:
         for literal in equalities(givens):
             self._learn(literal)
         # This engine never searches, so it learns no clause that would make a hard step look easy.
-        self.prober = book.search.new_engine()
+        self.prober = book.search.plain_engine()
         self.prober.add_clauses(book.lowering.literals)
 
     def _givens(self, forced: dict[Cell, Any]) -> tuple[set[int], list[tuple[Cell, Any]]]:

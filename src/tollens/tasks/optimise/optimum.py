@@ -7,19 +7,22 @@ from tollens.compile.encodings import MOST_ORDER_CLAUSES
 from tollens.compile.integers.derived import as_integer
 from tollens.solving.certify import certify
 from tollens.solving.problem import Problem
-from tollens.solving.results import Result
+from tollens.solving.results import Result, Solution
 from tollens.solving.search import Search
 from tollens.solving.session import ModelSession
+from tollens.tasks.optimise.cores import Penalties, penalties_of, shrunk, suits_cores
+from tollens.tasks.solve import find_several
 
 # Wide integers are first tried in binary, which is small. The bound that this finds narrows their domains,
 # and makes the order encoding, which propagates far better, affordable.
-SCOUTING_CLAUSES = 300_000
-SCOUTING_CONFLICTS = 10_000
-HOPEFUL_CLAUSES = 4_000_000
-SMALLEST_PART = 32  # of the gap, that a hopeful cap leaves open
+FIRST_BOUND_CLAUSES = 300_000
+FIRST_BOUND_CONFLICTS = 10_000
+GUESSED_BOUND_CLAUSES = 4_000_000
+SMALLEST_PART = 32  # of the gap, that a guessed bound leaves open
 
 PROBE_CONFLICTS = 500  # a probe that is repeated goes on from what it has learnt
 DESCENT_SHARE = 4  # all that a descent learns stays useful, which is not so below the optimum
+CORE_CONFLICTS = 2_000  # for one core, before another strategy may have its turn
 CORE_HEAD_START = 2_000
 CONFLICTS_BEFORE_CLUSTER = 20_000  # spent here before each request for a better solution
 
@@ -63,7 +66,7 @@ class Bounds:
         self._conflicts_before = self.search.effort["conflicts"]
         self._ceiling = self.cost.high if cap is None else cap
         self._shrinkable = (
-            self.session.cnf.clauses > SCOUTING_CLAUSES and self.session.lowering.mostly_long_ladders
+            self.session.cnf.clauses > FIRST_BOUND_CLAUSES and self.session.lowering.mostly_long_ladders
         )
         low = self.cost.low if cap is None else min(self.cost.low, cap + 1)
         self.raise_to(low if self.best is None else max(self.low, low))
@@ -107,9 +110,9 @@ def optimise(
 ) -> int | None:
     """The least cost, or None if there is no solution."""
     result, bounds = search.result, Bounds(problem, search, improved)
-    bounds.compile(order_clauses=SCOUTING_CLAUSES)
-    if bounds.session.lowering.cramped:
-        _scout(bounds)
+    bounds.compile(order_clauses=FIRST_BOUND_CLAUSES)
+    if bounds.session.lowering.over_budget:
+        _first_bound(bounds)
     if bounds.best is None:
         if not bounds.session.decide():
             result.status, result.bound = "unsat", None
@@ -127,20 +130,32 @@ def optimise(
     return bounds.best
 
 
-def _scout(bounds: Bounds) -> None:
+def best_solutions(problem: Problem, search: Search, most: int | None) -> Iterator[Solution]:
+    if (cost := optimise(problem, search)) is None:
+        search.result.count = 0
+        return
+    for number, solution in enumerate(find_several(ModelSession(problem, search, cap=cost), most)):
+        if not number:  # until now the optimiser's own was kept, in case time ran out
+            search.result.solutions = []
+        yield solution
+    search.result.status = "optimal"
+
+
+def _first_bound(bounds: Bounds) -> None:
     """Find a good solution cheaply, and leave a session that has room for every better one."""
-    if not bounds.session.solve(conflicts=SCOUTING_CONFLICTS):
+    if not bounds.session.solve(conflicts=FIRST_BOUND_CONFLICTS):
         bounds.compile()
         return
     bounds.take_solution()
     part = 4
     while bounds.open and part <= SMALLEST_PART:
-        # A hopeful cap gives a small formula. If it has a solution, all better ones are in it too.
+        # Guess an upper bound on the cost: it narrows the domains, and so the order encoding.
+        # If a solution meets the guess, every better one is in the same formula.
         cap = bounds.low + (bounds.gap - 1) // part
-        bounds.compile(cap, HOPEFUL_CLAUSES)
-        if bounds.session.lowering.cramped:
+        bounds.compile(cap, GUESSED_BOUND_CLAUSES)
+        if bounds.session.lowering.over_budget:
             part *= 2
-        elif (answer := bounds.session.solve(conflicts=SCOUTING_CONFLICTS)) is None:
+        elif (answer := bounds.session.solve(conflicts=FIRST_BOUND_CONFLICTS)) is None:
             break
         elif answer:
             bounds.take_solution()
@@ -153,11 +168,9 @@ def _scout(bounds: Bounds) -> None:
 
 def _close_the_gap(bounds: Bounds) -> None:
     """The strategies take turns: the next is the one that has had the least of its share of conflicts."""
-    from tollens.tasks.optimise.cores import core_guided, suits_cores
-
     effort = bounds.search.effort
     by_cores = suits_cores(bounds.linear)
-    from_below = core_guided(bounds) if by_cores else _ascend(bounds)
+    from_below = _core_guided(bounds) if by_cores else _ascend(bounds)
     shares = {_descend(bounds): DESCENT_SHARE, from_below: 1}
     spent = dict.fromkeys(shares, 0.0)
     if by_cores:
@@ -200,4 +213,36 @@ def _ascend(bounds: Bounds) -> Iterator[None]:
     while bounds.open:
         stride = max(1, min(stride, bounds.gap // 2))
         stride = 2 * stride if bounds.probe(bounds.low + stride - 1) is not None else stride // 4
+        yield
+
+
+def _core_guided(bounds: Bounds) -> Iterator[None]:
+    """Raise the lower bound core by core. Heavy penalties go first (stratification), and cores are
+    relaxed only once no more are found (Berg and Järvisalo 2017).
+    """
+    session, least = bounds.session, bounds.linear.bounds()[0]
+    penalties = Penalties(session, penalties_of(bounds.linear))
+    session.engine.freeze(list(penalties.weights))
+    stratum = max(penalties.weights.values(), default=1)
+    unrelaxed: list[tuple[list[int], int]] = []
+    while bounds.open:
+        assumptions = [
+            assumption for assumption, weight in penalties.weights.most_common() if weight >= stratum
+        ]
+        answer = session.solve(assumptions, CORE_CONFLICTS)
+        if answer is False:
+            assert bounds.best is not None
+            if core := shrunk(session, session.engine.core()):
+                unrelaxed.append((core, penalties.pay_for(core)))
+            bounds.raise_to(max(bounds.low, least + penalties.paid) if core else bounds.best)
+        elif answer:
+            bounds.take_solution()
+            if unrelaxed:
+                penalties.relax(unrelaxed)
+                unrelaxed.clear()
+            else:
+                lighter = max(
+                    (weight for weight in penalties.weights.values() if weight < stratum), default=1
+                )
+                stratum = max(1, min(lighter, stratum * 2 // 3))
         yield

@@ -14,7 +14,7 @@ from tollens.tasks.verify.confirming import confirm_clear, confirm_proof
 from tollens.tasks.verify.findings import Findings, Method, Proof
 from tollens.tasks.verify.portfolio import METHODS, Portfolio
 from tollens.tasks.verify.queries import Queries
-from tollens.tasks.verify.simplify_trace import calm
+from tollens.tasks.verify.simplify_trace import simplify_trace
 from tollens.tasks.verify.unrolling import Unrolling
 
 FIRST_SHARE = 2_000_000  # ticks for each claim; they double with each round
@@ -186,7 +186,7 @@ class _Pursuit:
             )
             return
         if self._machine.is_model and findings.path:
-            findings.path = calm(self._system, goal.target, findings.path, search)
+            findings.path = simplify_trace(self._system, goal.target, findings.path, search)
         claim = self._without_proof()
         if claim.trace is None:
             findings.path = None  # it is longer than was asked for

@@ -7,10 +7,10 @@ from tollens.tasks.verify.queries import Queries
 from tollens.tasks.verify.unrolling import Unrolling
 
 MOST_TICKS = 3_000_000
-CONFLICTS_A_WISH = 200
+CONFLICTS_A_BIT = 200
 
 
-def calm(system: System, target: int, path: Path, search: Search) -> Path:
+def simplify_trace(system: System, target: int, path: Path, search: Search) -> Path:
     """In order of time, each free bit keeps its last value if it can. The work is limited."""
     unrolling = Unrolling(system, target)
     moments = [unrolling.extend() for _ in path]
@@ -24,7 +24,7 @@ def calm(system: System, target: int, path: Path, search: Search) -> Path:
                 last[leaf] = moment.chosen.get(latch, TRUE if system.resets.get(latch) else FALSE)
             wish = -unrolling.circuit.xor(copy, last[leaf])
             last[leaf] = copy
-            if queries.solve([queries[wish]], CONFLICTS_A_WISH):
+            if queries.solve([queries[wish]], CONFLICTS_A_BIT):
                 path = [queries.true_among(each.chosen) for each in moments]
                 queries.require(wish)
             ticks += queries.new_ticks() + 10 * len(path) * len(last)
