@@ -1,11 +1,11 @@
 """What can be dropped: the fewest constraints that stand in the way, and those that add nothing."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from tollens.tasks.explain.conflicts import show_conflict
 from tollens.tasks.explain.results import Explanation
 from tollens.tasks.explain.rules import Rulebook
+from tollens.tasks.optimise.cores import Penalties
 
 
 def find_fix(book: Rulebook, result: Explanation) -> None:
@@ -36,28 +36,12 @@ def _take_fix(book: Rulebook, result: Explanation, kept: Sequence[int]) -> set[i
 
 
 def _solve_with_fewer(book: Rulebook, most: int) -> bool:
-    """Leave the engine with a solution that drops as few rules as can be, if that is fewer than `most`.
-
-    This is OLL (Andres et al. 2012): each core costs one rule, and gives way to "no second one of these".
-    """
-    session, build = book.session, book.lowering.build
-    wishes = {rule: book.switch[rule] for rule in book.rules}  # from CNF literals to those of the circuit
-    counts: dict[int, tuple[list[int], int]] = {}
-
-    def wish_fewer(broken: list[int], bound: int) -> int:
-        switch = book.circuit.input()  # two counts may be one gate, and must still be two wishes
-        book.circuit.require([-switch, -build.at_least(broken, bound)], 0)
-        return switch
-
-    for _ in range(most):
-        if (core := book.refute(list(wishes))) is None:
+    """Leave the engine with a solution that drops as few rules as can be, if that is fewer than `most`."""
+    penalties = Penalties(book.session, [(-book.switch[rule], 1) for rule in book.rules])
+    while penalties.paid < most:
+        if (core := book.refute(list(penalties.weights))) is None:
             return True
-        bounds = [([-wishes.pop(wish) for wish in core], 1), *[counts[w] for w in core if w in counts]]
-        for broken, bound in bounds:
-            if bound < len(broken):
-                switch = session.compiling(partial(wish_fewer, broken, bound + 1))
-                wish = session.implying(partial(int, switch))
-                wishes[wish], counts[wish] = switch, (broken, bound + 1)
+        penalties.relax([(core, penalties.pay_for(core))])
     return False
 
 
