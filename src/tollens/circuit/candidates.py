@@ -1,5 +1,5 @@
 # cython: infer_types=True, boundscheck=False, wraparound=False
-"""One pass of sweeping over the gates below a goal, from the inputs up: all of it that needs no solver."""
+"""One pass of SAT sweeping over the gates below a goal, from the inputs up: the part that needs no solver."""
 
 import cython
 from cython.cimports.libc.stdlib import abs as node_of
@@ -18,7 +18,7 @@ from tollens.base.deep import breathe
 class Candidates:
     """Yields each node with an earlier literal that simulation cannot tell from it.
 
-    The caller may merge the two, or run the simulation on an input that parts them, or give the pair up.
+    The caller may merge the two, or run the simulation on an input on which they differ, or give the pair up.
     Gates with the same operands, and those that a window proves equal, are merged without asking.
     """
 
@@ -28,7 +28,7 @@ class Candidates:
     window: Window
     needed: Ints  # by node: whether the goal depends on it
     node: cython.int
-    shapes: Circuit  # its first nodes stand for the circuit's; gates are added only to look for twins
+    shapes: Circuit  # its first nodes stand for the circuit's; gates are added only to find duplicates
     owners: Ints  # by gate of `shapes`: the first literal that had that shape
     leaders: Ints  # the first node of each signature
     table: Ints  # the leaders by signature: open addressing, and 0 is an empty slot

@@ -1,5 +1,5 @@
 # cython: infer_types=True, boundscheck=False, wraparound=False, cdivision=True
-"""Runs a circuit on 64 inputs at a time, and sums up in a signature all that each node has done.
+"""Runs a circuit on 64 inputs at a time, and hashes all the values of each node into a signature.
 
 Nodes that are equal, or opposite, have the same signature. Those that are not soon get different ones.
 """

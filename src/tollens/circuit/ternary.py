@@ -47,7 +47,7 @@ class Lifter:
     def lift(self, values: bytes, targets: list[int], worth: list[float]) -> list[int]:
         """Signed numbers of loose leaves that, with the other leaves, suffice to make the targets true.
 
-        `values` and `worth` go by the leaves' numbers. Those of little worth are left out first.
+        `values` and `worth` go by the leaves' numbers. Those of least worth are left out first.
         """
         self.targets.size = self.doubtful.size = 0
         for target in targets:
@@ -90,7 +90,7 @@ class Lifter:
 
     @cython.cfunc
     def try_together(self, needed: list[int]) -> cython.int:
-        """Lane n leaves out the last n + 1 leaves. The longest run that does no harm goes for good."""
+        """Lane n leaves out the last n + 1 leaves. Drop the longest run that keeps the targets true."""
         count: cython.int = min(self.doubtful.size, LANES)
         last: cython.p_int = self.doubtful.data + self.doubtful.size - 1
         lane: cython.int
@@ -109,7 +109,7 @@ class Lifter:
 
     @cython.cfunc
     def try_singly(self, needed: list[int]) -> cython.int:
-        """Lane n leaves out one leaf. If that does harm now, it always will."""
+        """Lane n leaves out one leaf. One that the targets need now is needed for good."""
         count: cython.int = min(self.doubtful.size, LANES)
         if not count:
             return 0

@@ -1,5 +1,5 @@
 # cython: boundscheck=False, wraparound=False
-"""The hot loop of the DIMACS reader. It takes the literals, and stops at whatever needs thought."""
+"""The hot loop of the DIMACS reader. It takes the literals, and leaves anything else to `dimacs.py`."""
 
 from array import array
 

@@ -61,7 +61,7 @@ class Expansion:
 
     @recursive
     def extend(self, statements: Sequence[tree.Statement]) -> None:
-        """Run more statements. An error spoils the expansion."""
+        """Run more statements. After an error the expansion is half updated, and must be dropped."""
         self._scope.upcoming = set(declared_names(statements))
         try:
             for statement in statements:
@@ -70,7 +70,7 @@ class Expansion:
         except TollensError as error:
             raise self._placed(error) from None
         except MemoryError as error:
-            error.__traceback__ = error.__context__ = None  # lets go of the values in the making
+            error.__traceback__ = error.__context__ = None  # frees the half-built values
             raise TollensError("out of memory while expanding this", statement.span) from None
 
     def condition(self, expression: tree.Expression) -> int:
@@ -118,7 +118,7 @@ class Expansion:
         return SizeEstimate(self.build, self._scope, self._value)
 
     def _look_ahead(self, node: tree.Statement | tree.Expression | None) -> None:
-        """Once a statement is planned, its slots tell whether it has a loop."""
+        """Estimate the size of a planned statement, if it may loop or call: only then can it be large."""
         if self._scope.slots or self._scope.functions:
             self._size_estimate.check(node)
 
@@ -139,7 +139,7 @@ class Expansion:
                 self._scope.declare(statement.name, self._parameter(statement))
             case tree.Let():
                 self._scope.declare(statement.name, self._evaluate(statement.value))
-                self._planner.readings.definitions[statement.name.name] = statement.value
+                self._planner.precedence.definitions[statement.name.name] = statement.value
             case tree.Def():
                 self._planner.function(statement)
             case tree.Enum():

@@ -15,14 +15,14 @@ from tollens.syntax.names import target_names
 
 Bounds: TypeAlias = tuple[int, int] | None
 
-# A long range is taken in pieces, so that in `i in 1..n, j in i+1..n` the early `i` vouch for many `j`.
+# A long range is split, for a better bound: in `i in 1..n, j in i+1..n` each early `i` has many `j`.
 PIECES = 4
 LONG = 200
 LONGEST_TEXT = 300  # of a range. Finding its bounds takes time quadratic in that
 
 
 class Known(NamedTuple):
-    """What is sure of a local name."""
+    """What is known for certain about a local name."""
 
     bounds: Bounds = None
     varies: bool = False

@@ -46,7 +46,7 @@ def _foreign_comment(at: ErrorContext) -> TollensError | None:
 
 
 def _reads_as_comment(at: ErrorContext, sign: Token, after: list[Token], starts_line: bool) -> bool:
-    """The parser took the sign for an operator, so the blame is the sign's only if prose follows it."""
+    """The parser took the sign for an operator, so it is reported as a comment only if prose follows."""
     text = at.source.text
     if not after or not (starts_line or text[sign.start - 1].isspace()):
         return False

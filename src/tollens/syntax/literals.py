@@ -67,7 +67,7 @@ def path(span: Span) -> str:
 def _unescape(text: str, quoted: Span) -> str:
     if not text.isascii():
         text = text.translate(_PLAINLY)
-        if quoted.source.text[quoted.start] != '"':  # whatever curled the quotes curled the apostrophes
+        if quoted.source.text[quoted.start] != '"':  # an editor that curls quotes curls apostrophes too
             text = text.replace("’", "'").replace("‘", "'")
     if "\\" in text:
         text = re.sub(

@@ -32,19 +32,19 @@ def load(grammar_path: str = GRAMMAR, cache_path: str = CACHE) -> Tables:
     with open(grammar_path, "rb") as file:
         grammar = file.read()
     with suppress(OSError, ValueError), open(cache_path, "rb") as file:
-        seal, payload = file.read(4), file.read()
-        if seal == _seal(grammar, payload):
+        checksum, payload = file.read(4), file.read()
+        if checksum == _checksum(grammar, payload):
             stored: Tables = marshal.loads(payload)
             return stored
     tables = _analyse(grammar.decode())
     payload = marshal.dumps(tables, 4)
-    # A read-only install goes without. A write that is cut short, or read too early, fails the seal.
+    # A read-only install goes without. A write that is cut short, or read too early, fails the checksum.
     with suppress(OSError), open(cache_path, "wb") as output:
-        output.write(_seal(grammar, payload) + payload)
+        output.write(_checksum(grammar, payload) + payload)
     return tables
 
 
-def _seal(grammar: bytes, payload: bytes) -> bytes:
+def _checksum(grammar: bytes, payload: bytes) -> bytes:
     return crc32(FORMAT + grammar + payload).to_bytes(4)
 
 

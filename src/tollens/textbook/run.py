@@ -1,4 +1,4 @@
-"""One run of an algorithm: its dice, its counts, and whoever watches it."""
+"""One run of an algorithm: its random numbers, its counts, and the observer of its steps."""
 
 from collections import Counter
 from collections.abc import Callable

@@ -77,7 +77,7 @@ class Junction(Chain):
             except (TypeError, ValueError, TollensError):
                 if settled is None or seen.width:
                     raise
-                break  # what a constant guards need not make sense
+                break  # operands after a deciding constant may be ill-typed
             seen.add(operand)
             if settled is None and code != XOR and not seen.width and operand.is_true() == (code == OR):
                 settled = truth(code == OR, seen.varies)

@@ -17,7 +17,7 @@ class Resolver:
         self.limits = limits
         self.names: dict[str, Node] = {}
         self.definitions: dict[str, nodes.Definition] = {}
-        self.hidden: list[tuple[str, Node | None]] = []  # what each local name in scope stands in front of
+        self.hidden: list[tuple[str, Node | None]] = []  # the outer meaning that each local name hides
         self.frame_size = 0
         self.depth = self.deepest = 0
 

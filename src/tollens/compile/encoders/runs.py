@@ -28,7 +28,7 @@ def runs(circuit: Circuit, cells: Sequence[int], lengths: Sequence[int]) -> int:
     def clauses(holds: bool) -> list[int]:
         if not holds:
             return [-accepted, 0]
-        # The gates tie a state to its past. These tie it to its future, and each cell to a state.
+        # The gates propagate forwards only. These clauses add backwards, and tie each cell to a state.
         result = [accepted, 0]
         for cell, before, after in zip(cells, layers, layers[1:], strict=False):
             for state, reached in before.items():

@@ -1,4 +1,4 @@
-"""What happens between expanding a model and writing its clauses: narrow the bounds, then weigh the uses."""
+"""Between expanding a model and writing its clauses: narrow the bounds, then choose the encodings."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -8,7 +8,7 @@ from tollens.compile.builder import Builder
 from tollens.compile.encodings import MODEST_DOMAIN
 from tollens.compile.integers.variable import Variable
 
-MOST_PASSES = 8  # bounds can creep, as in x < y < x; the engine finds whatever is left
+MOST_PASSES = 8  # x < y < x narrows by one value a pass; the engine finds whatever is left
 
 
 def narrow(build: Builder, facts: Iterable[int]) -> list[tuple[int, int]]:

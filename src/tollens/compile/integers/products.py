@@ -58,7 +58,7 @@ class Product(Circuitry):
         ]
 
     def _weighted_literals(self) -> tuple[int, list[Weighted]]:
-        self.build.check_gates(prod(self._factor_bits))  # or a power would first build all the lower ones
+        self.build.check_gates(prod(self._factor_bits))  # now, before the operands are built
         (p, a), (q, b) = self.operands[0].binary(), self.operands[1].binary()
         self.build.check_gates(binary.multiplier_gates(a, b))
         addends = binary.partial_products(self.build.circuit, a, b, len(a) + len(b))

@@ -59,7 +59,7 @@ class Rules:
         return spans
 
     def _build_gates(self, literal: int, span: Span) -> None:
-        """Do the work that was put off, which also makes the twins."""
+        """Resolve the stand-ins, which also makes the next-state inputs (twins)."""
         self._built.add([literal])
         if len(self._source) > (most := self.expansion.build.limits.clauses):
             raise TollensError(f"the machine takes more than {most:,} gates", span, Limits.hint("clauses"))

@@ -1,7 +1,7 @@
-"""`e'`: the gates of `e`, with each input's twin in its place.
+"""`e'`: the gates of `e`, with each input replaced by its twin, the input for the next state.
 
-Since this works on values, it makes no odds how `e` came about: by a `let`, a `def` or a loop. An integer has
-no variable for its next value, only twins of its bits, so both are spelt alike whatever encoding it gets.
+Since this works on values, it does not matter how `e` came about: by a `let`, a `def` or a loop. An integer
+has no variable for its next value, only twins of its bits, so both are spelt alike whatever encoding it gets.
 """
 
 from functools import partial

@@ -26,7 +26,7 @@ from tollens.compile.values import (
     to_data,
 )
 
-SUSPECT_DEPTH = 6  # lists within lists, from where counting first is worth its cost
+SUSPECT_DEPTH = 6  # lists nested this deep are counted before they are flattened
 
 
 def as_literal(value: Value) -> int:

@@ -14,7 +14,7 @@ from tollens.compile.operations import arithmetic, comparison, indexing, logic
 from tollens.compile.values import Value
 from tollens.syntax.tree import Def
 
-MOST_LEVELS = cython.declare(cython.Py_ssize_t, 500_000)  # of steps in progress: what the stack holds
+MOST_LEVELS = cython.declare(cython.Py_ssize_t, 500_000)  # nested steps that the stack has room for
 
 
 @cython.final
@@ -135,7 +135,7 @@ class Calculation(Compound):
     """A chain of arithmetic operators of one precedence."""
 
     operators: list[Any]
-    letters: bytes  # the first of each operator, or "?" for one that C is not trusted with
+    letters: bytes  # the first of each operator, or "?" for one with no fast path in C
     additive: cython.bint
     hopeless: cython.bint  # `number` has failed once; to try at every level of a deep sum would be quadratic
 

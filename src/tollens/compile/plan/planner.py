@@ -37,7 +37,7 @@ class Planner:
         self._run = run
         self._scope = scope
         self._origins = origins
-        self.readings = PrecedenceWarnings(run.build)
+        self.precedence = PrecedenceWarnings(run.build)
         self._depth = self._height = 0
         self._defining: Function | None = None
 
@@ -57,7 +57,7 @@ class Planner:
             case tree.Name():
                 return self._name(node)
             case tree.Connective():
-                self.readings.inspect(node)
+                self.precedence.inspect(node)
                 return Junction(run, span, node.operator, self._each(node.operands))
             case tree.Not():
                 return Negation(run, span, self.expression(node.operand))
@@ -68,7 +68,7 @@ class Planner:
             case tree.Index():
                 return Lookup(run, span, self._index_chain(node))
             case tree.Compare():
-                warn = self.readings.warning_for(node)
+                warn = self.precedence.warning_for(node)
                 return Comparison(run, span, self._compared(node), node.operators, warn)
             case tree.Arithmetic():
                 return Calculation(run, span, self._each(node.operands), node.operators)
@@ -163,7 +163,7 @@ class Planner:
     def function(self, node: tree.Def) -> None:
         self._defining = function = Function(node)
         self._scope.declare_function(node.name, function)
-        self.readings.definitions[node.name.name] = node.body
+        self.precedence.definitions[node.name.name] = node.body
         self._height = 0
         with self._scope.nested():
             for parameter in node.parameters:
@@ -197,7 +197,7 @@ class Planner:
                 return self._loop(node.loop, lambda: self._block(node, label), True, exists)
             case tree.Let():
                 source = self.expression(node.value)
-                self.readings.definitions[node.name.name] = node.value
+                self.precedence.definitions[node.name.name] = node.value
                 return Assign(self._run, node.span, self._scope.bind(node.name, of_loop=False), source)
         raise TollensError("only constraints and 'let' may stand in a block", node.span)
 
@@ -209,7 +209,7 @@ class Planner:
         """Each operand of an `and` and each turn of a `forall` is required on its own."""
         match node:
             case tree.Connective(operator="and"):
-                self.readings.inspect(node)
+                self.precedence.inspect(node)
                 return Block(
                     self._run, node.span, [self._conjuncts(part, label) for part in node.operands], stops=True
                 )

@@ -13,7 +13,7 @@ LONGEST_QUOTE = 60
 
 
 class PrecedenceWarnings:
-    """The planner finds the comparisons that stand so. Only running them shows which compare Booleans."""
+    """Finds comparisons that are followed by `and` or `or`, and warns of those that compare Booleans."""
 
     def __init__(self, build: Builder) -> None:
         self.definitions: dict[str, tree.Expression] = {}  # of each `let` and `def` so far

@@ -39,7 +39,7 @@ class Run:
         self.bound_objects: list[Any] = []
 
     def spend(self, span: Any) -> cython.int:
-        """The slow part of counting one turn of a loop or one call."""
+        """The slow path of counting one turn of a loop or one call."""
         if self.turns_left < 0:
             raise self.build.too_many_turns(span)
         if self.circuit.groups.size > self.build.limits.clauses:
@@ -77,7 +77,7 @@ class Step:
         raise NotImplementedError
 
     def number(self, frame: list[Any]) -> cython.longlong:
-        """A shortcut for index arithmetic: the value, if it is a small integer that takes no work but C's."""
+        """A shortcut for index arithmetic: the value, if it is a small integer that C can work out."""
         return NOT_SMALL
 
     def ends(self, frame: list[Any], low: cython.p_longlong, high: cython.p_longlong) -> cython.bint:

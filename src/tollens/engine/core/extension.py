@@ -31,7 +31,7 @@ def save_model(s: State) -> None:
 
 
 def extend_model(s: State) -> None:
-    """Give values to the eliminated variables, the last to go first."""
+    """Give values to the eliminated variables, in reverse order of elimination."""
     if s.extended or not s.model_size:
         return
     s.extended = True

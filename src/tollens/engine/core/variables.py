@@ -84,7 +84,7 @@ def reserve_levels(s: State) -> None:
 
 
 def _slot(s: State, name: cython.int) -> cython.pointer[Var]:
-    """Consecutive names take consecutive slots; a collision stirs in the name's higher bits."""
+    """Consecutive names take consecutive slots; after a collision, the name's higher bits are mixed in."""
     place: u32 = name
     rest: u32 = name
     while (var := s.slots[place & s.slot_mask]) and s.variables[var].name != name:

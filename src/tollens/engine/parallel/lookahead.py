@@ -135,7 +135,7 @@ class Lookahead:
 
     @cython.cfunc
     def _preselect(self) -> list[int]:
-        """The open variables that both signs pull at hardest."""
+        """Preselection: the open variables with the most weight in both signs."""
         with cython.nogil:
             self._weigh_literals()
         ranked = []
@@ -169,7 +169,7 @@ class Lookahead:
     @cython.nogil
     @cython.exceptval(check=False)
     def _choose(self, candidates: cython.int[::1]) -> cython.int:
-        """The best literal; -1 if failed literals changed the picture; -2 if a variable fails both ways."""
+        """The best literal; -1 if failed literals were assigned; -2 if a variable fails both ways."""
         best: cython.int = -1
         highest: cython.double = -1
         size = self._size

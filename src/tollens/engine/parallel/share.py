@@ -106,7 +106,7 @@ def _merge_twins(s: State, twins: cython.p_int) -> cython.bint:
     unproved = cython.declare(u64[2], [0, 0])
     to_sweep = s.work.size
     merge(s, old, new, unproved)
-    s.work.size = to_sweep  # the finder sweeps the neighbours
+    s.work.size = to_sweep  # the engine that found them sweeps their neighbours
     s.stats.swept += 1
     s.stats.imported += 1
     return True

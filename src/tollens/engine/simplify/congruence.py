@@ -216,7 +216,7 @@ def _prove(s: State, c: Closure, first: Lit, second: Lit) -> Ref:
         push(s, s.work, second)
     if s.work.size == 1:
         _requeue_users(s, c, s.work.data[0])
-    for offset in c.premises[: 0 if s.work.size else 2]:  # all is refuted, so any case may be made a unit
+    for offset in c.premises[: 0 if s.work.size else 2]:  # the formula is refuted, so any unit follows
         condition = _root(c, inputs_of(gate_at(c.gates, offset))[0])
         if not s.values[condition]:
             push(s, s.work, condition)

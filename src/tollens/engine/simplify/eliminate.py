@@ -66,7 +66,7 @@ def eliminate(s: State, limit: i64) -> None:
 
 
 def _variables_of_unlisted_clauses(s: State) -> cython.p_uchar:
-    """A flag for each. They must stay, as the lists do not have all their clauses."""
+    """A flag for each variable. A flagged one must stay: the lists do not have all its clauses."""
     flags = cython.cast(cython.p_uchar, zeroed(s, s.size))
     for ref in s.clauses.data[: s.clauses.size]:
         clause = clause_at(s, ref)

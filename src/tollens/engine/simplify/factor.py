@@ -115,7 +115,7 @@ def _match_row(s: State, f: Factoring, ref: Ref) -> None:
         other = clause_at(s, ref_of(watch))
         lit = _only_unmarked(s, other) if other.size == clause.size and not other.garbage else 0
         if lit and lit >> 1 != first >> 1 and not f.counts[lit]:
-            f.counts[lit] = True  # a clause may have a twin
+            f.counts[lit] = True  # a clause may occur twice
             push(s, f.matches, f.rows.size)
             push(s, f.matches, lit)
             push(s, f.matches, ref_of(watch))

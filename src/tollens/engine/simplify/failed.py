@@ -45,7 +45,7 @@ def find_failed_literals(s: State) -> None:
 
 
 def _probe(s: State, lit: Lit) -> None:
-    """What a harmless literal implies is harmless too, and is marked as such."""
+    """If a literal does not fail, nor does any that it implies. Those are marked, and not probed."""
     open_level(s, lit)
     conflict = propagate(s)
     if not conflict:

@@ -1,5 +1,5 @@
 # cython: infer_types=True, cdivision=True
-"""When the simplifiers run. Each starts from tidy clauses at level 0.
+"""When the simplifiers run. Each starts at level 0, with no garbage and no fixed literal in the clauses.
 
 They wait for a number of conflicts, so an easy formula never meets them, and for the search to have cost more
 than a few passes over the clauses would.

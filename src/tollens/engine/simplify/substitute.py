@@ -142,7 +142,7 @@ def _rewrite(s: State, nodes: cython.pointer[Node], ref: Ref) -> None:
 
 
 def _retire_followers(s: State, nodes: cython.pointer[Node]) -> None:
-    """A follower is now in its two links only. Unless it is frozen, they go to the extension stack."""
+    """A replaced variable is left in two binary clauses. Unless frozen, they go to the extension stack."""
     for lit in range(2, 2 * s.size):
         if nodes[lit].link:
             note_replacement(s, lit, nodes[lit].leader)

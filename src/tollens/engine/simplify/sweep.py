@@ -65,7 +65,7 @@ def sweep(s: State) -> None:
     share_while_listed(s)
     _schedule(s)
     tried: i64 = 0
-    scheduled = s.work.size  # above these lie the neighbours of findings, which are ours to follow up
+    scheduled = s.work.size  # entries above these are neighbours of our own findings
     while s.work.size and may_go_on(s, limit + REWARD * (s.stats.swept - before)):
         var = pop(s.work)
         follows_up: cython.bint = s.work.size >= scheduled

@@ -61,7 +61,7 @@ def vivify(s: State) -> None:
 def _group_of(s: State, clause: Clause) -> cython.int:
     if not clause.glue:
         return ORIGINAL
-    mode = s.modes  # focused mode's tiers, which are the steadier
+    mode = s.modes  # focused mode's tiers, which vary less than stable mode's
     return TIER1 if clause.glue <= mode.tier1 else TIER2 if clause.glue <= max(mode.tier2, 6) else TIER3
 
 
@@ -121,7 +121,7 @@ def _vivify_clause(s: State, ref: Ref, counts: cython.pointer[u32]) -> None:
     conflict = _falsify(s)
     s.ignored = s.keys.size = 0
     if not _conclude(s, ref, conflict or ref) and not conflict and s.level > 1:
-        # Every literal was decided. Let the clause imply the last one instead: a conflict shows it is idle.
+        # Every literal was decided. Let the clause imply the last one instead: a conflict shows it can go.
         last = s.levels[s.level].decision ^ 1
         backtrack(s, s.level - 1)
         level = s.level
