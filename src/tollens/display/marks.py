@@ -36,15 +36,9 @@ def _with_stars(value: Any, other: Any) -> Any:
         return value
     if _is_picture(value) and _is_picture(other):
         (full, empty), (block, dot) = pixels(doubled=True), pixels(doubled=False)
-        drawn = {
-            (True, True): full,
-            (False, False): empty,
-            (True, False): f"{block}*",
-            (False, True): f"{dot}*",
-        }
-        return _picture(
-            [[drawn[pair] for pair in zip(*rows, strict=True)] for rows in zip(value, other, strict=True)]
-        )
+        drawn = [[empty, f"{dot}*"], [f"{block}*", full]]  # by this cell, then the other's
+        pairs = zip(value, other, strict=True)
+        return _picture([[drawn[ours][theirs] for ours, theirs in zip(*rows, strict=True)] for rows in pairs])
     # In a grid the other cells leave room for the star, so that digits stay in their columns.
     room = " " * (isinstance(value, list) and all(isinstance(row, list) for row in value))
     return _starred(value, other, room)

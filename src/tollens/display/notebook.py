@@ -24,7 +24,7 @@ REASONS = {
 def as_html(result: Result) -> str:
     parts = [tag("div", _verdict(_headline(result), result.status))] if not result.claims else []
     parts += [part for claim in result.claims for part in _claim(claim)]
-    parts += _particulars(result)
+    parts += _details(result)
     parts += _solutions(result.solutions)
     if result.differences:
         parts.append(tag("div", "they differ in ", tag("code", spelled(result.differences)[1:-1])))
@@ -58,7 +58,7 @@ def _headline(result: Result) -> str:
     return "; ".join(findings(result, spelled)) or ("solution" if result.status == "sat" else result.status)
 
 
-def _particulars(result: Result) -> Iterator[Html]:
+def _details(result: Result) -> Iterator[Html]:
     match result:
         case Explanation():
             for field, caption in REASONS.items():
@@ -114,13 +114,11 @@ def _claim(claim: ClaimResult) -> Iterator[Html]:
 def _trace(trace: list[Solution]) -> Html:
     """A row for each state, with what has just changed in bold."""
     columns = [column for name in trace[0] for column in _columns(name, [state[name] for state in trace])]
-    rows = [
-        [
-            step,
-            *[tag("b" if step and row[step] != row[step - 1] else "span", row[step]) for _, row in columns],
-        ]
-        for step in range(len(trace))
-    ]
+
+    def cell(values: list[Any], step: int) -> Html:
+        return tag("b" if step and values[step] != values[step - 1] else "span", values[step])
+
+    rows = [[step, *[cell(values, step) for _, values in columns]] for step in range(len(trace))]
     return table(rows, ["step", *[name for name, _ in columns]])
 
 
@@ -139,15 +137,11 @@ def _solutions(solutions: Sequence[Solution]) -> Iterator[Html]:
 
 
 def _reasons(reasons: Sequence[Reason]) -> Html:
-    rows = [
-        [
-            f"line {reason.line}" if reason.file.startswith("<") else f"{reason.file}:{reason.line}",
-            reason.label
-            or ", ".join([f"{name} = {spelled(each)}" for name, each in reason.bindings.items()]),
-            tag("code", reason.instance),
-        ]
-        for reason in reasons
-    ]
+    rows = []
+    for reason in reasons:
+        place = f"line {reason.line}" if reason.file.startswith("<") else f"{reason.file}:{reason.line}"
+        bindings = ", ".join([f"{name} = {spelled(each)}" for name, each in reason.bindings.items()])
+        rows.append([place, reason.label or bindings, tag("code", reason.instance)])
     return table(rows)
 
 

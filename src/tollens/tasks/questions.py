@@ -29,7 +29,7 @@ class Questions:
         return self.session(search)
 
     def refuse_objective(self) -> None:
-        """For those who cannot optimise. A CNF has no objective."""
+        """Raise if there is an objective, which the textbook algorithms cannot optimise."""
 
     def solve_into(self, search: Search, improved: Callable[[Result], None] | None) -> None:
         solve.find_one(self.session(search))
@@ -39,6 +39,7 @@ class Questions:
 
     @contextmanager
     def asking(self, settings: Settings) -> Iterator[Search]:
+        """A search whose `result` holds the answer afterwards, or what was known when time ran out."""
         search = Search(settings)
         with clustered(search), search.running():
             yield search
@@ -80,9 +81,7 @@ class Questions:
 
 class CnfQuestions(Questions):
     def __init__(self, cnf: Cnf, notices: list[Notice], limits: Limits) -> None:
-        self.cnf = cnf
-        self._notices = notices
-        self._limits = limits
+        self.cnf, self._notices, self._limits = cnf, notices, limits
 
     @property
     def notices(self) -> list[Notice]:

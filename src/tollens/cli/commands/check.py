@@ -52,13 +52,8 @@ def _sentence(verdict: Verdict) -> str:
 def _fields(verdict: Verdict) -> dict[str, object]:
     fields: dict[str, object] = {"accepted": verdict.accepted, "format": verdict.format}
     if not verdict.accepted:
-        return {
-            "status": "refuted",
-            **fields,
-            "message": verdict.reason,
-            "step": verdict.step,
-            "line": verdict.line,
-        }
+        fault = {"message": verdict.reason, "step": verdict.step, "line": verdict.line}
+        return {"status": "refuted", **fields, **fault}
     if verdict.format == "model":
         return {"status": "sat", **fields}
     stats = {"steps": verdict.steps, "checked": verdict.checked, "rat": verdict.rat}

@@ -36,12 +36,11 @@ def command(cnf_path: str, output: str, relaxed: bool, as_json: bool, limits: Li
     if cnf_path == output == "-":
         raise click.UsageError("only one file can be standard input")
     cnf, notices = read_dimacs(cnf_path, relaxed, limits, need_names=True, allow_wcnf=True)
-    status, solution, more_notices = decode(cnf, output, limits)
-    print_notices(notices + more_notices)
+    status, solution, more = decode(cnf, output, limits)
+    notices = notices + more
+    print_notices(notices)
     if as_json:
-        print_json(
-            {"status": status, "solutions": None if solution is None else [solution]}, notices + more_notices
-        )
+        print_json({"status": status, "solutions": None if solution is None else [solution]}, notices)
     elif solution is None:
         print(WITHOUT_SOLUTION[status])
     else:

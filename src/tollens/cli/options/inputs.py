@@ -52,7 +52,7 @@ cluster_options = _all_of(common.cluster_option, common.journal_option)
 
 
 class Given(NamedTuple):
-    """The values of the shared options. A command gets them as keywords, and passes them here."""
+    """The options that were given, of those that commands share. A command gets them as keywords."""
 
     file: str | None = None
     texts: tuple[str, ...] = ()
