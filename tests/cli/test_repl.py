@@ -115,3 +115,12 @@ def test_at_a_terminal(tmp_path):
     press("\x04", pexpect.EOF)
     assert child.wait() == 0
     assert "+    height[i] > 2" in history.read_text()
+
+
+def test_a_warning_about_the_data_goes_with_the_first_error_only(tmp_path):
+    (tmp_path / "data.json").write_text('{"size": 3}')
+    draft = Draft(None, [str(tmp_path / "data.json")], (), Limits())
+    for expected in ["the model has no parameter 'size'"], []:
+        with pytest.raises(TollensError, match="unknown name") as caught:
+            draft.add("var x: 1..n")
+        assert [notice.message for notice in caught.value.warnings] == expected

@@ -17,7 +17,7 @@ ZEBRA = (Path(__file__).parents[2] / "examples" / "zebra.tol").read_text(encodin
         ("solve", "unique", "a xor b"),
         ("prove", "explain", "p -> q; p; r; prove q; prove not r"),
         ("prove", "certify", "a or not a"),
-        ("verify", None, "state x: 0..3; init x = 0; next(x) = (x + 1) % 4; reach x = 2"),
+        ("verify", None, "state x: 0..3; init x = 0; reach x = 2"),
         ("explain", None, "a; b; not a"),
         ("explain", "fix", "a; not a"),
         ("forced", None, "var x: 1..9; var a: bool; a; x != 4"),

@@ -26,6 +26,7 @@ class Draft:
         self._data = data
         self._definitions = {parse_definition(text, limits)[0]: text for text in definitions}
         self._limits = limits
+        self._warned: set[str] = set()  # warnings about the data go with the first error only
         if file is not None:
             self.add(f'include "{file}"')
             problem_of(self.program, self._request(self.program)._replace(definitions=definitions))
@@ -53,8 +54,13 @@ class Draft:
         first_line = self.text.count("\n") + 1
         parse(Source(NAME, entry, first_line), self._limits, self.program)  # it must not lean on the last
         program = parse(Source(NAME, f"{self.text}{entry}\n"), self._limits)
-        problem = problem_of(program, self._request(program))
-        problem.check()
+        try:
+            problem = problem_of(program, self._request(program))
+            problem.check()
+        except TollensError as error:
+            error.warnings = [notice for notice in error.warnings if str(notice) not in self._warned]
+            self._warned.update(map(str, error.warnings))
+            raise
         self.entries, self.program = [*self.entries, entry], program
         return [
             notice
