@@ -3,6 +3,7 @@ import json
 import sys
 from pathlib import Path
 
+import openpyxl
 import pytest
 from pysat.examples.rc2 import RC2
 from pysat.formula import CNF, WCNF
@@ -168,3 +169,15 @@ def test_nothing_is_lost_when_compiling_fails(tollens):
 def test_bad_usage(tollens, arguments):
     code, out, err = tollens(*arguments)
     assert (code, out) == (2, "") and err.startswith("error: ")
+
+
+def test_a_workbook_is_not_overwritten_when_a_sheet_is_named(tollens, tmp_path):
+    book = openpyxl.Workbook()
+    book.active.title = "Costs"
+    book.active.append([1, 2])
+    book.save(tmp_path / "book.xlsx")
+    before = (tmp_path / "book.xlsx").read_bytes()
+    arguments = "compile", "-e", "param p; var a: bool", "--data", "p=book.xlsx#Costs", "-o"
+    assert tollens(*arguments, "out.cnf")[0] == 0
+    assert tollens(*arguments, "book.xlsx")[0] == 2
+    assert (tmp_path / "book.xlsx").read_bytes() == before

@@ -5,6 +5,7 @@ Readers and the compiler are imported where they are used: a circuit or a CNF ne
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Mapping, Sequence
 from importlib import import_module
@@ -53,7 +54,11 @@ class Request(NamedTuple):
     @property
     def files(self) -> list[str]:
         """Those that it names, which is without what they include."""
-        return [self.path or "-", *(spec.partition("=")[2] or spec for spec in self.data)]
+        files = [self.path or "-"]
+        for spec in self.data:
+            path = spec if os.path.exists(spec) else os.path.expanduser(spec.partition("=")[2] or spec)
+            files += [path, re.sub(r"(?is)(\.xls[xm])#.+", r"\1", path)]  # a workbook, without its #SHEET
+        return files
 
 
 def read(request: Request) -> Program | Netlist | Dimacs:
