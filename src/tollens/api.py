@@ -5,7 +5,6 @@ import threading
 from collections.abc import Iterator
 from typing import Any, TypeAlias
 
-from tollens.base.deep import deeply
 from tollens.base.errors import Notice, Source, TollensError
 from tollens.base.limits import Limits
 from tollens.base.text import source_of
@@ -176,7 +175,7 @@ class Model:
         """The model's clauses, or with `negate` those that `prove` refutes."""
         with self._lock:
             problem = self._problem
-            return deeply(lambda: export(problem, encoding, negate)).cnf
+            return export(problem, encoding, negate).cnf
 
 
 def load(path: Path, /, *data: Path | Limits, **parameters: Any) -> Model:

@@ -12,14 +12,14 @@ from tollens.display.style import verdict
 from tollens.display.values import value_lines
 from tollens.display.wording import HEADLINES, NOT_MINIMAL, STOPPED, plural
 from tollens.solving.results import answer_of
-from tollens.tasks.explain.results import FAILED_LITERAL, LEVELS, PROPAGATION, SEARCH, Hints, Puzzle, Step
+from tollens.tasks.explain.results import FAILED_LITERAL, LEVELS, PROPAGATION, SEARCH, Hints, HintStep, Puzzle
 
 WIDTH = 100
 HOW = {PROPAGATION: "", FAILED_LITERAL: "  (suppose not, and the rules clash)", SEARCH: "  (by trying cases)"}
 MOST_NAMED = 12
 
 
-def step_lines(step: Step, number: int | None, file: str | None = None) -> Iterator[str]:
+def step_lines(step: HintStep, number: int | None, file: str | None = None) -> Iterator[str]:
     """A numbered step only names its rules. A hint on its own quotes them."""
     head, indent = ("", "  ") if number is None else (f"{number:3}. ", "     ")
     yield verdict(_wrapped(head, [fact.text for fact in step.facts], ","), True) + HOW[step.level]

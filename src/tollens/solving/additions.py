@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class Additions:
-    """Each is checked by running it where the earlier statements have run. An error spoils that place."""
+    """Each is checked by running it on the state that the others left. An error invalidates that state."""
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem

@@ -1,7 +1,7 @@
 """Conflict-driven clause learning at its plainest: no restarts, no forgetting, no watched literals."""
 
 from tollens.textbook.algebra import Clauses
-from tollens.textbook.run import Run, Step
+from tollens.textbook.run import Event, Run
 from tollens.textbook.trail import Trail
 
 CUTS = ("first-uip", "decisions")
@@ -18,13 +18,13 @@ def cdcl(clauses: Clauses, run: Run, learn: str = "first-uip") -> list[int] | No
             if trail.level == 0:
                 return None
             learnt, conflict_side = _analyse(trail, trail.conflict, learn)
-            trail.report(Step("learn", trail.level, None, len(trail.clauses), learnt, conflict_side))
+            trail.report(Event("learn", trail.level, None, len(trail.clauses), learnt, conflict_side))
             # VSIDS: the variables of recent conflicts are decided first.
             involved = set(map(abs, learnt + conflict_side))
             activity = {v: DECAY * score + (v in involved) for v, score in activity.items()}
             # Go back to the lowest level at which the learnt clause has just one literal left.
             trail.undo(max((trail.true[-x] for x in learnt[1:]), default=0))
-            trail.report(Step("backjump", trail.level))
+            trail.report(Event("backjump", trail.level))
             trail.add(learnt)
         elif trail.settled:
             return list(trail.true)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 COUNTS = ("conflicts", "decisions", "propagations", "restarts")
 
 
-class Step(NamedTuple):
+class Event(NamedTuple):
     """Something that a search did, and the decision level that it was at afterwards.
 
     A literal is made true by "decide", "flip", "propagate", "pure", "failed" and "autarky". The other kinds
@@ -34,7 +34,7 @@ class Run:
         self,
         seed: int = 0,
         tick: Callable[[], object] = lambda: None,
-        watch: Callable[[Step], None] | None = None,
+        watch: Callable[[Event], None] | None = None,
     ) -> None:
         self.random = Random(seed)
         self.tick = tick

@@ -5,7 +5,7 @@ from operator import neg
 
 from tollens.textbook import branching
 from tollens.textbook.algebra import Clauses, in_order
-from tollens.textbook.run import Run, Step
+from tollens.textbook.run import Event, Run
 from tollens.textbook.trail import Trail
 
 
@@ -25,7 +25,7 @@ def split(trail: Trail, visit: Callable[[], int | None]) -> list[int] | None:
         if not literal:
             return None
         trail.undo(len(untried))
-        trail.report(Step("backtrack", trail.level))
+        trail.report(Event("backtrack", trail.level))
         untried.append(None)
         trail.decide(literal, "flip")
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from tollens.textbook.run import Step
+from tollens.textbook.run import Event
 
 
 class Line(NamedTuple):
@@ -16,7 +16,7 @@ class Story(NamedTuple):
     method: str
     clauses: list[list[int]]  # those of the input; learnt clauses are numbered on from them
     labels: dict[int, str]  # of literals
-    steps: list[Step]
+    steps: list[Event]
 
     def spell(self, clause: Iterable[int]) -> str:
         return " ∨ ".join(self.labels[x] for x in clause) or "⊥"

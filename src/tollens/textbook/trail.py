@@ -7,7 +7,7 @@ from itertools import compress
 from operator import neg, not_
 
 from tollens.textbook.algebra import Clauses, in_order
-from tollens.textbook.run import Run, Step
+from tollens.textbook.run import Event, Run
 
 
 class Trail:
@@ -76,7 +76,7 @@ class Trail:
             if not satisfied[clause] and length[clause] <= 1:
                 self._notice(clause)
         if self._watch:
-            self._watch(Step(kind, self.level, literal, reason))
+            self._watch(Event(kind, self.level, literal, reason))
 
     def decide(self, literal: int, kind: str = "decide") -> None:
         self.run.tick()
@@ -102,13 +102,13 @@ class Trail:
 
     # Backwards
 
-    def report(self, step: Step) -> None:
+    def report(self, step: Event) -> None:
         if self._watch:
             self._watch(step)
 
     def report_conflict(self) -> None:
         self.run.counts["conflicts"] += 1
-        self.report(Step("conflict", self.level, clause=self.conflict))
+        self.report(Event("conflict", self.level, clause=self.conflict))
 
     def undo(self, level: int) -> None:
         """Go back to the end of a lower level, where there was no conflict and nothing to propagate."""

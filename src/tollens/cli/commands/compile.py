@@ -48,11 +48,11 @@ def command(
         return _show_steps(problem, encoding, negate, given.as_json)
     protect_inputs([*given.request().files, *problem.program.files], output)
     if depth is None:
-        done = deeply(lambda: export(problem, encoding, negate, wcnf))
+        done = export(problem, encoding, negate, wcnf)
     else:
         from tollens.tasks.verify.export import export_unrolled
 
-        done = deeply(lambda: export_unrolled(problem, depth, encoding))
+        done = export_unrolled(problem, depth, encoding)
     if given.as_json:
         print_json(_fields(done, output, given.stats), done.notices)
     else:

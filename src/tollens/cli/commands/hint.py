@@ -12,7 +12,7 @@ from tollens.cli.report import own_fields, report
 from tollens.display.puzzles import outcome_lines, step_lines
 from tollens.display.style import show
 from tollens.tasks.explain.questions import hint
-from tollens.tasks.explain.results import Step
+from tollens.tasks.explain.results import HintStep
 from tollens.tasks.loading import load_model
 
 
@@ -30,7 +30,7 @@ def command(every: bool, **shared: Any) -> int:
     given = inputs.Given(**shared)
     problem, numbers = load_model(given.request()).problem, count(1)
 
-    def show_step(step: Step) -> None:
+    def show_step(step: HintStep) -> None:
         show(step_lines(step, next(numbers) if every else None, given.file))
         sys.stdout.flush()
 

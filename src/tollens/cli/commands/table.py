@@ -4,7 +4,6 @@ from typing import Any
 
 import click
 
-from tollens.base.deep import deeply
 from tollens.cli.options import inputs
 from tollens.cli.output import YES, print_json, print_notices
 from tollens.display.style import say
@@ -25,7 +24,7 @@ def command(subformulas: bool, **shared: Any) -> int:
     """
     given = inputs.Given(**shared)
     problem = load_model(given.request()).problem
-    table = deeply(lambda: truth_table(problem, subformulas))
+    table = truth_table(problem, subformulas)
     if given.as_json:
         print_json(_fields(table), problem.notices)
     else:

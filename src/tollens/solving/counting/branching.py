@@ -13,7 +13,7 @@ from tollens.cnf.components import components
 from tollens.cnf.formula import Cnf
 from tollens.solving.search import Search
 
-GLANCE = 0.0005  # seconds in which a part may be counted by visiting its solutions
+ENUMERATION_SECONDS = 0.0005  # in which a part may be counted by visiting its solutions
 MOST_REMEMBERED = 2**28  # bytes of clauses
 
 
@@ -63,7 +63,7 @@ class Branching:
         engine = self._search.plain_engine()
         engine.add_clauses(part)
         enumeration = engine.enumerate(sorted(shown))
-        while not enumeration.count(GLANCE):
+        while not enumeration.count(ENUMERATION_SECONDS):
             self._pace()
             if shown:
                 occurrences = Counter(map(abs, part))

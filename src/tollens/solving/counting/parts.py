@@ -37,15 +37,11 @@ def count_parts(search: Search, cnf: Cnf, variables: Sequence[int]) -> int:
 
 
 def _share_part(search: Search, clauses: "array[int]", shown: list[int], factor: int, alone: bool) -> int:
+    """On a cluster. Cubes split only shown variables, so no solution is in two, and counts add up."""
     search.time_left()
     if not alone:
         with suppress(TimeoutError):
             return _count_part(search, clauses, shown, factor, SECONDS_BEFORE_CLUSTER)
-    return _count_by_cubes(search, clauses, shown, factor)
-
-
-def _count_by_cubes(search: Search, clauses: "array[int]", shown: Sequence[int], factor: int) -> int:
-    """Cubes split only shown variables, so no solution is in two, and counts add up."""
     assert search.conquest
     total = 0
     with search.conquest.count(Cnf(clauses, max(map(abs, clauses)), clauses.count(0)), shown) as finished:

@@ -47,7 +47,9 @@ class Cluster:
             stack.callback(local.dismiss)  # before the scheduler closes, or it would wait for them
         try:
             if not local:
-                deeply(lambda: asyncio.run(_knock(address)))  # on a thread: a notebook's own loop is running
+                deeply(
+                    lambda: asyncio.run(_try_connecting(address))
+                )  # on a thread: a notebook has its own loop
             self.client: Any = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except Exception as error:  # whatever else listens there may answer anything
             hint = "start one with 'dask scheduler', or use the cluster 'local'"
@@ -167,7 +169,7 @@ def _start_scheduler(stack: ExitStack) -> str:
     return stack.enter_context(local).scheduler_address
 
 
-async def _knock(address: str) -> None:
+async def _try_connecting(address: str) -> None:
     """Dask's client would wait for ever on a port that accepts the connection and then says nothing."""
     arguments = distributed.Security().get_connection_args("client")
     async with asyncio.timeout(CONNECT_SECONDS):

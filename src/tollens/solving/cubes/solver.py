@@ -78,7 +78,7 @@ class CubeSolver:
         left = [cube]
         started = last = time.monotonic()
         while left:
-            self._attend()
+            self._stop_if_abandoned()
             cube = left.pop()
             seen = self._lookahead.examine(cube)
             ripeness, outcome = len(cube) * seen.assigned, None
@@ -134,7 +134,7 @@ class CubeSolver:
         engine.add_clauses(cnf.literals)
         enumeration, solutions = engine.enumerate(shown), []
         with search.metering(engine):
-            while answer := enumeration.next(search.time_left(), self._attend):
+            while answer := enumeration.next(search.time_left(), self._stop_if_abandoned):
                 solutions.append(self._solution(engine))
         if answer is None:
             raise TimeoutError
@@ -156,10 +156,12 @@ class CubeSolver:
         return [variable for variable in self._variables if engine.value(variable)]
 
     def _search(self, timeout: float | None = None) -> Search:
-        search = Search(Settings(timeout, self.question.seed, self.question.options, progress=self._attend))
+        search = Search(
+            Settings(timeout, self.question.seed, self.question.options, progress=self._stop_if_abandoned)
+        )
         search.effort = self._effort
         return search
 
-    def _attend(self, figures: Any = None) -> None:
+    def _stop_if_abandoned(self, figures: Any = None) -> None:
         if self.abandoned:
             raise Abandoned

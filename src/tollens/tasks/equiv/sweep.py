@@ -10,7 +10,6 @@ from tollens.circuit.candidates import Candidates
 from tollens.circuit.gates import FALSE, Circuit
 from tollens.circuit.merges import Cones, Merges
 from tollens.circuit.simulation import Simulation
-from tollens.engine.engine import Engine
 from tollens.solving.search import Search
 
 BIASES = [0] * 40 + [1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6] * 2  # skewed inputs reach wide gates
@@ -27,12 +26,12 @@ class Prover:
         self.search = search
         self.merges = merges
         self.cones = Cones(merges)
-        self.options = {**(options or {}), **(search.settings.options or {})}
+        self.options = options
         self.start_afresh()
 
     def start_afresh(self) -> None:
         self.cones.forget()
-        self.engine = Engine(self.search.settings.seed, self.options)
+        self.engine = self.search.plain_engine(self.options)
         self.calls = 0
 
     def require(self, literal: int) -> None:

@@ -32,7 +32,7 @@ Clues = dict[int, Any]  # by the place of the cell
 Values = Mapping[str, Sequence[Any]]  # the cells of every variable
 
 
-class Setter:
+class PuzzleGenerator:
     def __init__(self, problem: Problem, search: Search, parameter: str, array: str, blank: Any) -> None:
         self.problem, self.search = problem, search
         self.parameter, self.array, self.blank = parameter, array, blank

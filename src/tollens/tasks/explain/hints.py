@@ -10,7 +10,7 @@ from tollens.tasks.cell import Cell
 from tollens.tasks.explain.cells import Equalities, shown_cells
 from tollens.tasks.explain.derivations import Derivations
 from tollens.tasks.explain.forced import possible_values
-from tollens.tasks.explain.results import FAILED_LITERAL, LEVELS, PROPAGATION, SEARCH, Fact, Hints, Step
+from tollens.tasks.explain.results import FAILED_LITERAL, LEVELS, PROPAGATION, SEARCH, Fact, Hints, HintStep
 from tollens.tasks.explain.rules import Rulebook, shrink
 from tollens.tasks.explain.wording import spelled
 
@@ -23,24 +23,24 @@ class _Deduction(NamedTuple):
     basis: list[int]  # rules, and literals that are known
 
 
-def find_hints(book: Rulebook, result: Hints, every: bool, found: Callable[[Step], None] | None) -> None:
+def find_hints(book: Rulebook, result: Hints, every: bool, found: Callable[[HintStep], None] | None) -> None:
     book.demand_optimum()
     if not book.session.solve(book.rules):
         result.status = "unsat"
         return
-    tutor = _Tutor(book)
-    for step in islice(tutor.steps(), None if every else 1):
+    finder = _HintFinder(book)
+    for step in islice(finder.steps(), None if every else 1):
         result.steps.append(step)
         if found:
             found(step)
     if every or not result.steps:
         result.grade = max([step.level for step in result.steps], key=LEVELS.index, default=None)
-        result.open = tutor.open
-        result.solutions = [] if tutor.open else [tutor.solution]
+        result.open = finder.open
+        result.solutions = [] if finder.open else [finder.solution]
     result.status = "sat"
 
 
-class _Tutor:
+class _HintFinder:
     """Facts are CNF literals. Each holds in `solution`, which the source has confirmed."""
 
     def __init__(self, book: Rulebook) -> None:
@@ -88,7 +88,7 @@ class _Tutor:
         text = f"{cell.name} {'=' if equal else '!='} {spelled(value, self.book.expansion.names)}"
         return Fact(text, cell.name, value, equal)
 
-    def steps(self) -> Iterator[Step]:
+    def steps(self) -> Iterator[HintStep]:
         while self.unknown:
             self.book.search.time_left()
             for literal, support in self.derivations:
@@ -101,7 +101,7 @@ class _Tutor:
             else:
                 yield from self._break_through()
 
-    def _break_through(self) -> Iterator[Step]:
+    def _break_through(self) -> Iterator[HintStep]:
         """Gather harder deductions until a value follows, then tell only those that it needs."""
         gathered: dict[int, _Deduction] = {}
         reached = None
@@ -163,9 +163,9 @@ class _Tutor:
     def _gives(self, basis: list[int], literal: int) -> bool:
         return literal in (self.prober.propagate(basis) or ())
 
-    def _step(self, literals: Sequence[int], deduction: _Deduction) -> Step:
+    def _step(self, literals: Sequence[int], deduction: _Deduction) -> HintStep:
         basis = set(deduction.basis)
-        step = Step(
+        step = HintStep(
             [fact for literal in literals for fact in self.facts[literal]],
             deduction.level,
             self.book.reasons(basis.intersection(self.book.clause)),

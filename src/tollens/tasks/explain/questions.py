@@ -10,7 +10,7 @@ from tollens.solving.results import Result
 from tollens.solving.search import Search, Settings
 from tollens.tasks.explain import conflicts, fixes
 from tollens.tasks.explain.cells import differing, shown_cells
-from tollens.tasks.explain.results import Explanation, Forced, Hints, Puzzle, Step
+from tollens.tasks.explain.results import Explanation, Forced, Hints, HintStep, Puzzle
 from tollens.tasks.explain.rules import Rulebook
 
 # A failed `solve` explains itself only if it was this easy, and gives that up after this long.
@@ -106,7 +106,7 @@ def forced(problem: Problem, settings: Settings) -> Forced:
 
 
 def hint(
-    problem: Problem, settings: Settings, every: bool, found: Callable[[Step], None] | None = None
+    problem: Problem, settings: Settings, every: bool, found: Callable[[HintStep], None] | None = None
 ) -> Hints:
     from tollens.tasks.explain.hints import find_hints
 
@@ -117,11 +117,11 @@ def hint(
 
 
 def generate(problem: Problem, settings: Settings, parameter: str, array: str, blank: Any) -> Puzzle:
-    from tollens.tasks.explain.generate import Setter
+    from tollens.tasks.explain.generate import PuzzleGenerator
 
     result = Puzzle()
     with _asking(problem, settings, result) as search:
-        setter = Setter(problem, search, parameter, array, blank)
-        result.warnings += [each for each in setter.session.problem.notices if each not in problem.notices]
-        setter.generate(result)
+        generator = PuzzleGenerator(problem, search, parameter, array, blank)
+        result.warnings += [each for each in generator.session.problem.notices if each not in problem.notices]
+        generator.generate(result)
     return result

@@ -40,7 +40,7 @@ class Fact(NamedTuple):
     equal: bool = True
 
 
-class Step(NamedTuple):
+class HintStep(NamedTuple):
     facts: list[Fact]
     level: str
     rules: list[Reason]
@@ -50,7 +50,7 @@ class Step(NamedTuple):
 class Hints(Result):
     def __init__(self) -> None:
         super().__init__()
-        self.steps: list[Step] = []
+        self.steps: list[HintStep] = []
         self.grade: str | None = None  # the highest level of all the steps
         self.open: list[str] | None = None  # the cells that no reasoning settles
 

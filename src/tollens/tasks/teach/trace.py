@@ -12,7 +12,7 @@ from tollens.solving.session import ModelSession, Session
 from tollens.solving.textbook_engine import as_assignment
 from tollens.tasks.questions import Questions
 from tollens.textbook.algorithms import SEARCHES, Method
-from tollens.textbook.run import COUNTS, GaveUp, Run, Step
+from tollens.textbook.run import COUNTS, Event, GaveUp, Run
 from tollens.textbook.story import Story
 
 
@@ -28,7 +28,7 @@ def trace(questions: Questions, method: Method, settings: Settings, most_steps: 
     story = Story(str(method), [], {}, [])
     with questions.asking(settings) as search:
 
-        def watch(step: Step) -> None:
+        def watch(step: Event) -> None:
             if len(story.steps) == most_steps:
                 message = f"the trace was cut off after {most_steps:,} steps"
                 search.result.warnings.append(Notice(message, None, "--max-steps allows more", "note"))
@@ -60,7 +60,7 @@ def attempt(
     clauses: Sequence[Sequence[int]],
     method: Method,
     search: Search,
-    watch: Callable[[Step], None] | None = None,
+    watch: Callable[[Event], None] | None = None,
 ) -> None:
     """Run one algorithm on a session's clauses. Its checked answer and its counts go to the search."""
 

@@ -74,7 +74,7 @@ def verify(load: Callable[[Search], Machine], settings: Settings, plan: Plan) ->
         if not _can_start(machine.system, search):
             hint = "the initial condition and the constraints contradict each other"
             result.warnings.append(Notice("there is no initial state, so no state is reachable", None, hint))
-        _take_turns([_Pursuit(machine, number, search, plan) for number in range(len(machine.goals))])
+        _take_turns([_ClaimSearch(machine, number, search, plan) for number in range(len(machine.goals))])
     statuses = {claim.status for claim in result.claims}
     if statuses & {"refuted", "unreachable"}:
         result.status = "refuted"
@@ -91,25 +91,25 @@ def _can_start(system: System, search: Search) -> bool:
     return bool(queries.solve([queries[unrolling.extend().arrival]]))
 
 
-def _take_turns(pursuits: Sequence["_Pursuit"]) -> None:
+def _take_turns(searches: Sequence["_ClaimSearch"]) -> None:
     """The shares grow, so a hard claim starves none of the others."""
     share = FIRST_SHARE
     try:
-        while undecided := [pursuit for pursuit in pursuits if pursuit.is_open]:
+        while undecided := [each for each in searches if each.is_open]:
             paused = 0
-            for pursuit in undecided:
-                pursuit.take_turn(share if len(undecided) > 1 else inf)
-                paused += pursuit.is_open
+            for each in undecided:
+                each.take_turn(share if len(undecided) > 1 else inf)
+                paused += each.is_open
                 if paused > MOST_PAUSED:
-                    pursuit.drop_engines()
+                    each.drop_engines()
             share *= 2
     except (TimeoutError, KeyboardInterrupt):
-        for pursuit in pursuits:
-            pursuit.stop()
+        for each in searches:
+            each.stop()
         raise
 
 
-class _Pursuit:
+class _ClaimSearch:
     """The work on one claim. Its verdict enters the result only after every check that was asked for."""
 
     def __init__(self, machine: Machine, number: int, search: Search, plan: Plan) -> None:

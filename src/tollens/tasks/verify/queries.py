@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from tollens.circuit.gates import Circuit
 from tollens.circuit.tseitin import Encoder
-from tollens.engine.engine import Engine
 from tollens.solving.search import REPORTED, Search
 
 FIRST_SWITCH = 2**30  # above any variable of a gate
@@ -32,7 +31,7 @@ class Queries(dict[int, int]):
         leaves: Sequence[int] = (),
         options: Mapping[str, int] | None = None,
     ) -> None:
-        self.engine = Engine(search.settings.seed, {**(options or {}), **(search.settings.options or {})})
+        self.engine = search.plain_engine(options)
         self._switches = self._questions = self._early_clauses = 0
         self._search = search
         self._encoder = Encoder(circuit, True, NO_LIMIT)
