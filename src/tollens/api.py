@@ -255,7 +255,7 @@ def _settings(
 
 
 def _as_html(result: Result) -> str:
-    from tollens.display.notebook import as_html
+    from tollens.display.html import as_html
 
     return as_html(result)
 

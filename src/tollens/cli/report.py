@@ -7,7 +7,8 @@ from typing import Any
 from tollens.base.errors import printable
 from tollens.cli.options.inputs import Given
 from tollens.cli.output import EXIT_CODES, print_json, print_notices
-from tollens.display.style import show
+from tollens.display.blocks import Block
+from tollens.display.text import show
 from tollens.solving.results import Result, answer_of
 
 COMMON_KEYS = (
@@ -24,15 +25,15 @@ COMMON_KEYS = (
 
 
 def report(
-    result: Result, given: Given, lines: Iterable[str] = (), more_fields: Mapping[str, Any] | None = None
+    result: Result, given: Given, blocks: Iterable[Block] = (), more_fields: Mapping[str, Any] | None = None
 ) -> int:
-    """Print the lines or, with `--json`, the result's fields. Gives the exit code."""
+    """Print the blocks or, with `--json`, the result's fields. Gives the exit code."""
     if given.as_json:
         fields = {key: value if (value := getattr(result, key)) != [] else None for key in COMMON_KEYS}
         fields |= {"claims": _as_json(fields["claims"]), "stats": result.stats if given.stats else None}
         print_json({**fields, **(more_fields or {})}, result.warnings)
     else:
-        show([*lines, *(f"certified: {statement}" for statement in result.certified)])
+        show([*blocks, *(f"certified: {statement}" for statement in result.certified)])
     sys.stdout.flush()
     print_notices(result.warnings)
     if given.stats and not given.as_json:

@@ -1,5 +1,5 @@
 """Results as people read them.
 
-Each kind of result has a module that gives its lines of text, which the commands print. `text.as_text` and
-`notebook.as_html` take any result. Both stand on `wording` and `values`, and text on `columns` and `style`.
+Each kind of result has a module that describes it once, as a series of `blocks`; `results` picks the module.
+`text` renders blocks for a terminal, and `html` for a notebook.
 """

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from tollens.base.errors import printable
-from tollens.display.style import verdict
-from tollens.display.values import value_lines
+from tollens.display.blocks import Block, Headline, Values
 from tollens.display.wording import NOT_MINIMAL, STOPPED, plural, shortened
 from tollens.solving.results import ANSWERS, ClaimResult, Result
 
@@ -15,29 +14,30 @@ if TYPE_CHECKING:
 LONGEST_QUOTE = 100
 
 
-def claim_lines(
+def claim_blocks(
     result: Result, file: str | None = None, shapes: "Mapping[str, Shape] | None" = None
-) -> Iterator[str]:
+) -> Iterator[Block]:
     """`shapes` are those of the signals, if the claims are about a state machine."""
     if not result.claims:
-        yield verdict(STOPPED, None)
+        yield Headline(STOPPED, None)
     for claim in result.claims:
         yield _headline(claim, of_machine=shapes is not None)
-        yield from value_lines(claim.counterexample or {}, indent="  ")
+        yield Values(claim.counterexample or {}, indent="  ")
         if claim.trace:
-            from tollens.display.traces import trace_lines
+            from tollens.display.traces import trace_table
 
-            yield from trace_lines(claim.trace, shapes or {})
+            yield trace_table(claim.trace, shapes or {})
         yield from (f"  {printable(clause)}" for clause in claim.invariant or ())
         if claim.premises is not None:
-            from tollens.display.reasons import reason_lines
+            from tollens.display.reasons import reason_table
 
-            yield from reason_lines(claim.premises, file, claim.domains) or ["  it needs no premise"]
+            premises = reason_table(claim.premises, file, claim.domains)
+            yield premises if premises.rows else "  it needs no premise"
             if not claim.minimal:
                 yield f"  {NOT_MINIMAL}"
 
 
-def _headline(claim: ClaimResult, of_machine: bool) -> str:
+def _headline(claim: ClaimResult, of_machine: bool) -> Headline:
     # The "claim" of a tautology is the whole model, whose lines are statements.
     statements = "; ".join(filter(None, map(str.strip, claim.text.splitlines())))
     quote = shortened(
@@ -45,4 +45,4 @@ def _headline(claim: ClaimResult, of_machine: bool) -> str:
     )
     steps = f" in {plural(len(claim.trace) - 1, 'step')}" if claim.trace else ""
     bound = "" if claim.depth is None else f" (no trace of up to {plural(claim.depth, 'step')})"
-    return f"{verdict(claim.status + steps, ANSWERS[claim.status])}: {printable(quote)}{bound}"
+    return Headline(claim.status + steps, ANSWERS[claim.status], f": {printable(quote)}{bound}")

@@ -2,74 +2,74 @@
 
 from collections.abc import Iterator, Sequence, Sized
 
-from tollens.display.reasons import reason_lines
-from tollens.display.style import verdict
-from tollens.display.values import value_lines
+from tollens.display.blocks import Block, ByMedium, Headline, Values
+from tollens.display.reasons import reason_table
 from tollens.display.wording import NOT_MINIMAL, STOPPED, plural
 from tollens.solving.results import Reason
 from tollens.tasks.explain.results import Explanation
 
 
-def explanation_lines(result: Explanation, file: str | None = None, why: str = "") -> Iterator[str]:
+def explanation_blocks(result: Explanation, file: str | None = None, why: str = "") -> Iterator[Block]:
     """`why` is the condition that was asked about."""
     if (conflict := result.conflict) is not None:
         which = "this cannot hold" if len(conflict) == 1 else f"these {len(conflict)} constraints conflict"
-        yield f"{verdict('no solution', False)}: {which}"
+        yield Headline("no solution", False, f": {which}")
         yield from _core(conflict, result, file)
     elif (reasons := result.reasons) is not None:
         source = f"follows from {_constraints(reasons)}" if reasons else "holds with no constraint"
-        yield f"{verdict(why or 'it', True)} {source}"
+        yield Headline(why or "it", True, f" {source}")
         yield from _core(reasons, result, file)
     elif result.fix is not None:
         yield from _fix(result, file)
     elif result.redundant is not None:
         yield from _redundant(result, file)
     elif result.status == "unknown":
-        yield (verdict(STOPPED, None))
+        yield Headline(STOPPED, None)
     else:
         best = " best" * (result.objective is not None)
         yield (
-            f"{verdict(why, False)} fails in this{best} solution"
+            Headline(why, False, f" fails in this{best} solution")
             if why
             else "no conflict: here is a solution"
         )
-        yield from value_lines(result.solutions[0], indent="  ")
+        yield Values(result.solutions[0], indent="  ")
 
 
-def _core(reasons: Sequence[Reason], result: Explanation, file: str | None) -> Iterator[str]:
-    yield from reason_lines(reasons, file, result.domains)
+def _core(reasons: Sequence[Reason], result: Explanation, file: str | None) -> Iterator[Block]:
+    yield reason_table(reasons, file, result.domains)
     if result.status == "unknown":
         yield "the search was stopped before the domains were examined" if result.minimal else NOT_MINIMAL
 
 
-def _fix(result: Explanation, file: str | None) -> Iterator[str]:
+def _fix(result: Explanation, file: str | None) -> Iterator[Block]:
     if result.fix:
-        yield (verdict(f"drop {_constraints(result.fix)}", True))
-        yield from reason_lines(result.fix, file)
-    yield (
-        "and this is a solution" if result.fix else f"{verdict('nothing to drop', True)}: here is a solution"
-    )
-    yield from value_lines(result.solutions[0], indent="  ")
+        drop = Headline(f"drop {_constraints(result.fix)}", True)
+        yield ByMedium(drop, [Headline("drop these constraints", True)])
+        yield reason_table(result.fix, file)
+        yield "and this is a solution"
+    else:
+        yield Headline("nothing to drop", True, ": here is a solution")
+    yield Values(result.solutions[0], indent="  ")
     if not result.minimal:
-        yield ("the search was stopped, so fewer may do")
+        yield "the search was stopped, so fewer may do"
 
 
-def _redundant(result: Explanation, file: str | None) -> Iterator[str]:
+def _redundant(result: Explanation, file: str | None) -> Iterator[Block]:
     removable = result.removable or []
     others = list(result.redundant or [])
     for reason in removable:
         others.remove(reason)
     if removable:
         together = ", and can all be dropped" if len(removable) > 1 else ""
-        yield (f"{verdict(_constraints(removable), True)} {_follow(removable)} from the rest{together}")
-        yield from reason_lines(removable, file)
+        yield Headline(_constraints(removable), True, f" {_follow(removable)} from the rest{together}")
+        yield reason_table(removable, file)
     elif result.status != "unknown":
-        yield (verdict("no constraint follows from the rest", True))
+        yield Headline("no constraint follows from the rest", True)
     if others:
-        yield (f"{len(others)} more {_follow(others)} from the rest, but not once the above are gone")
-        yield from reason_lines(others, file)
+        yield f"{len(others)} more {_follow(others)} from the rest, but not once the above are gone"
+        yield reason_table(others, file)
     if result.status == "unknown":
-        yield (verdict("unknown: the search was stopped, so there may be more", None))
+        yield Headline("unknown: the search was stopped, so there may be more", None)
 
 
 def _constraints(reasons: Sized) -> str:

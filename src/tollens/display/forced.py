@@ -5,32 +5,33 @@ from itertools import groupby
 from typing import Any
 
 from tollens.base.errors import printable
+from tollens.display.blocks import Block, ByMedium, Headline, Values
 from tollens.display.marks import with_gaps
-from tollens.display.style import verdict
-from tollens.display.values import inline, items_of, value_lines
+from tollens.display.values import inline, items_of
 from tollens.display.wording import STOPPED, plural
 from tollens.solving.results import answer_of
 from tollens.tasks.explain.results import Forced
 
 
-def forced_lines(result: Forced) -> Iterator[str]:
+def forced_blocks(result: Forced) -> Iterator[Block]:
     for name, layout in result._layout.items():
-        yield from _name_lines(name, layout, result)
-    yield verdict(_headline(result), answer_of(result))
+        yield from _name_blocks(name, layout, result)
+    yield Headline(_headline(result), answer_of(result))
 
 
-def _name_lines(name: str, layout: Any, result: Forced) -> Iterator[str]:
+def _name_blocks(name: str, layout: Any, result: Forced) -> Iterator[Block]:
     if isinstance(layout, str) and layout in result.possible:
-        yield (printable(f"{name} {_range_of(result.possible[layout])}"))
+        text = _range_of(result.possible[layout])
+        yield ByMedium(printable(f"{name} {text}"), [Values({name: f"? {text}"})])
         return
-    yield from value_lines({name: with_gaps(layout, result.forced)})
+    yield Values({name: with_gaps(layout, result.forced)})
     cells = [cell for cell in _cells(layout) if cell not in result.forced]
     ranges = {cell: _range_of(result.possible[cell]) for cell in cells if cell in result.possible}
     if len(ranges) == len(cells) > 1 and len(set(ranges.values())) == 1:
         ranges = {"each ?": ranges[cells[0]]}
     for cell, text in ranges.items():
         if text != _range_of([False, True]):
-            yield (printable(f"  {cell} {text}"))
+            yield printable(f"  {cell} {text}")
 
 
 def _cells(layout: Any) -> Iterator[str]:
@@ -44,7 +45,7 @@ def _cells(layout: Any) -> Iterator[str]:
 def _range_of(values: list[Any] | dict[str, int]) -> str:
     if isinstance(values, dict):
         undefined = ", or is undefined" if "undefined" in values else ""
-        return f"has many values, from {values['low']} to {values['high']}{undefined}"
+        return f"has many values, from {inline(values['low'])} to {inline(values['high'])}{undefined}"
     parts = []
     for _, pairs in groupby(enumerate(values), lambda p: p[1] - p[0] if type(p[1]) is int else str(p)):
         run = [inline(value) for _, value in pairs]
@@ -58,5 +59,5 @@ def _headline(result: Forced) -> str:
     settled = len(result.forced)
     if result.status == "unknown":
         return f"{plural(settled, 'value')} forced so far; {STOPPED}"
-    among = "" if result.objective is None else f" at the optimum, {result.objective}"
+    among = "" if result.objective is None else f" at the optimum, {inline(result.objective)}"
     return f"{settled} of {plural(settled + len(result.possible), 'value')} forced{among}"

@@ -1,15 +1,20 @@
-"""Values and tables as HTML for a notebook. Any string that is not `Html` is shown as text."""
+"""Blocks as HTML for a notebook. Any string that is not `Html` is shown as text."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from math import isqrt
 from typing import Any
 
-from tollens.base.errors import printable
-from tollens.display.values import is_grid, items_of
+from tollens.display.blocks import Block, ByMedium, Headline, Table, Values
+from tollens.display.marks import Mark
+from tollens.display.results import result_blocks
+from tollens.display.values import inline, is_grid, items_of
+from tollens.solving.results import Result
 
-MOST_ITEMS = 100  # of one list or table
+MOST_BLOCKS = 300
+MOST_ROWS = 100
 MOST_CELLS = 20_000  # of one value
+COLOURS = {True: "#2a9147", False: "#d9453d", None: "#b58105"}
 # Styles are inline and take their colours from the page, so that they suit any theme.
 RULE = "1px solid rgba(128,128,128,.4)"
 TABLE = "border-collapse:collapse;margin:.25em 0;width:auto;table-layout:auto"
@@ -22,40 +27,65 @@ class Html(str):
     __slots__ = ()
 
 
+def as_html(result: Result) -> str:
+    blocks = [block for block in result_blocks(result) if block != ""]
+    if blocks and isinstance(blocks[-1], Headline) and not isinstance(blocks[0], Headline):
+        blocks.insert(0, blocks.pop())  # a terminal is read from its last line, and a page from its first
+    if len(blocks) > MOST_BLOCKS:
+        blocks[MOST_BLOCKS - 2 : -1] = ["…"]
+    style = f"font-family:monospace;white-space:pre;color:{COLOURS[None]}"
+    notices = [tag("div", _lines(str(notice)), style=style) for notice in result.warnings[:MOST_ROWS]]
+    return str(tag("div", *map(_rendered, blocks), *notices, style="white-space:pre-wrap"))
+
+
+def _rendered(block: Block) -> Html:
+    match block:
+        case str():
+            return tag("div", _lines(block))
+        case Headline(verdict, answer, rest):
+            return tag("div", tag("b", _lines(verdict), style=f"color:{COLOURS[answer]}"), rest)
+        case Values(named, title=""):
+            return _named_values(named)
+        case Values(named, title=title):
+            return tag("div", title, _named_values(named), style=f"display:inline-block;{CELL}")
+        case Table(rows, is_trace=True):
+            cells = [[tag("b", cell[:-1]) if cell[-1] == "*" else cell for cell in row] for row in rows[1:]]
+            return _table(cells, header=rows[0])
+        case Table(rows):
+            return _table(rows)
+        case ByMedium(notebook=blocks):
+            return tag("div", *map(_rendered, blocks))
+
+
+def _lines(text: str) -> Html:
+    return Html("<br/>".join(map(_text, text.split("\n"))))
+
+
 def tag(name: str, *children: object, style: str = "") -> Html:
     inner = "".join([child if isinstance(child, Html) else _text(child) for child in children])
     return Html(f'<{name} style="{style}">{inner}</{name}>' if style else f"<{name}>{inner}</{name}>")
 
 
-def _text(value: object) -> str:
+def _text(value: Any) -> str:
+    huge = isinstance(value, int) and value.bit_length() > 2000
+    text = escape(hex(value) if huge else inline(value))
     # MathJax would take what stands between dollars, or after a backslash, for a formula.
-    text = escape(printable(spelled(value)))
     return text.replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
 
 
-def spelled(value: object) -> str:
-    if isinstance(value, bool):
-        return "true" if value else "false"
-    if isinstance(value, int) and value.bit_length() > 2000:  # Python may refuse so many decimal digits
-        return hex(value)
-    if isinstance(value, list):
-        return f"[{', '.join([*map(spelled, value[:MOST_ITEMS]), *['…'] * (len(value) > MOST_ITEMS)])}]"
-    return "undefined" if value is None else str(value)
-
-
-def table(rows: Sequence[Sequence[object]], header: Iterable[str] = ()) -> Html:
-    lines = [tag("tr", *[tag("td", cell, style=CELL) for cell in row]) for row in rows[:MOST_ITEMS]]
-    if len(rows) > MOST_ITEMS:
-        lines.append(tag("tr", tag("td", f"… and {len(rows) - MOST_ITEMS:,} more", style=CELL)))
+def _table(rows: Sequence[Sequence[object]], header: Iterable[str] = ()) -> Html:
+    lines = [tag("tr", *[tag("td", cell, style=CELL) for cell in row]) for row in rows[:MOST_ROWS]]
+    if len(rows) > MOST_ROWS:
+        lines.append(tag("tr", tag("td", f"… and {len(rows) - MOST_ROWS:,} more", style=CELL)))
     heads = [tag("th", name, style=CELL) for name in header]
     return tag("table", *([tag("tr", *heads)] if heads else []), *lines, style=TABLE)
 
 
-def named_values(values: Mapping[str, Any]) -> Html:
-    return table([[tag("b", name), value_html(value)] for name, value in values.items()])
+def _named_values(values: Mapping[str, Any]) -> Html:
+    return _table([[tag("b", name), _value(value)] for name, value in values.items()])
 
 
-def value_html(value: Any) -> Html:
+def _value(value: Any) -> Html:
     """Two dimensions as a grid, Booleans in two dimensions as a picture, and more as a list of those."""
     items = items_of(value)
     if not items:
@@ -65,8 +95,10 @@ def value_html(value: Any) -> Html:
     if not any(map(_is_nested, items)):
         return _grid([value], pictures=False)
     if is_grid(items):
+        if isinstance(first := items_of(items[0])[0], Mark) and first.is_drawing:
+            return tag("pre", _lines("\n".join([row[0].text for row in items])), style="line-height:1")
         return _grid(value, pictures=True)
-    return named_values(value) if isinstance(value, dict) else table([[value_html(item)] for item in items])
+    return _named_values(value) if isinstance(value, dict) else _table([[_value(item)] for item in items])
 
 
 def _grid(value: Any, pictures: bool) -> Html:

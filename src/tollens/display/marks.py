@@ -8,10 +8,16 @@ from tollens.display.values import inline, map_cells, pixels
 OPEN = object()
 
 
-class _Text(int):
+class Mark(int):
     """Text that is laid out as a number is."""
 
     text: str
+    is_drawing: bool  # a whole row of a picture
+
+    def __new__(cls, text: str, is_drawing: bool = False) -> "Mark":
+        mark = super().__new__(cls)
+        mark.text, mark.is_drawing = text, is_drawing
+        return mark
 
     def __str__(self) -> str:
         return self.text
@@ -28,7 +34,7 @@ def with_gaps(layout: Any, values: Mapping[str, Any]) -> Any:
     if _is_picture(filled):
         full, empty = pixels(doubled=True)
         return _picture(map_cells(lambda cell: "? " if cell is OPEN else full if cell else empty, filled))
-    return map_cells(lambda cell: _text("?") if cell is OPEN else cell, filled)
+    return map_cells(lambda cell: Mark("?") if cell is OPEN else cell, filled)
 
 
 def _with_stars(value: Any, other: Any) -> Any:
@@ -49,7 +55,7 @@ def _starred(value: Any, other: Any, room: str) -> Any:
         return [_starred(*pair, room) for pair in zip(value, other, strict=True)]
     if isinstance(value, dict) and isinstance(other, dict):
         return {key: _starred(item, other[key], room) for key, item in value.items()}
-    return _text(inline(value) + (room if value == other else "*"))
+    return Mark(inline(value) + (room if value == other else "*"))
 
 
 def _is_picture(value: Any) -> bool:
@@ -59,12 +65,6 @@ def _is_picture(value: Any) -> bool:
     return bool(cells) and all(isinstance(cell, bool) for cell in cells)
 
 
-def _picture(rows: list[list[str]]) -> list[list[_Text]]:
+def _picture(rows: list[list[str]]) -> list[list[Mark]]:
     width = max(map(len, rows))
-    return [[_text("".join(row).ljust(2 * width))] for row in rows]
-
-
-def _text(text: str) -> _Text:
-    cell = _Text()
-    cell.text = text
-    return cell
+    return [[Mark("".join(row).ljust(2 * width), is_drawing=True)] for row in rows]

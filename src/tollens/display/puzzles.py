@@ -6,10 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from tollens.base.errors import printable
+from tollens.display.blocks import Block, ByMedium, Headline, Values
 from tollens.display.columns import width_of
-from tollens.display.reasons import briefly, reason_lines
-from tollens.display.style import verdict
-from tollens.display.values import value_lines
+from tollens.display.reasons import briefly, reason_table
 from tollens.display.wording import HEADLINES, NOT_MINIMAL, STOPPED, plural
 from tollens.solving.results import answer_of
 from tollens.tasks.explain.results import FAILED_LITERAL, LEVELS, PROPAGATION, SEARCH, Hints, HintStep, Puzzle
@@ -19,39 +18,46 @@ HOW = {PROPAGATION: "", FAILED_LITERAL: "  (suppose not, and the rules clash)", 
 MOST_NAMED = 12
 
 
-def step_lines(step: HintStep, number: int | None, file: str | None = None) -> Iterator[str]:
+def step_blocks(step: HintStep, number: int | None, file: str | None = None) -> Iterator[Block]:
     """A numbered step only names its rules. A hint on its own quotes them."""
     head, indent = ("", "  ") if number is None else (f"{number:3}. ", "     ")
-    yield verdict(_wrapped(head, [fact.text for fact in step.facts], ","), True) + HOW[step.level]
+    yield Headline(_wrapped(head, [fact.text for fact in step.facts], ","), True, HOW[step.level])
     if number is None:
-        yield from reason_lines(step.rules, file)
+        yield reason_table(step.rules, file)
     elif step.rules:
         yield _wrapped(f"{indent}by ", list(dict.fromkeys(map(briefly, step.rules))), ";")
     if step.known:
         yield _wrapped(f"{indent}given ", [fact.text for fact in step.known], ",")
 
 
-def outcome_lines(result: Hints) -> Iterator[str]:
+def outcome_blocks(result: Hints) -> Iterator[Block]:
     """What follows the last step."""
     if result.status != "sat":
-        yield verdict(HEADLINES.get(result.status, STOPPED), answer_of(result))
+        yield Headline(HEADLINES.get(result.status, STOPPED), answer_of(result))
         return
     if result.open is None:
         return
     if result.steps:
         yield ""
-        for solution in result.solutions:
-            yield from value_lines(solution)
+        yield from map(Values, result.solutions)
         used = Counter(step.level for step in result.steps)
         tally = ", ".join([f"{used[level]} by {level}" for level in LEVELS if used[level]])
         steps = plural(len(result.steps), "step") + f": {tally}" * (len(used) > 1)
-        yield (f"{verdict(f'grade: {result.grade}', True)} ({steps})")
+        yield Headline(f"grade: {result.grade}", True, f" ({steps})")
     elif not result.open:
-        yield ("nothing to deduce: every value is given")
+        note = "nothing to deduce: every value is given"
+        yield ByMedium(note, [note, *map(Values, result.solutions)])
     if result.open:
         more = [f"and {len(result.open) - MOST_NAMED} more"] * (len(result.open) > MOST_NAMED)
-        yield ("nothing more follows: there are several solutions")
-        yield (_wrapped("  open: ", [*result.open[:MOST_NAMED], *more], ","))
+        yield "nothing more follows: there are several solutions"
+        yield _wrapped("  open: ", [*result.open[:MOST_NAMED], *more], ",")
+
+
+def puzzle_block(result: Puzzle) -> Block:
+    if not result.data:
+        return Headline(puzzle_headline(result), answer_of(result))
+    title = Headline(f"a puzzle with {result.clues} clues", answer_of(result))
+    return ByMedium(data_file(result.data) + puzzle_headline(result), [title, Values(result.data)])
 
 
 def puzzle_headline(result: Puzzle) -> str:

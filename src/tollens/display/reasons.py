@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 
 from tollens.base.errors import printable
-from tollens.display.columns import aligned
+from tollens.display.blocks import Table
 from tollens.display.values import inline
 from tollens.display.wording import shortened
 from tollens.solving.results import Reason
@@ -12,14 +12,14 @@ from tollens.solving.results import Reason
 LONGEST_TEXT = 90
 
 
-def reason_lines(
+def reason_table(
     reasons: Sequence[Reason], file: str | None, domains: Sequence[Reason] | None = None
-) -> list[str]:
+) -> Table:
     """Places are relative to `file`, the model that was asked about."""
     rows = [(_place(reason, file), reason.label or "", _statement(reason)) for reason in reasons]
     rows += [(_place(domain, file), "", f"the domain of {domain.instance}") for domain in domains or ()]
     columns = [list(map(printable, column)) for column in zip(*rows, strict=True) if any(column)]
-    return ["  " + line for line in aligned(list(zip(*columns, strict=True)), "<<<")]
+    return Table(list(zip(*columns, strict=True)))
 
 
 def briefly(reason: Reason) -> str:

@@ -2,16 +2,21 @@
 
 from collections.abc import Iterator
 
-from tollens.display.style import verdict
-from tollens.display.values import value_lines
-from tollens.display.wording import HEADLINES, STOPPED, findings, plural
+from tollens.display.blocks import Block, Headline, Values
+from tollens.display.values import inline
+from tollens.display.wording import HEADLINES, STOPPED, plural
 from tollens.solving.results import Result, Solution, answer_of
 
 
-def solve_lines(result: Result, listed: int | None = None) -> Iterator[str]:
+def solve_blocks(result: Result, listed: int | None = None) -> Iterator[Block]:
     """In a listing, `listed` is the number of solutions that were shown as they were found."""
     solutions, shown = result.solutions, listed or 0
-    parts = findings(result)
+    parts = []
+    if result.objective is not None:
+        best, bound = inline(result.objective), inline(result.bound)
+        parts.append(f"optimal: {best}" if result.bound is None else f"best so far: {best}, bound {bound}")
+    if result.unique is not None:
+        parts.append("unique" if result.unique else "not unique")
     if result.differences:
         from tollens.display.marks import starred
 
@@ -20,24 +25,25 @@ def solve_lines(result: Result, listed: int | None = None) -> Iterator[str]:
     numbered = len(solutions) > 1 if solutions else shown > 0
     for solution in solutions:
         shown += 1
-        yield from solution_lines(solution, shown if numbered else None)
+        yield from solution_blocks(solution, shown if numbered else None)
     if listed is not None:
         parts.append(plural(shown, "solution") + (" so far" if result.count is None else ", and no more"))
     if result.status == "unknown":
         parts.append(STOPPED)
     if headline := HEADLINES["unsat"] if result.status == "unsat" else "; ".join(parts):
-        yield "\n" * numbered + verdict(headline, answer_of(result))
+        yield from [""] * numbered
+        yield Headline(headline, answer_of(result))
 
 
-def solution_lines(solution: Solution, number: int | None) -> list[str]:
+def solution_blocks(solution: Solution, number: int | None) -> list[Block]:
     if number is None:
-        return value_lines(solution) or [HEADLINES["sat"]]
-    return ["\n" * (number > 1) + f"solution {number}", *value_lines(solution)]
+        return [Values(solution) if solution else HEADLINES["sat"]]
+    return [*[""] * (number > 1), Values(solution, title=f"solution {number}")]
 
 
-def count_lines(result: Result) -> Iterator[str]:
+def count_blocks(result: Result) -> Iterator[Block]:
     if result.count is not None:
         yield str(result.count)
     else:
         so_far = f" after {result.bound} solutions" if result.bound else ""
-        yield verdict(f"unknown: the count was stopped{so_far}", None)
+        yield Headline(f"unknown: the count was stopped{so_far}", None)

@@ -2,7 +2,6 @@
 
 import os
 import sys
-from collections.abc import Iterable
 from typing import Any
 
 import click
@@ -27,12 +26,3 @@ def verdict(text: str, answer: bool | None) -> str:
 
 def spelt(text: str) -> str:
     return text if (sys.stdout.encoding or "utf").lower().startswith("utf") else text.translate(PLAIN_SIGNS)
-
-
-def show(lines: Iterable[str]) -> None:
-    sys.stdout.write("".join([line + "\n" for line in lines]))
-
-
-def say(lines: Iterable[str]) -> None:
-    """Show lines that hold signs of logic."""
-    show(spelt(line).rstrip() for line in lines)

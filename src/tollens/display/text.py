@@ -1,39 +1,45 @@
-"""Any result as plain text."""
+"""Blocks as text for a terminal."""
 
-from collections.abc import Iterator
+import sys
+from collections.abc import Iterable
 
 import click
 
-from tollens.display.claims import claim_lines
-from tollens.display.comparisons import comparison_lines
-from tollens.display.explanations import explanation_lines
-from tollens.display.forced import forced_lines
-from tollens.display.puzzles import data_file, outcome_lines, puzzle_headline, step_lines
-from tollens.display.solutions import solve_lines
+from tollens.display.blocks import Block, ByMedium, Headline, Table, Values
+from tollens.display.columns import aligned
+from tollens.display.style import spelt, verdict
+from tollens.display.values import INDENT, value_lines
 from tollens.solving.results import Result
-from tollens.tasks.equiv.compare import ORDINALS
-from tollens.tasks.equiv.result import Comparison
-from tollens.tasks.explain.results import Explanation, Forced, Hints, Puzzle
+
+
+def show(blocks: Iterable[Block]) -> None:
+    sys.stdout.write("".join([line + "\n" for block in blocks for line in _lines(block)]))
+
+
+def say(lines: Iterable[str]) -> None:
+    """Show lines that hold signs of logic."""
+    show(spelt(line).rstrip() for line in lines)
 
 
 def as_text(result: Result) -> str:
-    """What its command prints, but for what only a command line knows, such as the names of files."""
-    return click.unstyle("\n".join([*_lines(result), *(f"certified: {each}" for each in result.certified)]))
+    from tollens.display.results import result_blocks
+
+    return click.unstyle("\n".join([line for block in result_blocks(result) for line in _lines(block)]))
 
 
-def _lines(result: Result) -> Iterator[str]:
-    match result:
-        case Comparison():
-            yield from comparison_lines(result, ORDINALS)
-        case Explanation():
-            yield from explanation_lines(result)
-        case Forced():
-            yield from forced_lines(result)
-        case Hints():
-            for number, step in enumerate(result.steps, 1):
-                yield from step_lines(step, number if result.grade or len(result.steps) > 1 else None)
-            yield from outcome_lines(result)
-        case Puzzle():
-            yield (data_file(result.data) if result.data else "") + puzzle_headline(result)
-        case _:
-            yield from claim_lines(result) if result.claims else solve_lines(result)
+def _lines(block: Block) -> Iterable[str]:
+    match block:
+        case str():
+            return [block]
+        case Headline(words, answer, rest):
+            return [verdict(words, answer) + rest]
+        case Values(named, indent, title):
+            return [title] * bool(title) + value_lines(named, indent)
+        case Table(rows, is_trace=True):
+            from tollens.display.traces import trace_lines
+
+            return trace_lines(rows)
+        case Table(rows):
+            return [INDENT + line for line in aligned(rows, "<" * max(map(len, rows), default=0))]
+        case ByMedium(terminal):
+            return _lines(terminal)

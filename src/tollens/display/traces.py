@@ -1,28 +1,33 @@
 """A trace as a table, with a star at each value that has just changed."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from tollens.base.errors import printable
+from tollens.display.blocks import Table
 from tollens.display.columns import joined, width_of
 from tollens.display.style import styled
-from tollens.display.values import inline
+from tollens.display.values import INDENT, inline
 from tollens.formats.traces.signals import Shape, Trace, signals
 
 WIDEST = 110
-INDENT = "  "
 
 
-def trace_lines(trace: Trace, shapes: Mapping[str, Shape]) -> Iterator[str]:
-    """A row for each state if that fits. Otherwise a row for each signal, in as many blocks as it takes."""
+def trace_table(trace: Trace, shapes: Mapping[str, Shape]) -> Table:
     columns = [["step", *(f"{number} " for number in range(len(trace)))]]
     for name, values, _ in signals(trace, shapes):
         marks = [" ", *(" *"[before != value] for before, value in pairwise(values))]
         columns.append([printable(name), *map(str.__add__, map(inline, values), marks)])
+    return Table(list(zip(*columns, strict=True)), is_trace=True)
+
+
+def trace_lines(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    """A row for each state if that fits. Otherwise a row for each signal, in as many blocks as it takes."""
+    columns = list(map(list, zip(*rows, strict=True)))
     if sum(_width(column) + 1 for column in columns) <= WIDEST:
         yield from _rows(columns)
         return
-    names, *states = map(list, zip(*columns, strict=True))
+    names, *states = map(list, rows)
     for number, block in enumerate(_blocks(states, WIDEST - _width(names))):
         yield from [""] * (number > 0)
         yield from _rows([names, *block])

@@ -21,7 +21,10 @@ def inline(value: Any) -> str:
         return "{" + ", ".join(f"{printable(key)}: {inline(item)}" for key, item in value.items()) + "}"
     if isinstance(value, bool):
         return "true" if value else "false"
-    return "undefined" if value is None else printable(value) if isinstance(value, str) else str(value)
+    try:
+        return "undefined" if value is None else printable(value) if isinstance(value, str) else str(value)
+    except ValueError:  # outside the command line, Python limits the number of decimal digits
+        return hex(value)
 
 
 def _named(name: str, value: Any) -> Iterator[str]:

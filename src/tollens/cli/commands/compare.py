@@ -8,7 +8,7 @@ import click
 from tollens.cli.options import common, inputs
 from tollens.cli.output import EXIT_CODES, UNKNOWN, print_json, print_notices
 from tollens.display.searches import FIGURES, effort_lines
-from tollens.display.style import say
+from tollens.display.text import say
 from tollens.solving.results import ANSWERS
 from tollens.tasks.loading import load_questions
 from tollens.tasks.teach.compare import ENGINE, compare, contestants

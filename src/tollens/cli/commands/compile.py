@@ -11,7 +11,7 @@ from tollens.cli.options import common, inputs
 from tollens.cli.output import YES, print_json, print_notices
 from tollens.compile.lowering import ENCODINGS
 from tollens.display.compilation import conversion_lines, cost_lines
-from tollens.display.style import say
+from tollens.display.text import say
 from tollens.solving.problem import Problem
 from tollens.tasks.export import Export, export
 from tollens.tasks.loading import load_model

@@ -7,7 +7,7 @@ import click
 from tollens.cli.options import common, inputs
 from tollens.cli.output import UNKNOWN, YES
 from tollens.cli.report import report
-from tollens.display.solutions import count_lines
+from tollens.display.solutions import count_blocks
 from tollens.tasks.loading import load_questions
 
 
@@ -32,5 +32,5 @@ def command(**shared: Any) -> int:
         result = questions.count(settings)
     if result.status == "unknown":
         result.count = None
-    report(result, given, count_lines(result))
+    report(result, given, count_blocks(result))
     return UNKNOWN if result.count is None else YES

@@ -5,8 +5,8 @@ import click
 from tollens.base.limits import Limits
 from tollens.cli.options.common import json_option, limit_option, relaxed_option
 from tollens.cli.output import EXIT_CODES, print_json, print_notices
-from tollens.display.style import show
-from tollens.display.values import value_lines
+from tollens.display.blocks import Values
+from tollens.display.text import show
 from tollens.solving.results import ANSWERS
 
 WITHOUT_SOLUTION = {
@@ -44,5 +44,5 @@ def command(cnf_path: str, output: str, relaxed: bool, as_json: bool, limits: Li
     elif solution is None:
         print(WITHOUT_SOLUTION[status])
     else:
-        show(value_lines(solution))
+        show([Values(solution)])
     return EXIT_CODES[ANSWERS[status]]

@@ -7,7 +7,7 @@ import click
 from tollens.base.errors import printable
 from tollens.cli.options import inputs
 from tollens.cli.report import own_fields, report
-from tollens.display.comparisons import comparison_lines
+from tollens.display.comparisons import comparison_blocks
 from tollens.tasks.equiv.compare import ORDINALS, compare, load_pair
 
 
@@ -41,4 +41,6 @@ def command(files: tuple[str, ...], formulas: tuple[str, ...], by_position: bool
     with given.searching() as settings:
         result = compare(first, second, settings, by_position, titles)
     difference = own_fields(result) | {"outputs": [output._asdict() for output in result.outputs] or None}
-    return report(result, given, comparison_lines(result, [printable(title) for title in titles]), difference)
+    return report(
+        result, given, comparison_blocks(result, [printable(title) for title in titles]), difference
+    )

@@ -9,7 +9,7 @@ from tollens.base.text import source_of
 from tollens.cli.options import inputs
 from tollens.cli.output import NO
 from tollens.cli.report import own_fields, report
-from tollens.display.explanations import explanation_lines
+from tollens.display.explanations import explanation_blocks
 from tollens.tasks.explain.questions import explain
 from tollens.tasks.loading import load_model
 
@@ -36,7 +36,7 @@ def command(why: str | None, fix: bool, redundant: bool, **shared: Any) -> int:
     with given.searching() as settings:
         result = explain(problem, settings, None if why is None else source_of("--why", why), fix, redundant)
     code = report(
-        result, given, explanation_lines(result, given.file, printable(why or "")), own_fields(result)
+        result, given, explanation_blocks(result, given.file, printable(why or "")), own_fields(result)
     )
     unanswered = result.conflict is not None and result.status == "unsat" and (why or fix or redundant)
     return NO if unanswered else code

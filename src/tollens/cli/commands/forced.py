@@ -6,7 +6,7 @@ import click
 
 from tollens.cli.options import inputs
 from tollens.cli.report import own_fields, report
-from tollens.display.forced import forced_lines
+from tollens.display.forced import forced_blocks
 from tollens.tasks.explain.questions import forced
 from tollens.tasks.loading import load_model
 
@@ -27,4 +27,6 @@ def command(**shared: Any) -> int:
     problem = load_model(given.request()).problem
     with given.searching() as settings:
         result = forced(problem, settings)
-    return report(result, given, forced_lines(result), own_fields(result) if result.status != "unsat" else {})
+    return report(
+        result, given, forced_blocks(result), own_fields(result) if result.status != "unsat" else {}
+    )

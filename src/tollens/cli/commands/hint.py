@@ -9,8 +9,8 @@ import click
 from tollens.cli.options import inputs
 from tollens.cli.output import NO
 from tollens.cli.report import own_fields, report
-from tollens.display.puzzles import outcome_lines, step_lines
-from tollens.display.style import show
+from tollens.display.puzzles import outcome_blocks, step_blocks
+from tollens.display.text import show
 from tollens.tasks.explain.questions import hint
 from tollens.tasks.explain.results import HintStep
 from tollens.tasks.loading import load_model
@@ -31,12 +31,12 @@ def command(every: bool, **shared: Any) -> int:
     problem, numbers = load_model(given.request()).problem, count(1)
 
     def show_step(step: HintStep) -> None:
-        show(step_lines(step, next(numbers) if every else None, given.file))
+        show(step_blocks(step, next(numbers) if every else None, given.file))
         sys.stdout.flush()
 
     with given.searching() as settings:
         result = hint(problem, settings, every, None if given.as_json else show_step)
     code = report(
-        result, given, outcome_lines(result), own_fields(result) if result.status != "unsat" else {}
+        result, given, outcome_blocks(result), own_fields(result) if result.status != "unsat" else {}
     )
     return code if every or result.steps or result.status != "sat" else NO

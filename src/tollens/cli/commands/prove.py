@@ -7,7 +7,7 @@ import click
 from tollens.cli.options import common, inputs
 from tollens.cli.options.algorithm import algorithm_options
 from tollens.cli.report import report
-from tollens.display.claims import claim_lines
+from tollens.display.claims import claim_blocks
 from tollens.tasks.loading import load_model
 
 
@@ -34,4 +34,4 @@ def command(explain: bool, **shared: Any) -> int:
     questions = load_model(given.request())
     with given.searching() as settings:
         result = questions.prove(settings, explain)
-    return report(result, given, claim_lines(result, given.file))
+    return report(result, given, claim_blocks(result, given.file))

@@ -8,8 +8,9 @@ import click
 from tollens.cli.options import common, inputs
 from tollens.cli.options.algorithm import algorithm_options
 from tollens.cli.report import own_fields, report
-from tollens.display.solutions import solution_lines, solve_lines
-from tollens.display.style import show, verdict
+from tollens.display.solutions import solution_blocks, solve_blocks
+from tollens.display.style import verdict
+from tollens.display.text import show
 from tollens.display.wording import HEADLINES
 from tollens.solving.problem import Problem
 from tollens.solving.results import Result, Solution
@@ -48,7 +49,7 @@ def command(every: bool, most: int | None, unique: bool, **shared: Any) -> int:
     def show_next(solution: Solution) -> None:
         nonlocal listed
         listed += 1
-        show(solution_lines(solution, listed))
+        show(solution_blocks(solution, listed))
 
     if given.algorithm:
         questions.refuse_objective()
@@ -61,7 +62,7 @@ def command(every: bool, most: int | None, unique: bool, **shared: Any) -> int:
             result = questions.solve(settings, None if given.as_json else _show_improvement)
     if result.status == "unsat" and isinstance(questions, ModelQuestions) and not given.algorithm:
         return _report_conflict(questions.problem, settings, result, given)
-    return report(result, given, solve_lines(result, listed if every or most else None))
+    return report(result, given, solve_blocks(result, listed if every or most else None))
 
 
 def _show_improvement(result: Result) -> None:
@@ -70,12 +71,12 @@ def _show_improvement(result: Result) -> None:
 
 def _report_conflict(problem: Problem, settings: Settings, result: Result, given: inputs.Given) -> int:
     """Say that there is no solution and, if that is quick and short, why."""
-    from tollens.display.explanations import explanation_lines
+    from tollens.display.explanations import explanation_blocks
     from tollens.tasks.explain.questions import quick_conflict
 
     found = quick_conflict(problem, settings, result)
     if found and (given.as_json or len(found.conflict or ()) <= LONGEST_CONFLICT):
-        return report(result, given, explanation_lines(found, given.file), own_fields(found))
+        return report(result, given, explanation_blocks(found, given.file), own_fields(found))
     if not given.as_json:
         print(verdict(HEADLINES["unsat"], False), flush=True)
         print("note: 'tollens explain' shows which constraints conflict", file=sys.stderr)

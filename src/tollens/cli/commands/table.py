@@ -6,7 +6,7 @@ import click
 
 from tollens.cli.options import inputs
 from tollens.cli.output import YES, print_json, print_notices
-from tollens.display.style import say
+from tollens.display.text import say
 from tollens.display.truth_tables import table_lines
 from tollens.tasks.loading import load_model
 from tollens.tasks.teach.table import TruthTable, truth_table

@@ -10,7 +10,7 @@ from tollens.cli.options import common, inputs
 from tollens.cli.options.algorithm import algorithm_options
 from tollens.cli.report import report
 from tollens.display.searches import ending_lines, story_lines
-from tollens.display.style import say
+from tollens.display.text import say
 from tollens.tasks.loading import load_questions
 from tollens.tasks.questions import ModelQuestions
 from tollens.tasks.teach.trace import trace

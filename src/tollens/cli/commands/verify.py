@@ -8,8 +8,8 @@ from tollens.base.errors import Notice, TollensError
 from tollens.base.files import protect_inputs, replacing_packed
 from tollens.cli.options import inputs
 from tollens.cli.report import report
-from tollens.display.claims import claim_lines
-from tollens.display.style import show
+from tollens.display.claims import claim_blocks
+from tollens.display.text import show
 from tollens.formats.circuits.netlist import Netlist
 from tollens.solving.results import Result
 from tollens.solving.search import Search
@@ -59,7 +59,7 @@ def command(
     with given.searching() as settings:
         result = verify(load, settings, Plan(depth, method, invariant, shortest))
     if not given.as_json and "-" not in outputs:
-        show(claim_lines(result, shapes=machines[0].shapes if machines else None))
+        show(claim_blocks(result, shapes=machines[0].shapes if machines else None))
     for machine in machines:
         _write_files(result, machine, vcd, witness)
     if "-" in outputs:
