@@ -1,6 +1,7 @@
 """A model that grows. An addition costs what its own statements do, however much came before."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 from tollens.base.deep import deeply
 from tollens.base.errors import Source
@@ -22,7 +23,7 @@ class Additions:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._pending: list[tree.Program] = []  # checked, but not yet joined to the problem
-        self._context = Context(problem.program)
+        self.context = Context(problem.program)
         self._is_machine = problem.is_machine
         self._expansion: Expansion | None = None  # of all the statements, if no session has them
         self._rules: Rules | None = None  # the same for a machine
@@ -34,9 +35,9 @@ class Additions:
             self._pending, self._expansion = [], None
         return self._problem
 
-    def add(self, source: Source, session: ModelSession | None) -> bool:
+    def add(self, source: Source, values: Mapping[str, Any], session: ModelSession | None) -> bool:
         """Tells whether the session, which must have all the statements so far, has taken in these too."""
-        new = parse(source, self._problem.limits, after=self._context)
+        new = parse(source, self._problem.limits, self.context, values)
         is_machine = self._is_machine or needs_machine(new.statements)
         if is_machine or session is None:
             run = self._run_in_machine if is_machine else self._run
@@ -45,7 +46,7 @@ class Additions:
             session.search = Search(session.search.settings._replace(timeout=None))
             new = session.compiling(lambda: _run_in_session(session, new))
         self._pending.append(new)
-        self._context.note(new)
+        self.context.note(new)
         self._is_machine = is_machine
         return session is not None and not is_machine
 

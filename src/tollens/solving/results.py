@@ -44,6 +44,7 @@ class Result:
     """The attributes are the keys of `--json`. Indexing gives the values of the first solution."""
 
     _renderers: ClassVar[dict[str, Callable[["Result"], str]]] = {}  # from display/, put here by api.py
+    conflict: list[Reason] | None = None  # after "no" to a question with assumptions: those at fault
 
     def __init__(self) -> None:
         self.status = "unknown"

@@ -1,9 +1,9 @@
 """From a source to a program: its includes spliced in, and the variables of a plain formula declared."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from tollens.base.errors import Notice, Source, Span, TollensError
 from tollens.base.limits import Limits
@@ -48,11 +48,24 @@ class Context:
         return Lookalikes(self.values)
 
 
-def parse(source: Source, limits: Limits = Limits(), after: Program | Context | None = None) -> Program:
-    """`after` stands for all the statements that came before; the result holds only the new ones."""
+def parse(
+    source: Source,
+    limits: Limits = Limits(),
+    after: Program | Context | None = None,
+    given: Mapping[str, Any] | None = None,
+) -> Program:
+    """`after` stands for all the statements that came before; the result holds only the new ones.
+
+    `given` holds constants for this source alone.
+    """
     earlier = after if isinstance(after, Context) else Context(after or Program(()))
     reader = _Reader(source, limits, earlier)
+    reader.taken.values.update(word for word in STATEMENT_WORDS if word in (given or ()))
     statements = reader.read(source)
+    if given:
+        from tollens.syntax.given import with_given
+
+        statements = with_given(statements, source, given)
     notices = reader.builder.notices
 
     if not earlier.declares_variables and not _declares_variables(statements):

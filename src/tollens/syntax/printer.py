@@ -30,7 +30,7 @@ def _text(expression: Expression | tree.Every, at_least: int = BINDER) -> str:
 
 def _spell(node: Expression | tree.Every) -> tuple[int, str]:
     match node:
-        case tree.Name():
+        case tree.Name() | tree.Given():
             return POSTFIX, node.name
         case tree.Number(value=value):
             return POSTFIX, str(value) if value.bit_length() < 3 * DIGITS_AT_ONCE else hex(value)

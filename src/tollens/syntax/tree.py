@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from tollens.base.errors import Notice, Span
 
@@ -27,6 +27,14 @@ class Symbol(NamedTuple):
 class Name(NamedTuple):
     span: Span
     name: str
+
+
+class Given(NamedTuple):
+    """A name whose value came with the text, as data."""
+
+    span: Span
+    name: str
+    value: Any
 
 
 class ListOf(NamedTuple):
@@ -141,7 +149,7 @@ class Next(NamedTuple):
 
 
 Expression: TypeAlias = (
-    Number | Truth | Symbol | Name | ListOf | Range | Comprehension | Quantifier | If
+    Number | Truth | Symbol | Name | Given | ListOf | Range | Comprehension | Quantifier | If
     | Connective | Not | Negate | Arithmetic | Compare | Index | Call | Next
 )  # fmt: skip
 

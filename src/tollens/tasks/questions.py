@@ -1,6 +1,6 @@
 """Each question from start to finish: which sessions it takes, and which of them can be kept for the next."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 
 from tollens.base.errors import Notice, Source, TollensError
@@ -108,9 +108,10 @@ class ModelQuestions(Questions):
     def notices(self) -> list[Notice]:
         return self.problem.notices
 
-    def add(self, source: Source) -> None:
-        """More statements. After an error the model is as it was."""
-        if not self._additions.add(source, None if self._kept is None or self._kept.invalid else self._kept):
+    def add(self, source: Source, values: Mapping[str, object] | None = None) -> None:
+        """More statements, with constants for them alone. After an error the model is as it was."""
+        kept = None if self._kept is None or self._kept.invalid else self._kept
+        if not self._additions.add(source, values or {}, kept):
             self._kept = None
 
     def session(self, search: Search) -> ModelSession:

@@ -76,6 +76,8 @@ class Resolver:
                 return self.names[name]
             case tree.Number(value=data) | tree.Truth(value=data) | tree.Symbol(text=data):
                 return nodes.Constant(from_data(data))
+            case tree.Given():
+                return nodes.Constant(from_data(expression.value))
             case tree.Not():
                 return operators.Not(self.expression(expression.operand))
             case tree.Connective(operator="implies"):

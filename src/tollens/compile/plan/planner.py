@@ -25,7 +25,7 @@ from tollens.compile.plan.precedence import PrecedenceWarnings
 from tollens.compile.plan.scope import Scope
 from tollens.compile.plan.statements import Assign, Block, Loop, Require
 from tollens.compile.plan.step import Run, Step
-from tollens.compile.values import Digit
+from tollens.compile.values import Digit, from_data
 from tollens.syntax import tree
 from tollens.syntax.builtins import BUILTINS
 
@@ -65,6 +65,8 @@ class Planner:
                 return Constant(run, span, Digit(node.value) if node.value in (0, 1) else node.value)
             case tree.Truth(value=constant) | tree.Symbol(text=constant):
                 return Constant(run, span, constant)
+            case tree.Given():
+                return Constant(run, span, from_data(node.value))
             case tree.Index():
                 return Lookup(run, span, self._index_chain(node))
             case tree.Compare():
@@ -182,7 +184,7 @@ class Planner:
             elif part.name in self._scope.locals:
                 parts.append(Placeholder(part.name, self._scope.locals[part.name].number))
             else:
-                parts.append(in_label(part.name, self._name(part).evaluate([])))
+                parts.append(in_label(part.name, self.expression(part).evaluate([])))
         return parts
 
     def statement(self, node: tree.Statement, label: LabelParts | None = None) -> Step:
