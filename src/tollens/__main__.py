@@ -1,9 +1,11 @@
 """The program's entry. It imports the rest itself, so that Ctrl-C ends cleanly even then."""
 
+import gc
 import sys
 
 
 def main() -> None:
+    gc.set_threshold(200_000, 20, 20)  # importing and compiling make many objects, and next to no cycles
     try:
         from tollens import cli
 

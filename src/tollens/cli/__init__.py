@@ -94,7 +94,6 @@ def main() -> NoReturn:
     sys.stderr = sys.stderr or io.TextIOWrapper(io.BytesIO())
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    gc.set_threshold(200_000, 20, 20)  # compiling makes many objects, and next to no garbage cycles
     code = run(sys.argv[1:])
     for number in signal.SIGINT, signal.SIGTERM:  # the answer is out, and there is nothing left to tidy
         signal.signal(number, signal.SIG_DFL)
