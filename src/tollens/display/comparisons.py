@@ -14,6 +14,7 @@ def comparison_blocks(result: Comparison, titles: Sequence[str]) -> Iterator[Blo
     if result.counterexample is None:
         yield Headline("equivalent" if result else STOPPED, answer_of(result))
         return
+    titles = list(map(printable, titles))
     if side := result.solution_of:
         ours, theirs = titles if side == "first" else titles[::-1]
         yield ByMedium(

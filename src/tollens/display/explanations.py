@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence, Sized
 
+from tollens.base.errors import printable
 from tollens.display.blocks import Block, ByMedium, Headline, Values
 from tollens.display.reasons import reason_table
 from tollens.display.wording import NOT_MINIMAL, STOPPED, plural
@@ -17,7 +18,7 @@ def explanation_blocks(result: Explanation, file: str | None = None, why: str = 
         yield from _core(conflict, result, file)
     elif (reasons := result.reasons) is not None:
         source = f"follows from {_constraints(reasons)}" if reasons else "holds with no constraint"
-        yield Headline(why or "it", True, f" {source}")
+        yield Headline(printable(why) or "it", True, f" {source}")
         yield from _core(reasons, result, file)
     elif result.fix is not None:
         yield from _fix(result, file)
@@ -28,7 +29,7 @@ def explanation_blocks(result: Explanation, file: str | None = None, why: str = 
     else:
         best = " best" * (result.objective is not None)
         yield (
-            Headline(why, False, f" fails in this{best} solution")
+            Headline(printable(why), False, f" fails in this{best} solution")
             if why
             else "no conflict: here is a solution"
         )

@@ -7,7 +7,7 @@ from typing import Any
 from tollens.base.errors import printable
 from tollens.display.blocks import Block, ByMedium, Headline, Values
 from tollens.display.marks import with_gaps
-from tollens.display.values import inline, items_of
+from tollens.display.values import cells_of, inline
 from tollens.display.wording import STOPPED, plural
 from tollens.solving.results import answer_of
 from tollens.tasks.explain.results import Forced
@@ -25,21 +25,13 @@ def _name_blocks(name: str, layout: Any, result: Forced) -> Iterator[Block]:
         yield ByMedium(printable(f"{name} {text}"), [Values({name: f"? {text}"})])
         return
     yield Values({name: with_gaps(layout, result.forced)})
-    cells = [cell for cell in _cells(layout) if cell not in result.forced]
+    cells = [cell for cell in cells_of(layout) if cell not in result.forced]
     ranges = {cell: _range_of(result.possible[cell]) for cell in cells if cell in result.possible}
     if len(ranges) == len(cells) > 1 and len(set(ranges.values())) == 1:
         ranges = {"each ?": ranges[cells[0]]}
     for cell, text in ranges.items():
         if text != _range_of([False, True]):
             yield printable(f"  {cell} {text}")
-
-
-def _cells(layout: Any) -> Iterator[str]:
-    if isinstance(layout, str):
-        yield layout
-    else:
-        for part in items_of(layout):
-            yield from _cells(part)
 
 
 def _range_of(values: list[Any] | dict[str, int]) -> str:

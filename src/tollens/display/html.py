@@ -8,7 +8,7 @@ from typing import Any
 from tollens.display.blocks import Block, ByMedium, Headline, Table, Values
 from tollens.display.marks import Mark
 from tollens.display.results import result_blocks
-from tollens.display.values import inline, is_grid, items_of
+from tollens.display.values import cells_of, inline, is_grid, items_of
 from tollens.solving.results import Result
 
 MOST_BLOCKS = 300
@@ -90,9 +90,9 @@ def _value(value: Any) -> Html:
     items = items_of(value)
     if not items:
         return tag("span", value)
-    if (cells := _size(value)) > MOST_CELLS:
+    if (cells := len(cells_of(value))) > MOST_CELLS:
         return tag("i", f"{cells:,} values, too many to show")
-    if not any(map(_is_nested, items)):
+    if not any(isinstance(item, (list, dict)) for item in items):
         return _grid([value], pictures=False)
     if is_grid(items):
         if isinstance(first := items_of(items[0])[0], Mark) and first.is_drawing:
@@ -136,11 +136,3 @@ def _box_side(rows: list[Any]) -> int:
 def _box_edges(side: int, down: int, across: int) -> str:
     edges = {"top": down, "left": across, "bottom": down + 1, "right": across + 1} if side else {}
     return "".join([f";border-{edge}:2px solid" for edge, place in edges.items() if place % side == 0])
-
-
-def _is_nested(value: Any) -> bool:
-    return isinstance(value, (list, dict))
-
-
-def _size(value: Any) -> int:
-    return sum([_size(item) for item in items_of(value)]) if _is_nested(value) else 1

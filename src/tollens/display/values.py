@@ -51,6 +51,11 @@ def items_of(value: Any) -> list[Any]:
     return list(value.values()) if isinstance(value, dict) else value if isinstance(value, list) else []
 
 
+def cells_of(value: Any) -> list[Any]:
+    nested = isinstance(value, (list, dict))
+    return [cell for item in items_of(value) for cell in cells_of(item)] if nested else [value]
+
+
 def is_grid(rows: list[Any]) -> bool:
     if not all(isinstance(row, (list, dict)) and row for row in rows):
         return False

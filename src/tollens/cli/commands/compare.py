@@ -16,7 +16,7 @@ from tollens.tasks.teach.compare import ENGINE, compare, contestants
 SECONDS_EACH = 5.0
 
 
-@click.command("compare")
+@inputs.command("compare")
 @inputs.model_options
 @click.option(
     "--algorithm",
@@ -28,7 +28,7 @@ SECONDS_EACH = 5.0
 @common.timeout_option
 @common.seed_option
 @common.relaxed_option
-def command(algorithms: tuple[str, ...], **shared: Any) -> int:
+def command(given: inputs.Given, algorithms: tuple[str, ...]) -> int:
     """Run the textbook algorithms side by side.
 
     Each gets 5 seconds, or what --timeout says.
@@ -37,7 +37,6 @@ def command(algorithms: tuple[str, ...], **shared: Any) -> int:
     Example:
       tollens compare examples/queens.tol --timeout 2
     """
-    given = inputs.Given(**shared)
     if click.get_current_context().get_parameter_source("timeout") is click.core.ParameterSource.DEFAULT:
         given = given._replace(timeout=SECONDS_EACH)
     methods = contestants(algorithms)

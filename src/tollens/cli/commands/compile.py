@@ -17,7 +17,7 @@ from tollens.tasks.export import Export, export
 from tollens.tasks.loading import load_model
 
 
-@click.command("compile")
+@inputs.command("compile")
 @inputs.model_options
 @common.output_option
 @click.option("--encoding", type=click.Choice(ENCODINGS), default="tseitin", help="How gates become clauses.")
@@ -27,7 +27,7 @@ from tollens.tasks.loading import load_model
 @click.option("--stats", is_flag=True, help="Report the variables, clauses and literals of each source line.")
 @click.option("--steps", is_flag=True, help="Show the textbook's way to clauses, instead of DIMACS.")
 def command(
-    output: str, encoding: str, negate: bool, wcnf: bool, steps: bool, depth: int | None, **shared: Any
+    given: inputs.Given, output: str, encoding: str, negate: bool, wcnf: bool, steps: bool, depth: int | None
 ) -> int:
     """Write a model as DIMACS, with its name map in comments.
 
@@ -35,7 +35,6 @@ def command(
     Example:
       tollens compile examples/queens.tol -o queens.cnf
     """
-    given = inputs.Given(**shared)
     problem = load_model(given.request()).problem
     wcnf = wcnf or extension(output) == ".wcnf"
     if depth is not None and (negate or wcnf or steps):

@@ -1,9 +1,5 @@
 """`tollens count`."""
 
-from typing import Any
-
-import click
-
 from tollens.cli.options import common, inputs
 from tollens.cli.output import UNKNOWN, YES
 from tollens.cli.report import report
@@ -11,13 +7,13 @@ from tollens.display.solutions import count_blocks
 from tollens.tasks.loading import load_questions
 
 
-@click.command("count")
+@inputs.command("count")
 @inputs.model_options
 @inputs.search_options
 @inputs.proof_options
 @inputs.cluster_options
 @common.relaxed_option
-def command(**shared: Any) -> int:
+def command(given: inputs.Given) -> int:
     """Count the solutions of a model or a CNF.
 
     Solutions are told apart by the shown names, or by a CNF's projection.
@@ -26,7 +22,6 @@ def command(**shared: Any) -> int:
     Example:
       tollens count examples/queens.tol
     """
-    given = inputs.Given(**shared)
     questions = load_questions(given.request())
     with given.searching() as settings:
         result = questions.count(settings)

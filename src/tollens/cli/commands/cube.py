@@ -1,7 +1,5 @@
 """`tollens cube`."""
 
-from typing import Any
-
 import click
 
 from tollens.base.files import protect_inputs
@@ -10,7 +8,7 @@ from tollens.cli.output import YES, print_json, print_notices
 from tollens.cli.progress import live_progress
 
 
-@click.command("cube")
+@inputs.command("cube")
 @inputs.model_options
 @common.output_option
 @click.option(
@@ -18,7 +16,7 @@ from tollens.cli.progress import live_progress
 )
 @click.option("--negate", is_flag=True, help="Split the problem that prove refutes.")
 @common.relaxed_option
-def command(output: str, most: int, negate: bool, **shared: Any) -> int:
+def command(given: inputs.Given, output: str, most: int, negate: bool) -> int:
     """Split a model or a CNF into cubes, and write iCNF.
 
     Each assignment is in exactly one cube.
@@ -33,7 +31,6 @@ def command(output: str, most: int, negate: bool, **shared: Any) -> int:
     from tollens.solving.cubes.tree import split
     from tollens.tasks.cube import load_cnf
 
-    given = inputs.Given(**shared)
     cnf, notices, files = load_cnf(given.request(), negate)
     protect_inputs(files, output)
     with live_progress("splitting") as progress:

@@ -1,24 +1,21 @@
 """`tollens equiv`."""
 
-from typing import Any
-
 import click
 
-from tollens.base.errors import printable
 from tollens.cli.options import inputs
 from tollens.cli.report import own_fields, report
 from tollens.display.comparisons import comparison_blocks
 from tollens.tasks.equiv.compare import ORDINALS, compare, load_pair
 
 
-@click.command("equiv")
+@inputs.command("equiv")
 @click.argument("files", nargs=-1, metavar="A B")
 @click.option("-e", "formulas", multiple=True, metavar="TEXT", help="A model itself, instead of a file.")
 @click.option("--by-position", is_flag=True, help="Pair pins or shown names in their order, not by name.")
 @inputs.data_options
 @inputs.search_options
 @inputs.proof_options
-def command(files: tuple[str, ...], formulas: tuple[str, ...], by_position: bool, **shared: Any) -> int:
+def command(given: inputs.Given, files: tuple[str, ...], formulas: tuple[str, ...], by_position: bool) -> int:
     """Tell whether two formulas, models or circuits agree.
 
     Models agree if they have the same solutions over their shown names, and circuits if every input gives
@@ -28,7 +25,6 @@ def command(files: tuple[str, ...], formulas: tuple[str, ...], by_position: bool
     Example:
       tollens equiv -e 'p -> q' -e 'not q -> not p'
     """
-    given = inputs.Given(**shared)
     if len(files) + len(formulas) != 2:
         raise click.UsageError("give two things to compare, each a file or -e TEXT")
     if files == ("-", "-"):
@@ -41,6 +37,4 @@ def command(files: tuple[str, ...], formulas: tuple[str, ...], by_position: bool
     with given.searching() as settings:
         result = compare(first, second, settings, by_position, titles)
     difference = own_fields(result) | {"outputs": [output._asdict() for output in result.outputs] or None}
-    return report(
-        result, given, comparison_blocks(result, [printable(title) for title in titles]), difference
-    )
+    return report(result, given, comparison_blocks(result, titles), difference)

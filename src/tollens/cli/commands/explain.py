@@ -1,10 +1,7 @@
 """`tollens explain`."""
 
-from typing import Any
-
 import click
 
-from tollens.base.errors import printable
 from tollens.base.text import source_of
 from tollens.cli.options import inputs
 from tollens.cli.output import NO
@@ -14,13 +11,13 @@ from tollens.tasks.explain.questions import explain
 from tollens.tasks.loading import load_model
 
 
-@click.command("explain")
+@inputs.command("explain")
 @inputs.model_options
 @click.option("--why", metavar="EXPR", help="Show what forces this, or a solution in which it fails.")
 @click.option("--fix", is_flag=True, help="Show the fewest constraints to drop, and the solution then.")
 @click.option("--redundant", is_flag=True, help="List the constraints that the rest imply.")
 @inputs.search_options
-def command(why: str | None, fix: bool, redundant: bool, **shared: Any) -> int:
+def command(given: inputs.Given, why: str | None, fix: bool, redundant: bool) -> int:
     """Show why there is no solution, or why something must hold.
 
     The answer is a set of constraints, down to single turns of loops, from which none can be left out.
@@ -29,14 +26,11 @@ def command(why: str | None, fix: bool, redundant: bool, **shared: Any) -> int:
     Example:
       tollens explain examples/zebra.tol --why 'colour[blue] = 2'
     """
-    given = inputs.Given(**shared)
     if (why is not None) + fix + redundant > 1:
         raise click.UsageError("choose one of --why, --fix and --redundant")
     problem = load_model(given.request()).problem
     with given.searching() as settings:
         result = explain(problem, settings, None if why is None else source_of("--why", why), fix, redundant)
-    code = report(
-        result, given, explanation_blocks(result, given.file, printable(why or "")), own_fields(result)
-    )
+    code = report(result, given, explanation_blocks(result, given.file, why or ""), own_fields(result))
     unanswered = result.conflict is not None and result.status == "unsat" and (why or fix or redundant)
     return NO if unanswered else code

@@ -1,7 +1,6 @@
 """`tollens generate`."""
 
 import sys
-from typing import Any
 
 import click
 
@@ -13,7 +12,7 @@ from tollens.tasks.explain.questions import generate
 from tollens.tasks.loading import load_model
 
 
-@click.command("generate")
+@inputs.command("generate")
 @inputs.model_options
 @click.option(
     "--clues", required=True, metavar="PARAM=ARRAY", help="The parameter to fill with values of the array."
@@ -21,7 +20,7 @@ from tollens.tasks.loading import load_model
 @click.option("--blank", type=int, default=0, metavar="N", help="What stands for no clue.  [default: 0]")
 @click.option("-o", "output", metavar="OUT.json", help="Write the puzzle here, not to standard output.")
 @inputs.search_options
-def command(clues: str, blank: int, output: str | None, **shared: Any) -> int:
+def command(given: inputs.Given, clues: str, blank: int, output: str | None) -> int:
     """Set a random puzzle with one solution and no clue to spare.
 
     The result is a data file that the model reads back. Each --seed gives its own puzzle.
@@ -30,7 +29,6 @@ def command(clues: str, blank: int, output: str | None, **shared: Any) -> int:
     Example:
       tollens generate examples/sudoku.tol --clues given=cell --seed 1 -o puzzle.json
     """
-    given = inputs.Given(**shared)
     parameter, _, array = (part.strip() for part in clues.partition("="))
     if not parameter or not array:
         raise click.BadParameter("expected PARAM=ARRAY, such as given=cell", param_hint="--clues")

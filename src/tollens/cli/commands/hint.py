@@ -2,7 +2,6 @@
 
 import sys
 from itertools import count
-from typing import Any
 
 import click
 
@@ -16,18 +15,17 @@ from tollens.tasks.explain.results import HintStep
 from tollens.tasks.loading import load_model
 
 
-@click.command("hint")
+@inputs.command("hint")
 @inputs.model_options
 @click.option("--steps", "every", is_flag=True, help="Solve the whole puzzle step by step, and grade it.")
 @inputs.search_options
-def command(every: bool, **shared: Any) -> int:
+def command(given: inputs.Given, every: bool) -> int:
     """Give the easiest next deduction, and the rules and values behind it.
 
     \b
     Example:
       tollens hint examples/zebra.tol --steps
     """
-    given = inputs.Given(**shared)
     problem, numbers = load_model(given.request()).problem, count(1)
 
     def show_step(step: HintStep) -> None:
@@ -36,7 +34,6 @@ def command(every: bool, **shared: Any) -> int:
 
     with given.searching() as settings:
         result = hint(problem, settings, every, None if given.as_json else show_step)
-    code = report(
-        result, given, outcome_blocks(result), own_fields(result) if result.status != "unsat" else {}
-    )
+    fields = own_fields(result) if result.status != "unsat" else {}
+    code = report(result, given, outcome_blocks(result), fields)
     return code if every or result.steps or result.status != "sat" else NO

@@ -1,25 +1,22 @@
 """`tollens prove`."""
 
-from typing import Any
-
 import click
 
 from tollens.cli.options import common, inputs
-from tollens.cli.options.algorithm import algorithm_options
 from tollens.cli.report import report
 from tollens.display.claims import claim_blocks
 from tollens.tasks.loading import load_model
 
 
-@click.command("prove")
+@inputs.command("prove")
 @inputs.model_options
 @click.option("--explain", is_flag=True, help="Name the premises that each proof needs.")
 @inputs.search_options
 @inputs.proof_options
 @common.threads_option
 @inputs.cluster_options
-@algorithm_options()
-def command(explain: bool, **shared: Any) -> int:
+@inputs.algorithm_options()
+def command(given: inputs.Given, explain: bool) -> int:
     """Prove each claim, or that a formula is a tautology.
 
     A claim is proved by refuting its negation, with the constraints as premises.
@@ -28,7 +25,6 @@ def command(explain: bool, **shared: Any) -> int:
     Example:
       tollens prove -e 'p -> q; not q; prove not p'
     """
-    given = inputs.Given(**shared)
     if explain and given.algorithm:
         raise click.UsageError("--explain needs the engine, so it does not go with --algorithm")
     questions = load_model(given.request())

@@ -2,52 +2,33 @@
 
 import sys
 import time
-from typing import Any
 
 import click
 
 from tollens.base.errors import TollensError
 from tollens.base.files import extension, same_file
-from tollens.base.limits import Limits
-from tollens.cli.options import common
-from tollens.cli.options.algorithm import algorithm_options
+from tollens.cli.options import common, inputs
 from tollens.cli.output import print_notices
 from tollens.cli.progress import live_progress
 from tollens.solving.parallel import check_parallel
-from tollens.solving.search import Settings
 
 ANSWERS = {True: ("SATISFIABLE", 10), False: ("UNSATISFIABLE", 20), None: ("UNKNOWN", 0)}
 CHUNK = 2**16  # values turned into text at a time
 
 
-@click.command("sat")
+@inputs.command("sat")
 @click.argument("cnf_path", metavar="CNF")
 @click.argument("proof", required=False)
 @click.option("--lrat", is_flag=True, help="Write the proof as LRAT, not DRAT.")
 @click.option("--binary", is_flag=True, help="Write the proof in binary.")
 @click.option("--certify", is_flag=True, help="Check an answer of unsatisfiable with the proof checker.")
 @common.threads_option
-@common.cluster_option
-@common.journal_option
+@inputs.cluster_options
 @common.relaxed_option
-@common.timeout_option
-@common.seed_option
-@common.stats_option
-@common.engine_option
+@inputs.search_options
 @common.limit_option
-@algorithm_options()
-def command(
-    cnf_path: str,
-    proof: str | None,
-    lrat: bool,
-    binary: bool,
-    threads: int | None,
-    relaxed: bool,
-    timeout: float | None,
-    stats: bool,
-    limits: Limits,
-    **chosen: Any,  # fields of Settings
-) -> int:
+@inputs.algorithm_options()
+def command(given: inputs.Given, cnf_path: str, lrat: bool, binary: bool) -> int:
     """Solve a DIMACS file, as a competition solver does.
 
     If there is no solution, PROOF is written as a proof of that. The exit code is 10 for satisfiable, 20 for
@@ -60,23 +41,23 @@ def command(
     from tollens.cnf.dimacs import OutOfMemory, read_dimacs
     from tollens.tasks.sat import solve_cnf
 
-    started = time.monotonic()
+    started, proof = time.monotonic(), given.proof
     if proof is None and (lrat or binary):
         raise click.UsageError("--lrat and --binary need a PROOF file to write")
     if proof and (same_file(cnf_path, proof) or extension(proof) in (".cnf", ".dimacs", ".wcnf", ".tol")):
         raise TollensError(
             f"{proof} is no place for a proof", hint="'sat' solves one file, and writes the second"
         )
-    settings = Settings(threads=threads or 1, absorb_interrupt=True, **chosen)
+    settings = given.settings()._replace(proof_folder=None)  # PROOF is a file
     check_parallel(settings.threads, settings.cluster, settings.journal, proof is not None)
     if proof is not None and settings.threads > 1:
         raise TollensError("several threads cannot write one proof", hint="--certify checks their answer")
     try:
-        cnf, notices = read_dimacs(cnf_path, relaxed, limits)
+        cnf, notices = read_dimacs(cnf_path, given.relaxed, given.limits)
         print_notices(notices)
         with live_progress() as progress:
-            left = timeout and max(0.0, started + timeout - time.monotonic())
-            settings = settings._replace(timeout=left, progress=progress)
+            left = given.timeout and max(0.0, started + given.timeout - time.monotonic())
+            settings = settings._replace(timeout=left, progress=progress, absorb_interrupt=True)
             outcome = solve_cnf(cnf, settings, proof, ("lrat" if lrat else "drat") + "-binary" * binary)
     except (MemoryError, OutOfMemory) as error:
         error.__traceback__ = None  # lets go of what filled the memory
@@ -86,7 +67,7 @@ def command(
         return code
     for statement in outcome.certified:
         print("c certified:", statement)
-    if stats:
+    if given.stats:
         for name, value in {**outcome.statistics, "seconds": f"{time.monotonic() - started:.2f}"}.items():
             print(f"c {name:<24}{value:>14}")
     answer, code = ANSWERS[outcome.satisfiable]

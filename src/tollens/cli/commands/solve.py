@@ -1,12 +1,10 @@
 """`tollens solve`."""
 
 import sys
-from typing import Any
 
 import click
 
 from tollens.cli.options import common, inputs
-from tollens.cli.options.algorithm import algorithm_options
 from tollens.cli.report import own_fields, report
 from tollens.display.solutions import solution_blocks, solve_blocks
 from tollens.display.style import verdict
@@ -21,7 +19,7 @@ from tollens.tasks.questions import ModelQuestions
 LONGEST_CONFLICT = 12  # constraints; a longer conflict is left to `explain`
 
 
-@click.command("solve")
+@inputs.command("solve")
 @inputs.model_options
 @click.option("--all", "every", is_flag=True, help="List every solution.")
 @click.option("-n", "most", type=click.IntRange(1), metavar="K", help="List up to K solutions.")
@@ -31,8 +29,8 @@ LONGEST_CONFLICT = 12  # constraints; a longer conflict is left to `explain`
 @common.threads_option
 @inputs.cluster_options
 @common.relaxed_option
-@algorithm_options()
-def command(every: bool, most: int | None, unique: bool, **shared: Any) -> int:
+@inputs.algorithm_options()
+def command(given: inputs.Given, every: bool, most: int | None, unique: bool) -> int:
     """Find a solution of a model or a CNF, or the best one.
 
     With an objective, --all, -n and --unique go over the best solutions.
@@ -41,7 +39,6 @@ def command(every: bool, most: int | None, unique: bool, **shared: Any) -> int:
     Example:
       tollens solve examples/queens.tol -D n=12
     """
-    given = inputs.Given(**shared)
     if every + unique + (most is not None) > 1:
         raise click.UsageError("choose one of --all, -n and --unique")
     questions, listed = load_questions(given.request()), 0

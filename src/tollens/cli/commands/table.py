@@ -12,17 +12,16 @@ from tollens.tasks.loading import load_model
 from tollens.tasks.teach.table import TruthTable, truth_table
 
 
-@click.command("table")
+@inputs.command("table")
 @inputs.model_options
 @click.option("--subformulas", is_flag=True, help="Give each subformula a column too.")
-def command(subformulas: bool, **shared: Any) -> int:
+def command(given: inputs.Given, subformulas: bool) -> int:
     """Print a truth table.
 
     \b
     Example:
       tollens table -e '(a and (a -> b)) -> b' --subformulas
     """
-    given = inputs.Given(**shared)
     problem = load_model(given.request()).problem
     table = truth_table(problem, subformulas)
     if given.as_json:

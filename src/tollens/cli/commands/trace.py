@@ -1,13 +1,11 @@
 """`tollens trace`."""
 
 import os
-from typing import Any
 
 import click
 
 from tollens.base.files import protect_inputs, replacing
 from tollens.cli.options import common, inputs
-from tollens.cli.options.algorithm import algorithm_options
 from tollens.cli.report import report
 from tollens.display.searches import ending_lines, story_lines
 from tollens.display.text import say
@@ -18,9 +16,9 @@ from tollens.textbook.algorithms import SEARCHES
 from tollens.textbook.page import page, story_data
 
 
-@click.command("trace")
+@inputs.command("trace")
 @inputs.model_options
-@algorithm_options(f"One of {', '.join(SEARCHES)} (the default).", "textbook-cdcl")
+@inputs.algorithm_options(f"One of {', '.join(SEARCHES)} (the default).", "textbook-cdcl")
 @click.option("--html", metavar="OUT", help="Write a page that steps through the search, instead of text.")
 @click.option(
     "--max-steps", type=click.IntRange(1), default=10_000, metavar="N", help="Stop here (default 10,000)."
@@ -28,14 +26,13 @@ from tollens.textbook.page import page, story_data
 @common.timeout_option
 @common.seed_option
 @common.relaxed_option
-def command(html: str | None, max_steps: int, **shared: Any) -> int:
+def command(given: inputs.Given, html: str | None, max_steps: int) -> int:
     """Show each step of a textbook search.
 
     \b
     Example:
       tollens trace -e 'a or b; a -> c; c -> not a' --html search.html
     """
-    given = inputs.Given(**shared)
     assert given.algorithm is not None
     if html == "-" and given.as_json:
         raise click.UsageError("--html - and --json cannot share standard output")

@@ -1,7 +1,5 @@
 """`tollens verify`."""
 
-from typing import Any
-
 import click
 
 from tollens.base.errors import Notice, TollensError
@@ -19,7 +17,7 @@ from tollens.tasks.verify.netlists import NetlistMachine
 from tollens.tasks.verify.portfolio import METHODS
 
 
-@click.command("verify")
+@inputs.command("verify")
 @inputs.model_options
 @click.option("--depth", type=click.IntRange(0), metavar="K", help="Look for traces of at most K steps.")
 @click.option("--method", type=click.Choice(list(METHODS)), default="auto", help="Use one method alone.")
@@ -30,13 +28,13 @@ from tollens.tasks.verify.portfolio import METHODS
 @inputs.search_options
 @inputs.proof_options
 def command(
+    given: inputs.Given,
     depth: int | None,
     method: str,
     invariant: bool,
     shortest: bool | None,
     vcd: str | None,
     witness: str | None,
-    **shared: Any,
 ) -> int:
     """Check a state machine's invariants, or find a way to a state.
 
@@ -46,7 +44,6 @@ def command(
     Example:
       tollens verify examples/river.tol
     """
-    given = inputs.Given(**shared)
     outputs = [path for path in (vcd, witness) if path is not None]
     if len(set(outputs)) < len(outputs) or (given.as_json and "-" in outputs):
         raise click.UsageError("--vcd, --witness and --json each need a place of their own")

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from functools import reduce, wraps
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
 from tollens.base.limits import Limits
 from tollens.cli.options import common
+from tollens.cli.options.algorithm import NAMES, RULES, take_method
 from tollens.cli.progress import live_progress
 from tollens.solving.search import Settings
 from tollens.tasks.loading import FORMATS, Request
@@ -16,16 +18,11 @@ from tollens.tasks.settings import prepared
 if TYPE_CHECKING:
     from tollens.textbook.algorithms import Method
 
-F = TypeVar("F", bound=Callable[..., Any])
+Decorator = Callable[[Callable[..., int]], Callable[..., int]]
 
 
-def _all_of(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
-    def decorate(function: F) -> F:
-        for decorator in reversed(decorators):
-            function = decorator(function)
-        return function
-
-    return decorate
+def _all_of(*decorators: Decorator) -> Decorator:
+    return lambda function: reduce(lambda inner, decorator: decorator(inner), reversed(decorators), function)
 
 
 data_options = _all_of(
@@ -51,8 +48,34 @@ proof_options = _all_of(
 cluster_options = _all_of(common.cluster_option, common.journal_option)
 
 
+def algorithm_options(
+    description: str = f"Use a textbook algorithm, not the engine: {NAMES}.", default: str | None = None
+) -> Decorator:
+    return _all_of(
+        click.option("--algorithm", metavar="NAME", default=default, help=description),
+        click.option("--branch", metavar="RULE", help=f"How dpll splits: {RULES}."),
+        click.option("--level", type=click.IntRange(0), metavar="K", help="Have ak apply r_K (default 1)."),
+        click.option("--learn", metavar="CUT", help="What textbook-cdcl learns: first-uip or decisions."),
+    )
+
+
+def command(name: str) -> Callable[[Callable[..., int]], click.Command]:
+    """As `click.command`, but the shared options reach the function as one `Given`, before its own."""
+
+    def decorate(function: Callable[..., int]) -> click.Command:
+        @wraps(function)
+        def run(**options: Any) -> int:
+            method = take_method(options)
+            shared = {field: options.pop(field) for field in Given._fields if field in options}
+            return function(Given(algorithm=method, **shared), **options)
+
+        return click.command(name)(run)
+
+    return decorate
+
+
 class Given(NamedTuple):
-    """The options that were given, of those that commands share. A command gets them as keywords."""
+    """The options that were given, of those that commands share."""
 
     file: str | None = None
     texts: tuple[str, ...] = ()
@@ -82,11 +105,13 @@ class Given(NamedTuple):
             self.file, text, self.data, self.definitions, self.choices, self.limits, self.relaxed, self.format
         )
 
+    def settings(self) -> Settings:
+        return Settings(self.timeout, self.seed, self.options, self.certify, self.proof)._replace(
+            algorithm=self.algorithm, threads=self.threads or 1, cluster=self.cluster, journal=self.journal
+        )
+
     @contextmanager
     def searching(self) -> Iterator[Settings]:
         """The settings of a search, with a line of progress for as long as it runs."""
-        settings = Settings(self.timeout, self.seed, self.options, self.certify, self.proof)._replace(
-            algorithm=self.algorithm, threads=self.threads or 1, cluster=self.cluster, journal=self.journal
-        )
         with live_progress() as progress:
-            yield prepared(settings)._replace(progress=progress, absorb_interrupt=True)
+            yield prepared(self.settings())._replace(progress=progress, absorb_interrupt=True)
