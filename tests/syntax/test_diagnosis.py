@@ -71,7 +71,6 @@ MISTAKES = {
     "enum A = a, b‸,\nvar x: A": "nothing follows",
     "p ∧ q ‸∴ p": "'prove'",
     "x[1‸:3]": "x[a..b]",
-    "(a‸, b) = c": "square brackets",
     "1..2‸..3": "no step",
     "if p then q‸": "'p -> q'",
     "a ‸if c else b": "if c then a else b",

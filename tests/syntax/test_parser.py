@@ -179,7 +179,6 @@ def test_labels():
         ("a xor b ^ c ^ d", [("note", 9)]),
         ("a ⊕ b", []),
         ("var a, b: bool; a ^ b", []),
-        ('"{i + 1}": a', [("warning", 3)]),
     ],
 )
 def test_notices(text, expected):

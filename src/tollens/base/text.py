@@ -184,3 +184,15 @@ def _undecodable(name: str, data: bytes, error: UnicodeDecodeError) -> TollensEr
     expected = "UTF-8 or Windows-1252" if encoding == "cp1252" else encoding.upper()
     message = f"byte 0x{data[error.start]:02X} is not valid {expected}"
     return TollensError(message, Span(source, offset, offset + 1), SAVE_AS_UTF8)
+
+
+def map_rows(text: str) -> list[str]:
+    """The rows of a map, without the common indent and the blank first and last line, padded with spaces."""
+    from unicodedata import normalize
+
+    lines = normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    lines = lines[not lines[0].strip() : len(lines) - (not lines[-1].strip())]
+    margin = min([len(line) - len(line.lstrip(" \t")) for line in lines if line.strip(" \t")], default=0)
+    rows = [line[margin:] for line in lines]
+    width = max(map(len, rows), default=0)
+    return [row.ljust(width) for row in rows]

@@ -109,7 +109,7 @@ class Evaluator:
             case values:
                 domain = Domain(self._constant(values))
         for name, axes in statement.names:
-            variable = self.variables[name.name] = Variable([self._constant(axis) for axis in axes], domain)
+            variable = self.variables[name.name] = Variable([self._constant(axis) for axis in axes], domain)  # type: ignore[arg-type]
             self._declarations.append(
                 _Declaration(name.name, self._declare(name, variable.unknown()), statement.span)
             )

@@ -201,7 +201,7 @@ class Expansion:
     def _declare(self, statement: tree.Var) -> None:
         domain, group = self._domain(statement.domain), self._group(statement.span, "domain")
         for name, sets in statement.names:
-            axes = tuple([declarations.axis_of(self._evaluate(indices)) for indices in sets])
+            axes = tuple([declarations.axis_of(self._evaluate(indices)) for indices in sets])  # type: ignore[arg-type]
             self.build.at = name.span
             value, cells = declarations.declare(self.build, axes, domain, group)
             self._scope.declare(name, value)

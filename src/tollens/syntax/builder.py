@@ -5,11 +5,11 @@ from typing import Any
 
 from tollens.base.errors import Notice, Span, TollensError
 from tollens.base.limits import Limits
-from tollens.syntax import literals, tree
+from tollens.base.text import map_rows
+from tollens.syntax import labels, literals, shorthand, tree
 from tollens.syntax.scanner import Token
+from tollens.syntax.shorthand import Block, Branch, Line
 from tollens.syntax.tree import Expression, Name, Statement
-
-Block = tuple[Statement, ...]
 
 
 class ExpressionBuilder:
@@ -39,7 +39,26 @@ class ExpressionBuilder:
     def list_of(self, span: Span, *items: Expression) -> Expression:
         return tree.ListOf(span, items)
 
-    def comprehension(self, span: Span, element: Expression, loop: tree.Loop) -> Expression:
+    def tuple_of(self, span: Span, *items: Expression) -> Expression:
+        return tree.ListOf(span, items, is_tuple=True)
+
+    def map(self, span: Span, token: Token) -> Expression:
+        rows = [tuple([tree.Symbol(span, each) for each in row]) for row in map_rows(span.text[3:-3])]
+        return tree.ListOf(span, tuple([tree.ListOf(span, row) for row in rows]))
+
+    def set_of(self, span: Span, *items: Expression) -> Expression:
+        return tree.Braces(span, "set", tree.ListOf(span, items))
+
+    def set_over(self, span: Span, element: Expression, loop: tree.Loop) -> Expression:
+        return tree.Braces(span, "set", self.comprehension(span, element, loop))
+
+    def object_of(self, span: Span, *entries: Expression) -> Expression:
+        return tree.Braces(span, "object", tree.ListOf(span, entries))
+
+    def object_over(self, span: Span, entry: Expression, loop: tree.Loop) -> Expression:
+        return tree.Braces(span, "object", self.comprehension(span, entry, loop))
+
+    def comprehension(self, span: Span, element: Expression, loop: tree.Loop) -> tree.Comprehension:
         return tree.Comprehension(span, element, loop, bracketed=True)
 
     def generator(self, span: Span, element: Expression, loop: tree.Loop) -> Expression:
@@ -105,10 +124,10 @@ class ExpressionBuilder:
     def unpack(self, span: Span, *parts: Name | tree.Unpack) -> tree.Unpack:
         return tree.Unpack(span, parts)
 
-    def block_as_expression(self, span: Span, block: Block) -> Expression:
+    def block_as_expression(self, span: Span, block: Block, is_value: bool = False) -> Expression:
         from tollens.base.deep import deeply
 
-        return deeply(lambda: _conjunction(block, span))
+        return deeply(lambda: shorthand.as_expression(block, span, is_value))
 
     # These nodes take just what their rules give.
     choice, every, invert, negate, next, range = (
@@ -122,27 +141,55 @@ class ExpressionBuilder:
 
 
 class Builder(ExpressionBuilder):
-    """`splice` reads an included file there and then, since its names bear on how the rest is read."""
+    """`splice` reads an included file there and then, since its names bear on how the rest is read.
 
-    def __init__(self, limits: Limits, splice: Callable[[tree.Include], Sequence[Statement]]) -> None:
+    `load` reads a library, and `read_blank` what stands in a label's braces.
+    """
+
+    def __init__(
+        self,
+        limits: Limits,
+        splice: Callable[[tree.Include], Sequence[Statement]],
+        load: Callable[[Name], tuple[tree.Def, ...]],
+        read_blank: Callable[[str], Expression | None],
+    ) -> None:
         super().__init__(limits)
-        self.splice = splice
+        self.splice, self.load, self.read_blank = splice, load, read_blank
 
     constraint, labelled, forall, let = tree.Constraint, tree.Labelled, tree.Forall, tree.Let
-    define = tree.Def
+    define, unpacking = tree.Def, shorthand.Unpacking
 
-    def program(self, span: Span, *entries: Statement | list[Statement]) -> list[Statement]:
-        return [each for entry in entries for each in (entry if isinstance(entry, list) else [entry])]
+    def program(self, span: Span, *entries: Line | list[Statement]) -> list[Statement]:
+        lines = [each for entry in entries for each in (entry if isinstance(entry, list) else [entry])]
+        return list(shorthand.statements(lines, at_top=True))
+
+    def block(self, span: Span, *lines: Line) -> Block:
+        return shorthand.statements(lines, at_top=False)
+
+    def conditional(self, span: Span, condition: Expression, body: Block) -> Branch:
+        return Branch(span, condition, body, is_else=False)
+
+    def otherwise_if(self, span: Span, condition: Expression, body: Block) -> Branch:
+        return Branch(span, condition, body, is_else=True)
+
+    def otherwise(self, span: Span, body: Block) -> Branch:
+        return Branch(span, None, body, is_else=True)
+
+    def define_block(self, span: Span, name: Name, parameters: tuple[Name, ...], body: Block) -> Statement:
+        return tree.Def(span, name, parameters, self.block_as_expression(span, body, is_value=True))
+
+    def use(self, span: Span, name: Name) -> Statement:
+        return tree.Use(span, name.name, self.load(name))
 
     def include(self, span: Span, path: Token) -> list[Statement]:
         place = _span_of(path, span)
         return list(self.splice(tree.Include(place, literals.path(place))))
 
     def label(self, span: Span, token: Token) -> tree.Label:
-        return literals.label(span, self.notices)
+        return labels.label(span, self.read_blank)
 
     def declared(self, span: Span, name: Name, *axes: Expression) -> tree.Declared:
-        return tree.Declared(name, axes)
+        return tree.Declared(name, tuple([shorthand.axis(axis) for axis in axes]))
 
     def var(self, span: Span, role: Any, *rest: Any) -> Statement:
         domain = rest[-1]
@@ -180,30 +227,3 @@ class Builder(ExpressionBuilder):
 
 def _span_of(token: Token, within: Span) -> Span:
     return Span(within.source, token.start, token.end)
-
-
-def _conjunction(block: Block, whole: Span) -> Expression:
-    """A block under `exists` or `prove`, as one expression. `let t = e` becomes `forall t in [e]`."""
-    operands: list[Expression] = []
-    for position, statement in enumerate(block):
-        span = statement.span
-        match statement:
-            case tree.Constraint(condition=condition):
-                operands.append(condition)
-            case tree.Forall(loop=loop, body=body):
-                operands.append(tree.Quantifier(span, "forall", loop, _conjunction(body, span)))
-            case tree.Let(name=name, value=value):
-                loop = tree.Loop(span, (tree.Binder(name, tree.ListOf(value.span, (value,))),), None)
-                span = span._replace(end=whole.end)
-                operands.append(
-                    tree.Quantifier(span, "forall", loop, _conjunction(block[position + 1 :], span))
-                )
-                break
-            case _:
-                hint = "label the whole statement instead"
-                raise TollensError(
-                    "this block is part of an expression, so it cannot hold a label", span, hint
-                )
-    if len(operands) > 1:
-        return tree.Connective(whole._replace(start=block[0].span.start), "and", tuple(operands))
-    return operands[0] if operands else tree.Truth(whole, True)

@@ -17,7 +17,7 @@ LOOP_HINT = "a loop is written 'forall i in 1..n, j in 1..n where i < j: …'"
 def diagnose(source: Source, tokens: list[Token], stuck: Stuck) -> TollensError:
     at = ErrorContext(source, tokens, stuck)
     checks = (
-        _foreign_comment, _unclosed_bracket, _stray, _wrong_closer, _indentation, _dangling,
+        _foreign_comment, _unclosed_bracket, _stray, _braced_block, _wrong_closer, _indentation, _dangling,
         _foreign_statement, _misplaced_statement, _loop, _conditional, _declaration,
         _missing_operand, _missing_operator,
     )  # fmt: skip
@@ -89,17 +89,24 @@ def _stray(at: ErrorContext) -> TollensError | None:
         return at.error("single quotes do not make a symbol", 'write it in double quotes: "red"')
     if at.kind != "STRAY":
         return None
+    if text.startswith('"""'):
+        quotes = at.token._replace(end=at.token.start + 3)
+        return at.error("this map is never closed", 'end it with """', quotes)
     if text in '"' + CURLY_QUOTES:
         return at.error("this quote is never closed", "a symbol or a label ends on the line where it starts")
     if text == "<-":
         return at.error("'<-' could be an arrow, or '<' and a minus sign", foreign_syntax.SIGNS[text])
     if text in foreign_syntax.SIGNS or text.startswith("\\"):
         hint = foreign_syntax.SIGNS.get(text, "LaTeX is not read: write and, or, not, -> and <->")
-        if text in "{}" and at.first.text == "enum":
-            hint = foreign_syntax.FORMS["enum"]
         return at.error(f"'{text}' is not part of the language", hint)
     name = f"U+{ord(text[0]):04X} {unicodedata.name(text[0], '')}".strip()
     return at.error(f"unexpected character '{text}'" + ("" if text.isascii() else f" ({name})"))
+
+
+def _braced_block(at: ErrorContext) -> TollensError | None:
+    if at.kind == "{" and not at.allows("{") and at.has("forall", "exists", "if", "else"):
+        return at.error("braces do not make a block", "end the line with ':', and indent the block below it")
+    return None
 
 
 def _wrong_closer(at: ErrorContext) -> TollensError | None:
@@ -211,9 +218,8 @@ def _conditional(at: ErrorContext) -> TollensError | None:
     if at.token.text in foreign_syntax.OPERATORS:
         return None
     if at.allows("then"):
-        return at.expected(
-            "'then'", "write 'if c then a else b'; for a rule that applies only if c, 'c -> …'"
-        )
+        what = "'then' or ':'" if at.allows(":") else "'then'"
+        return at.expected(what, "write 'if c then a else b'; for a rule that applies only if c, 'if c: …'")
     if at.allows("else"):
         return at.expected("'else'", "an 'if' has both branches; \"if p then q\" alone is 'p -> q'")
     if at.kind in ("then", "else") and not at.allows("NUMBER"):

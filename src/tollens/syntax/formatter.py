@@ -14,9 +14,9 @@ from tollens.syntax.scanner import Token
 
 INDENT = 4
 COMMENT_GAP = 2
-OPERAND_ENDS = frozenset({"NAME", "NUMBER", "STRING", "TRUTH", ")", "]", "'"})
-TIGHT_BEFORE = frozenset({",", ":", ")", "]", "'", "..", "**"})
-TIGHT_AFTER = frozenset({"(", "[", "!", "..", "**"})
+OPERAND_ENDS = frozenset({"NAME", "NUMBER", "STRING", "MAP", "TRUTH", ")", "]", "}", "'"})
+TIGHT_BEFORE = frozenset({",", ":", ")", "]", "}", "'", "..", "**"})
+TIGHT_AFTER = frozenset({"(", "[", "{", "!", "..", "**"})
 
 
 def formatted(source: Source, limits: Limits = Limits()) -> str:
@@ -97,7 +97,7 @@ class _Writer:
         return "".join([line + "\n" for line in self.lines]).rstrip("\n") + "\n" * bool(self.lines)
 
     def _leans_left(self, token: Token, follows_operand: bool) -> bool:
-        is_postfix = token.kind in OPENERS and follows_operand
+        is_postfix = token.kind in ("(", "[") and follows_operand
         return is_postfix or token.kind in TIGHT_BEFORE or token.start in self.tight
 
     def _break_line(self, word: _Word, previous: Token | None) -> None:
@@ -119,10 +119,11 @@ class _Writer:
     def _end_line(self, last: Token, rest: str) -> None:
         """A comment keeps its column if there is room."""
         code = "".join(self.line)
+        last_line = code.rpartition("\n")[2]  # of a map
         before, sign, comment = rest.partition("#")
         if sign:
             written = self.text[self.text.rfind("\n", 0, last.end) + 1 : last.end] + before
-            room = display_width(written.expandtabs(INDENT)) - display_width(code.expandtabs(INDENT))
+            room = display_width(written.expandtabs(INDENT)) - display_width(last_line.expandtabs(INDENT))
             code += " " * max(COMMENT_GAP, room) + (sign + comment).rstrip()
         self.lines.append(code)
 

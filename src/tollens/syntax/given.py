@@ -24,7 +24,7 @@ def with_given(
 
 
 def _filled(node: Any, values: Mapping[str, Any]) -> Any:
-    if not values or not isinstance(node, tuple) or isinstance(node, (Span, tree.Show)):
+    if not values or not isinstance(node, tuple) or isinstance(node, (Span, tree.Show, tree.Use)):
         return node
     if isinstance(node, tree.Name):
         return tree.Given(node.span, node.name, values[node.name]) if node.name in values else node
@@ -37,7 +37,7 @@ def _filled(node: Any, values: Mapping[str, Any]) -> Any:
     inside = _without(values, _bound_inside(node))
     return node._replace(  # type: ignore[attr-defined]
         **{
-            field: _filled(part, values if field in ("loop", "binders") else inside)
+            field: _filled(part, values if field in ("loop", "binders", "names") else inside)
             for field, part in node._asdict().items()  # type: ignore[attr-defined]
             if field not in NAMING
         }
@@ -54,6 +54,8 @@ def _bound_after(node: Any) -> list[str]:
 def _bound_inside(node: Any) -> list[str]:
     if isinstance(node, tree.Def):
         return [parameter.name for parameter in node.parameters]
+    if isinstance(node, tree.Var):
+        return [name for _, axes in node.names for axis in axes for name in _bound_after(axis)]
     binders = getattr(getattr(node, "loop", node), "binders", ())
     return [name for binder in binders for name in _bound_after(binder)]
 

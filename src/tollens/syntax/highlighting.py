@@ -14,10 +14,11 @@ from tollens.syntax.scanner import RESERVED, Token, scan
 BY_KIND = {
     "NUMBER": kinds.Number,
     "STRING": kinds.String,
+    "MAP": kinds.String,
     "TRUTH": kinds.Keyword.Constant,
     "STRAY": kinds.Error,
     **dict.fromkeys(RESERVED, kinds.Keyword),
-    **dict.fromkeys("()[],:;", kinds.Punctuation),
+    **dict.fromkeys("()[]{},:;", kinds.Punctuation),
 }
 
 

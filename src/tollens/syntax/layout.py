@@ -5,20 +5,22 @@ from collections.abc import Iterator
 from tollens.base.errors import Source, Span, TollensError
 from tollens.syntax.scanner import Token
 
-OPENERS = {"(": ")", "[": "]"}
+OPENERS = {"(": ")", "[": "]", "{": "}"}
 CLOSERS = frozenset(OPENERS.values())
 CONNECTIVES = frozenset({"iff", "implies", "or", "xor", "and"})
 COMPARATORS = frozenset({"=", "==", "!=", "<", "<=", ">", ">=", "in", "not in"})
 BINARY = CONNECTIVES | COMPARATORS | {"..", "<<", ">>", "+", "-", "*", "//", "%", "**"}
 CONTINUES_AT_END = BINARY | {",", "then", "else", "where"}
 CONTINUES_AT_START = CONNECTIVES | COMPARATORS | {"+", "then", "else", "where"}
-OPERAND_STARTS = frozenset({"NAME", "NUMBER", "STRING", "TRUTH", "not", "!", "forall", "exists", "if"})
+OPERAND_STARTS = frozenset(
+    {"NAME", "NUMBER", "STRING", "MAP", "TRUTH", "{", "not", "!", "forall", "exists", "if"}
+)
 
 # These are keywords only at the start of a statement, and only where a name would make no sense.
-BEFORE_NAMES = frozenset({"var", "state", "input", "param", "let", "def", "enum", "show", "include"})
+BEFORE_NAMES = frozenset({"var", "state", "input", "param", "let", "def", "enum", "show", "include", "use"})
 BEFORE_EXPRESSIONS = frozenset({"prove", "minimize", "maximize", "init", "step", "invariant", "reach"})
 STATEMENT_WORDS = BEFORE_NAMES | BEFORE_EXPRESSIONS
-EVERYDAY_WORDS = frozenset({"state", "input", "show", "init", "step", "invariant", "reach"})
+EVERYDAY_WORDS = frozenset({"state", "input", "show", "use", "init", "step", "invariant", "reach"})
 
 
 class Taken:
@@ -41,13 +43,15 @@ class Layout:
     def __iter__(self) -> Iterator[Token]:
         tokens = self.tokens
         brackets = 0
+        awaiting_else = 0  # the `then`s of the statement in progress that have none yet
         last: Token | None = None  # of the statement in progress
         for index in range(1, len(tokens) - 1):
             token = tokens[index]
             kind = token.kind
             if kind == "NEWLINE":
                 following = tokens[index + 1]
-                if brackets or (last and self._continues(last, token.text, following)):
+                starts_branch = following.kind == "else" and not awaiting_else
+                if brackets or (last and not starts_branch and self._continues(last, token.text, following)):
                     continue
                 if last and last.kind == ":":
                     yield self._open_block(last, token.text, following)
@@ -66,6 +70,10 @@ class Layout:
                 brackets += 1
             elif kind in CLOSERS:
                 brackets -= 1
+            elif kind == "then":
+                awaiting_else += 1
+            elif kind == "else" and awaiting_else:
+                awaiting_else -= 1
             elif kind == "NAME" and token.text in STATEMENT_WORDS:
                 if last is None and self._is_keyword(token, tokens[index + 1]):
                     token = token._replace(kind=token.text)

@@ -1,12 +1,11 @@
-"""What numbers, symbols and labels say."""
+"""What numbers and symbols say."""
 
 import re
 import unicodedata
 
-from tollens.base.errors import Notice, Span, TollensError
+from tollens.base.errors import Span, TollensError
 from tollens.base.limits import Limits
-from tollens.syntax import tree
-from tollens.syntax.scanner import SPACES, is_name, normal_name
+from tollens.syntax.scanner import SPACES
 
 DIGITS_AT_ONCE = 600  # Python may refuse to convert more than 640 digits
 ESCAPES = {'"': '"', "\\": "\\", "n": "\n", "t": "\t"}
@@ -56,7 +55,7 @@ def _not_a_number(span: Span) -> TollensError:
 
 
 def string(span: Span) -> str:
-    return _unescape(span.text[1:-1], span)
+    return unescape(span.text[1:-1], span)
 
 
 def path(span: Span) -> str:
@@ -64,7 +63,7 @@ def path(span: Span) -> str:
     return span.text[1:-1]
 
 
-def _unescape(text: str, quoted: Span) -> str:
+def unescape(text: str, quoted: Span) -> str:
     if not text.isascii():
         text = text.translate(_PLAINLY)
         if quoted.source.text[quoted.start] != '"':  # an editor that curls quotes curls apostrophes too
@@ -76,28 +75,3 @@ def _unescape(text: str, quoted: Span) -> str:
             text,
         )
     return unicodedata.normalize("NFC", text)
-
-
-def label(span: Span, notices: list[Notice]) -> tree.Label:
-    """`{name}` is a place to fill in, `{{` and `}}` are braces, and any other brace is plain text."""
-    written, offset = span.text[1:-1], span.start + 1
-    parts: list[str | tree.Name] = []
-    text, done = "", 0
-    for braces in re.finditer(r"\{\{|\}\}|\{\s*+([^{}]++)\}", written):
-        text += written[done : braces.start()]
-        done = braces.end()
-        inside = (braces[1] or "").rstrip()
-        start = offset + braces.start(1)
-        place = Span(span.source, start, start + len(inside))
-        if not inside:
-            text += braces[0][0]
-        elif is_name(inside):
-            parts += [_unescape(text, span), tree.Name(place, normal_name(inside))]
-            text = ""
-        else:
-            text += braces[0]
-            if re.match(r"[^\W\d]\w*\s*[-+*/%\[(]", inside):
-                hint = "give the value a name with 'let', and put that name in the braces"
-                notices.append(Notice("only a name is filled in, so this stays as it is", place, hint))
-    parts.append(_unescape(text + written[done:], span))
-    return tree.Label(span, tuple(part for part in parts if part))

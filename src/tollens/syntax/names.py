@@ -57,6 +57,8 @@ def _steps(node: Any) -> list[Any]:
             return list(node[1:])
         case tree.ListOf(items=parts) | tree.Call(arguments=parts) | tree.Show(names=parts):
             return list(parts)
+        case tree.Braces():
+            return [node.items]
         case tree.Index():
             return [node.base, *node.indices]
         case tree.Let(value=value) | tree.Objective(value=value) | tree.Param(default=value):

@@ -2,7 +2,8 @@
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cached_property
+from contextlib import suppress
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
 
 from tollens.base.errors import Notice, Source, Span, TollensError
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from tollens.syntax.lookalikes import Lookalikes
 
 INCLUDE_DEPTH = 100
+LIBRARIES = os.path.join(os.path.dirname(__file__), "libraries")
 
 
 class Context:
@@ -112,6 +114,20 @@ def _noting(tokens: Iterable[Token], seen: list[Token]) -> Iterator[Token]:
         yield token
 
 
+def _library(name: tree.Name) -> tuple[tree.Def, ...]:
+    known = sorted(file.removesuffix(".tol") for file in os.listdir(LIBRARIES) if file.endswith(".tol"))
+    if name.name not in known:
+        hint = f"there is {', '.join(known)}; for a file of your own, write 'include \"{name.name}.tol\"'"
+        raise TollensError(f"there is no library '{name.name}'", name.span, hint)
+    return _definitions(name.name)
+
+
+@cache
+def _definitions(library: str) -> tuple[tree.Def, ...]:
+    statements = parse(read_text(os.path.join(LIBRARIES, library + ".tol"), Limits())).statements
+    return tuple([each for each in statements if isinstance(each, tree.Def)])
+
+
 class _Reader:
     def __init__(self, first: Source, limits: Limits, earlier: Context) -> None:
         self.limits = limits
@@ -119,7 +135,7 @@ class _Reader:
         self.files: set[str] = set()
         if os.path.isfile(first.name):
             self.files.add(os.path.realpath(first.name))
-        self.builder = Builder(limits, self.splice)
+        self.builder = Builder(limits, self.splice, _library, self.read_blank)
         self.depth = 0
         self.taken = Taken()
         self.taken.values.update(word for word in STATEMENT_WORDS if word in earlier.values)
@@ -137,6 +153,16 @@ class _Reader:
 
             raise diagnose(source, tokens, stuck) from None
         return statements
+
+    def read_blank(self, text: str) -> tree.Expression | None:
+        source = Source("<label>", f"[{text}]")  # in brackets, no word starts a statement
+        with suppress(Stuck, TollensError):
+            tokens = Layout(source, scan(source.text), Taken())
+            builder = Builder(self.limits, lambda _: (), lambda _: (), lambda _: None)
+            match drive(source, tokens, builder, self.limits):
+                case [tree.Constraint(condition=tree.ListOf(items=[value]))]:
+                    return value
+        return None
 
     def splice(self, include: tree.Include) -> list[Statement]:
         path = os.path.join(os.path.dirname(include.span.source.name), include.path)

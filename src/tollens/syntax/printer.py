@@ -40,6 +40,12 @@ def _spell(node: Expression | tree.Every) -> tuple[int, str]:
             return POSTFIX, f'"{_escape(node.text)}"'
         case tree.Every():
             return POSTFIX, "*"
+        case tree.ListOf(is_tuple=True):
+            return POSTFIX, f"({_list(node.items)}{',' * (len(node.items) == 1)})"
+        case tree.Braces(items=inside):
+            if isinstance(inside, tree.Comprehension):
+                return POSTFIX, f"{{{_member(node, inside.element)} for {_loop(inside.loop)}}}"
+            return POSTFIX, f"{{{', '.join([_member(node, item) for item in inside.items])}}}"
         case tree.ListOf():
             return POSTFIX, f"[{_list(node.items)}]"
         case tree.Comprehension():
@@ -78,6 +84,12 @@ def _chain(level: int, operators: Iterable[str], operands: tuple[Expression, ...
 
 def _list(items: Iterable[Expression | tree.Every]) -> str:
     return ", ".join([_text(item) for item in items])
+
+
+def _member(braces: tree.Braces, item: Expression) -> str:
+    if braces.kind == "object" and isinstance(item, tree.ListOf):
+        return f"{_text(item.items[0], IFF)}: {_text(item.items[1])}"
+    return _text(item)
 
 
 def _loop(loop: tree.Loop) -> str:

@@ -34,7 +34,7 @@ SPELLINGS = {
     "exists": "∃",
     "TRUTH": "⊤ ⊥",
 }
-PLAIN = "= == < > .. << >> + - * // % ** ' ( ) [ ] , : ;"
+PLAIN = "= == < > .. << >> + - * // % ** ' ( ) [ ] { } , : ;"
 SIGNS = {sign: kind for kind, signs in SPELLINGS.items() for sign in signs.split()}
 SIGNS |= {sign: sign for sign in PLAIN.split()}
 # Other tools' signs, kept in one piece so that the error can name them.
@@ -60,14 +60,16 @@ _PASTED = str.maketrans(
 _VISIBLE = str.maketrans(dict.fromkeys(INVISIBLE + "\f\v"))
 _LONG_SIGNS = sorted((sign for sign in [*SIGNS, *FOREIGN.split()] if len(sign) > 1), key=len, reverse=True)
 _TOKEN = re.compile(
-    rf"""[ \t\f\v{INVISIBLE}]*+(?:
+    rf'''[ \t\f\v{INVISIBLE}]*+(?:
       (?P<word>    [^\W\d]\w* )
     | (?P<NUMBER>  \d\w* (?:\.\d\w*)? )
     | (?P<NEWLINE> (?: (?:\#.*+)? (?:\n|\Z) (?P<indent>[ \t\f\v{INVISIBLE}]*+) )++ )
+    | (?P<MAP>     """ (?s:.*?) """(?!") )
+    | (?P<STRAY>   """ (?s:.*) )
     | (?P<STRING>  "(?:[^"\\\n]|\\.)*+"
                  | ["{CURLY_QUOTES}] (?:[^"{CURLY_QUOTES}\\\n]|\\.)*+ ["{CURLY_QUOTES}] )
     | (?P<sign>    {"|".join(map(re.escape, _LONG_SIGNS))} | <-(?=\s) | \\[A-Za-z]{{2,}} | . )
-    )""",
+    )''',
     re.VERBOSE,
 )
 
@@ -90,7 +92,7 @@ def scan(original: str) -> list[Token]:
             position = max(position, start + 1)
         elif kind == "sign":
             kind = SIGNS.get(written, "STRAY")
-        elif kind == "STRING":
+        elif kind in ("STRING", "MAP"):
             written = original[start:position]
         elif kind == "NEWLINE":
             written = match["indent"].translate(_VISIBLE)

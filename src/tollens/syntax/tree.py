@@ -40,6 +40,7 @@ class Given(NamedTuple):
 class ListOf(NamedTuple):
     span: Span
     items: tuple[Expression, ...]
+    is_tuple: bool = False  # written in round brackets, which changes nothing else
 
 
 class Range(NamedTuple):
@@ -61,6 +62,8 @@ class Binder(NamedTuple):
 
 
 class Loop(NamedTuple):
+    """With no binders it has one turn, if `where` holds: an `if` block."""
+
     span: Span
     binders: tuple[Binder, ...]
     where: Expression | None
@@ -73,6 +76,14 @@ class Comprehension(NamedTuple):
     element: Expression
     loop: Loop
     bracketed: bool
+
+
+class Braces(NamedTuple):
+    """A set of the items, or an object: then each item is the list of a key and its value."""
+
+    span: Span
+    kind: Literal["set", "object"]
+    items: ListOf | Comprehension
 
 
 class Quantifier(NamedTuple):
@@ -149,18 +160,26 @@ class Next(NamedTuple):
 
 
 Expression: TypeAlias = (
-    Number | Truth | Symbol | Name | Given | ListOf | Range | Comprehension | Quantifier | If
+    Number | Truth | Symbol | Name | Given | ListOf | Range | Comprehension | Braces | Quantifier | If
     | Connective | Not | Negate | Arithmetic | Compare | Index | Call | Next
 )  # fmt: skip
 
 # Statements
 
 
-class Label(NamedTuple):
-    """Plain text, and the names that were written in braces."""
+class Blank(NamedTuple):
+    """An expression in a label. If it has no constant value, the label keeps it as written, in its braces."""
 
     span: Span
-    parts: tuple[str | Name, ...]
+    written: str
+    value: Expression
+
+
+class Label(NamedTuple):
+    """Plain text, and what was written in braces."""
+
+    span: Span
+    parts: tuple[str | Name | Blank, ...]
 
 
 class Constraint(NamedTuple):
@@ -183,8 +202,10 @@ class Forall(NamedTuple):
 
 
 class Declared(NamedTuple):
+    """A binder names an index, for the later axes and the domain."""
+
     name: Name
-    axes: tuple[Expression, ...]
+    axes: tuple[Expression | Binder, ...]
 
 
 class BoolDomain(NamedTuple):
@@ -262,9 +283,17 @@ class Include(NamedTuple):
     path: str
 
 
+class Use(NamedTuple):
+    """A library's functions. They see each other and the built-in ones, and nothing of the model."""
+
+    span: Span
+    library: str
+    definitions: tuple[Def, ...]
+
+
 Statement: TypeAlias = (
     Constraint | Labelled | Forall | Var | Param | Let | Def | Enum
-    | Claim | Objective | Show | Phase | Include
+    | Claim | Objective | Show | Phase | Include | Use
 )  # fmt: skip
 
 

@@ -40,9 +40,7 @@ class Resolver:
                 value = self.expression(statement.value)
                 return rules.Let(self._bind(statement.name), value)
             case tree.Labelled():
-                label = [
-                    part if isinstance(part, str) else self.expression(part) for part in statement.label.parts
-                ]
+                label = [self._in_label(part) for part in statement.label.parts]
                 return self._block(statement.body, label, loops)
             case tree.Forall():
                 with self._scope() as start:
@@ -50,6 +48,11 @@ class Resolver:
                     loops = loops | {name: self.names[name] for name, _ in self.hidden[start:]}
                     return rules.Forall(loop, self._block(statement.body, label, loops), site)
         raise unsupported(statement.span)
+
+    def _in_label(self, part: str | tree.Name | tree.Blank) -> str | Node:
+        if isinstance(part, tree.Blank):
+            return part.written
+        return part if isinstance(part, str) else self.expression(part)
 
     def _block(self, body: Sequence[tree.Statement], label: list[Any] | None, loops: dict[str, Node]) -> Node:
         self.depth += 1
@@ -150,7 +153,7 @@ class Resolver:
     def _loop(self, loop: tree.Loop) -> nodes.Loop:
         """Leaves the loop's names in scope."""
         binders = [(self.expression(collection), self._bind(target)) for target, collection in loop.binders]
-        source, target = binders.pop()
+        source, target = binders.pop() if binders else (nodes.Constant(from_data([[]])), ())
         result = nodes.Loop(target, source, None, self.expression(loop.where) if loop.where else None)
         for source, target in reversed(binders):
             result = nodes.Loop(target, source, result, None)

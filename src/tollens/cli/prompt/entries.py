@@ -39,10 +39,16 @@ def as_command(entry: str, names: Container[str] = ()) -> tuple[str, str] | None
 
 
 def is_unfinished(entry: str) -> bool:
-    """Whether a bracket is open, or the last line ends in something that needs more."""
+    """Whether a bracket or a map is open, or the last line ends in something that needs more."""
+    if _in_map(entry):
+        return True
     kinds = [token.kind for token in scan(entry) if token.kind != "NEWLINE"]
     brackets = sum((kind in OPENERS) - (kind in CLOSERS) for kind in kinds)
     return brackets > 0 or (bool(kinds) and kinds[-1] in {*CONTINUES_AT_END, ":"})
+
+
+def _in_map(entry: str) -> bool:
+    return '"""' in entry and any(token.kind == "STRAY" and token.text[:3] == '"""' for token in scan(entry))
 
 
 def has_block(entry: str) -> bool:
@@ -53,6 +59,9 @@ def piped_entries(limits: Limits) -> Iterator[str]:
     """The entries of a script on standard input. Its lines belong together as those of a file do."""
     lines: list[str] = []
     for line in read_text("-", limits).text.split("\n"):
+        if any('"""' in each for each in lines) and _in_map("\n".join(lines)):
+            lines.append(line)
+            continue
         first = scan(line)[1:2]
         goes_on = not first or line[0].isspace() or first[0].kind in CONTINUES_AT_START | CLOSERS
         if lines and (line.startswith(":") or not (goes_on or is_unfinished("\n".join(lines)))):

@@ -89,6 +89,8 @@ class Planner:
             case tree.Quantifier():
                 loop = self._loop(node.loop, lambda: self.expression(node.body), filters=True)
                 return Quantified(run, span, loop, disjunctive=node.kind == "exists", flattens=False)
+            case tree.Braces():
+                raise TollensError("a list is written in square brackets", span)
             case tree.Next():
                 raise TollensError("a ' means 'in the next state', and belongs in a 'step'", span)
 
@@ -153,6 +155,7 @@ class Planner:
             for target, collection in loop.binders:
                 step = self.expression(collection)
                 binders.append((self._target(target, names), step))
+            binders = binders or [((), Constant(self._run, loop.span, [[]]))]  # one turn, which binds nothing
             where = loop.where and self.expression(loop.where)
             return Loop(self._run, loop.span, binders, names, where, body(), filters, exists)
 
@@ -181,6 +184,8 @@ class Planner:
         for part in label.parts:
             if isinstance(part, str):
                 parts.append(part)
+            elif isinstance(part, tree.Blank):
+                parts.append(part.written)
             elif part.name in self._scope.locals:
                 parts.append(Placeholder(part.name, self._scope.locals[part.name].number))
             else:

@@ -1,0 +1,144 @@
+"""Statements that the language can already say another way. Each becomes that, so later stages never see it.
+
+`if c: …` is a `forall` with no names and `where c`, and `let (a, b) = e` is a loop with the one item `e`.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from tollens.base.errors import Span, TollensError
+from tollens.syntax import tree
+from tollens.syntax.names import target_names
+from tollens.syntax.tree import Expression, Statement
+
+Block = tuple[Statement, ...]
+
+
+class Branch(NamedTuple):
+    """`if c: …`, `else if c: …` or `else: …`, before it is joined to its neighbours."""
+
+    span: Span
+    condition: Expression | None
+    body: Block
+    is_else: bool
+
+
+class Unpacking(NamedTuple):
+    """`let (a, b) = e`."""
+
+    span: Span
+    target: tree.Unpack
+    value: Expression
+
+
+Line = Statement | Branch | Unpacking
+
+
+def statements(lines: Sequence[Line], at_top: bool) -> Block:
+    """The lines of one block, or of a file. Read from the last, since a line may take in those below it."""
+    below: list[Statement] = []  # last first
+    waiting: Branch | None = None  # an `else` in need of its `if`
+    otherwise: Block = ()
+    for line in reversed(lines):
+        if waiting and not (isinstance(line, Branch) and line.condition):
+            break
+        if isinstance(line, Branch):
+            otherwise, waiting = _branches(line, otherwise, waiting), line
+            if not line.is_else:
+                below += reversed(otherwise)
+                otherwise, waiting = (), None
+        elif not isinstance(line, Unpacking):
+            below.append(line)
+        elif at_top:
+            loop = _once([line])
+            names = [name for name in target_names(line.target) if name.name != "_"]
+            below += [tree.Let(line.span, name, _within(loop, name)) for name in reversed(names)]
+        else:
+            below = [tree.Forall(line.span, _once([line]), tuple(reversed(below)))]
+    if waiting:
+        place = waiting.span._replace(end=waiting.span.start + len("else"))
+        raise TollensError("this 'else' has no 'if'", place, "indent it as far as its 'if c:'")
+    return tuple(reversed(below))
+
+
+def _branches(branch: Branch, otherwise: Block, following: Branch | None) -> Block:
+    if (condition := branch.condition) is None:
+        return branch.body
+    taken = tree.Forall(branch.span, tree.Loop(condition.span, (), condition), branch.body)
+    if following is None:
+        return (taken,)
+    unless = tree.Loop(condition.span, (), tree.Not(condition.span, condition))
+    return taken, tree.Forall(following.span, unless, otherwise)
+
+
+def _once(lets: Sequence[tree.Let | Unpacking]) -> tree.Loop:
+    binders = [tree.Binder(target, tree.ListOf(value.span, (value,))) for _, target, value in lets]
+    return tree.Loop(lets[0].span, tuple(binders), None)
+
+
+def _within(loop: tree.Loop, value: Expression) -> Expression:
+    """The value in the only turn of a loop."""
+    turns = tree.Comprehension(value.span, value, loop, bracketed=True)
+    return tree.Index(value.span, turns, (tree.Number(value.span, 1),))
+
+
+def as_expression(block: Block, whole: Span, is_value: bool = False) -> Expression:
+    """A block as the conjunction of its lines. With `is_value`, a lone line may give a value of any kind."""
+    operands: list[Expression] = []
+    position = 0
+    while position < len(block):
+        statement, rest = block[position], block[position + 1 :]
+        span = statement.span
+        position += 1
+        match statement:
+            case tree.Constraint(condition=condition):
+                operands.append(condition)
+            case tree.Let():
+                span = span._replace(end=whole.end)
+                operands.append(_bound(span, _once([statement]), rest, is_value))
+                break
+            case tree.Forall(loop=tree.Loop(binders=(), where=where), body=body) if where:
+                then = as_expression(body, span, is_value)
+                match rest:
+                    case [tree.Forall(loop=tree.Loop(where=tree.Not(operand=unless))) as other, *_] if (
+                        unless is where
+                    ):
+                        otherwise = as_expression(other.body, other.span, is_value)
+                        operands.append(tree.If(span._replace(end=other.span.end), where, then, otherwise))
+                        position += 1
+                    case _:
+                        operands.append(tree.Connective(span, "implies", (where, then)))
+            case tree.Forall(loop=loop, body=body):
+                is_let = loop.span == span
+                operands.append(_bound(span, loop, body, is_value and is_let))
+            case _:
+                hint = "label the whole statement instead"
+                raise TollensError(
+                    "this block is part of an expression, so it cannot hold a label", span, hint
+                )
+    if len(operands) > 1:
+        return tree.Connective(whole._replace(start=block[0].span.start), "and", tuple(operands))
+    if is_value and not operands:
+        raise TollensError("this 'let' is the last line, so the function gives nothing", whole)
+    return operands[0] if operands else tree.Truth(whole, True)
+
+
+def _bound(span: Span, loop: tree.Loop, block: Block, is_value: bool) -> Expression:
+    body = as_expression(block, span, is_value)
+    return _within(loop, body) if is_value else tree.Quantifier(span, "forall", loop, body)
+
+
+def axis(written: Expression) -> Expression | tree.Binder:
+    """In a declaration, `p in S` names the index."""
+    match written:
+        case tree.Compare(operators=["in"], operands=[target, collection]):
+            return tree.Binder(_target(target), collection)
+    return written
+
+
+def _target(written: Expression) -> tree.Name | tree.Unpack:
+    if isinstance(written, tree.ListOf):
+        return tree.Unpack(written.span, tuple([_target(item) for item in written.items]))
+    if not isinstance(written, tree.Name):
+        raise TollensError("expected a name for the index", written.span, "write 'var x[i in 1..n]: 0..i'")
+    return written
