@@ -180,24 +180,19 @@ def test_runs_propagates_completely(count, wanted, data):
 vertices = st.integers(0, 5)
 
 
-@given(
-    st.lists(wire, min_size=6, max_size=6),
-    st.lists(st.tuples(vertices, vertices, wire), max_size=10),
-    st.integers(1, 3),
-)
-def test_component_heads(nodes, edges, least):
+@given(st.lists(wire, min_size=6, max_size=6), st.lists(st.tuples(vertices, vertices, wire), max_size=10))
+def test_is_connected(nodes, edges):
     bench = Bench()
     links = [(u, v, *bench.literals([on])) for u, v, on in edges]
-    heads = graphs.component_heads(bench.circuit, bench.literals(nodes), links)
 
     def expected(row):
         part = {vertex: vertex for vertex, present in enumerate(values(nodes, row)) if present}
         for u, v, on in edges:
             if u in part and v in part and values([on], row)[0]:
                 part = {vertex: part[u] if name == part[v] else name for vertex, name in part.items()}
-        return len(set(part.values())) >= least
+        return len(set(part.values())) <= 1
 
-    bench.check(Counter(bench.circuit, heads, Encodings()).at_least(least), expected)
+    bench.check(graphs.is_connected(bench.circuit, bench.literals(nodes), links), expected)
 
 
 @pytest.mark.parametrize("count", range(1, 7))

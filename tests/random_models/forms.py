@@ -2,6 +2,8 @@
 
 from random_models.expressions import ORDERS, Expressions, plain_row
 
+PATTERNS = ["1* 0*", ".* 1 .?", "[^1]+ | 1{2,3}", "(0 | 1 2?){1,2} .", "(true false?)*", "[0 2 -1]{,2} 1+"]
+
 
 class Forms(Expressions):
     def chain(self, operators, operand, most=2):
@@ -113,7 +115,25 @@ class Forms(Expressions):
         def successor():
             return self.small_integer() if self.chance(60) else str(self.random.randint(1, size))
 
+        def successors():
+            return f"[{', '.join(successor() for _ in range(size))}]"
+
+        def numbers():
+            return self.of(plain_row("int", size), depth) if self.chance(30) else successors()
+
+        def grid(kind):
+            return f"[{', '.join(self.some(lambda: self.of(plain_row(kind, 2), depth), 1, 2))}]"
+
+        item = self.pick(["int", "bool", self.width()])
         return self.one_of(
+            lambda: f"subcircuit({numbers()})",
+            lambda: f"inverse({numbers()}, {numbers()})",
+            lambda: f"increasing({self.of(plain_row(item, size), depth)})",
+            lambda: f"increasing({grid(item)})",
+            lambda: f"no_overlap({numbers()}, {numbers()})",
+            lambda: f"cumulative({numbers()}, {numbers()}, {numbers()}, {successor()})",
+            lambda: f'matches({self.pick([numbers(), flags(size)])}, "{self.pick(PATTERNS)}")',
+            lambda: f"region_size({grid(self.scalar_type())})[1, {self.pick('12')}] >= {successor()}",
             lambda: f"connected([{', '.join(self.some(lambda: flags(self.random.randint(1, 3))))}])",
             lambda: f"connected({flags(size)}, [{', '.join(self.some(edge, 0, 5))}])",
             lambda: f"circuit([{', '.join(successor() for _ in range(size))}])",

@@ -37,5 +37,12 @@ BUILTINS = {
         Builtin("connected(grid) or connected(nodes, edges)", "Whether the true items hang together.", 1, 2),
         Builtin("circuit(successors)", "Whether the successors form one cycle through all the indices."),
         Builtin("runs(cells, lengths)", "Whether the runs of true cells have these lengths, in order.", 2, 2),
+        Builtin("subcircuit(successors)", "Whether those that are not their own successor form one cycle."),
+        Builtin("inverse(f, g)", "Whether f[i] = j exactly when g[j] = i.", 2, 2),
+        Builtin("increasing(values)", "Whether no item is greater than the next."),
+        Builtin("matches(values, pattern)", "Whether the values spell the regular expression.", 2, 2),
+        Builtin("no_overlap(starts, durations)", "Whether no two tasks run at one time.", 2, 2),
+        Builtin("cumulative(starts, durations, needs, capacity)", "Whether the tasks always fit.", 4, 4),
+        Builtin("region_size(grid)", "For each cell, the size of its group of equal values."),
     ]
 }

@@ -1,11 +1,13 @@
 # cython: nonecheck=True
-"""The built-in functions and global constraints. Quantifiers are `all` and `any` over a loop."""
+"""The built-in functions. Quantifiers are `all` and `any` over a loop."""
 
 from collections.abc import Callable
 
 import cython
 
-from tollens.check.meaning import patterns
+from tollens.check.meaning.global_constraints import GLOBAL_CONSTRAINTS
+from tollens.check.meaning.nodes import Comprehension, Constant
+from tollens.check.meaning.operators import Compare
 
 if not cython.compiled:
     from tollens.check.meaning.nodes import Frame, Loop, Node
@@ -169,40 +171,20 @@ def arithmetic_shift(word: Value, amount: Value) -> Value:
     return numeric(extended.number >> amount.number, word.width, word.varies or amount.varies, word.defined)
 
 
-def connected(cells: Value, edges: Value | None = None) -> Value:
-    if edges is None:
-        return _verdict(patterns.grid_is_connected([_flags(row) for row in cells.elements()]), [cells])
-    links = [
-        (cells.position(edge.elements()[0]), cells.position(edge.elements()[1]))
-        for edge in edges.elements()
-        if edge.size() == 2 or _flags(edge)[2]
-    ]
-    present = {place for place, flag in enumerate(_flags(cells)) if flag}
-    return _verdict(patterns.is_connected(present, links), [cells, edges])
+@cython.cclass
+class Increasing(Aggregate):
+    """A chain of `<=`. Its items are not flattened, as rows have an order too."""
 
-
-def circuit(successors: Value) -> Value:
-    return _verdict(
-        patterns.is_circuit([successors.position(each) for each in successors.elements()]), [successors]
-    )
-
-
-def runs(cells: Value, lengths: Value) -> Value:
-    wanted = [each.number for each in lengths.elements() if each.number]
-    return _verdict(patterns.run_lengths(_flags(cells)) == wanted, [cells])
-
-
-@cython.cfunc
-def _flags(cells: Value) -> list[bool]:
-    return [cell.is_true() for cell in cells.elements()]
-
-
-@cython.cfunc
-def _verdict(holds: cython.bint, arguments: list[Value]) -> Value:
-    inputs = pile(True)
-    for argument in arguments:
-        inputs.add(argument)
-    return truth(holds and inputs.defined, inputs.varies)
+    @cython.cfunc
+    def value(self, frame: Frame) -> Value:
+        source: Node = self.arguments[0] if self.loop is None else Comprehension(self.loop, self.arguments[0])
+        line, inputs = source.value(frame), pile(True)
+        inputs.add(line)
+        items: list[Node] = [Constant(item) for item in line.elements()]
+        if not items or not inputs.defined:
+            return truth(inputs.defined, inputs.varies)
+        chain: Node = Compare(["<="] * (len(items) - 1), items)
+        return truth(chain.value(frame).is_true(), inputs.varies)
 
 
 AGGREGATES = {
@@ -213,9 +195,10 @@ AGGREGATES = {
     "min": Min,
     "max": Max,
     "distinct": Distinct,
+    "increasing": Increasing,
 }
 FUNCTIONS: dict[str, Callable[..., Value]] = {
     "abs": absolute, "len": length, "indices": indices, "bits": bits, "int": unsigned, "signed": signed,
     "concat": concat, "rotl": rotate_left, "rotr": rotate_right, "ashr": arithmetic_shift,
-    "connected": connected, "circuit": circuit, "runs": runs,
+    **GLOBAL_CONSTRAINTS,
 }  # fmt: skip

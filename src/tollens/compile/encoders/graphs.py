@@ -13,33 +13,57 @@ from tollens.circuit.gates import FALSE, Circuit
 Edge = tuple[int, int, int]  # two vertices, and the literal that says whether it is there
 
 
-def component_heads(circuit: Circuit, present: Sequence[int], edges: Iterable[Edge]) -> list[int]:
-    """Literals of which as many are true as the present vertices have connected components."""
+def is_connected(circuit: Circuit, present: Sequence[int], edges: Iterable[Edge]) -> int:
+    """Whether each present vertex is joined to one that goes after it, unless none of those is present."""
+    usable = [(u, v, circuit.all_of([on, present[u], present[v]])) for u, v, on in edges]
+    cut_off = [
+        (vertex, circuit.both(present[vertex], -circuit.any_of(links.values())))
+        for vertex, links in links_left(circuit, len(present), usable)
+    ]
+    return _only_the_last(circuit, present, cut_off)
+
+
+def links_left(circuit: Circuit, count: int, edges: Iterable[Edge]) -> Iterator[tuple[int, dict[int, int]]]:
+    """Each vertex in turn, and whether it is joined to each that is left, directly or by those gone."""
     paths: dict[tuple[int, int], list[int]] = {}
     for u, v, on in edges:
-        if u != v and (edge := circuit.all_of([on, present[u], present[v]])) != FALSE:
-            paths.setdefault((min(u, v), max(u, v)), []).append(edge)
-    heads = []
-    for vertex, neighbours in _elimination(len(present), list(paths)):
-        link = {u: circuit.any_of(paths.pop((min(u, vertex), max(u, vertex)))) for u in neighbours}
+        if u != v and on != FALSE:
+            paths.setdefault((min(u, v), max(u, v)), []).append(on)
+    for vertex, neighbours in _elimination(count, list(paths)):
+        links = {u: circuit.any_of(paths.pop((min(u, vertex), max(u, vertex)))) for u in neighbours}
         for u, v in combinations(neighbours, 2):
-            paths.setdefault((u, v), []).append(circuit.both(link[u], link[v]))
-        # The last vertex of a component to go is the one that leads to no other.
-        heads.append(circuit.both(present[vertex], -circuit.any_of(link.values())))
-    return heads
+            paths.setdefault((u, v), []).append(circuit.both(links[u], links[v]))
+        yield vertex, links
 
 
 def no_short_cycle(circuit: Circuit, count: int, arcs: Iterable[Edge]) -> int:
     """Whether every cycle passes through one certain vertex. For a permutation: whether it is one cycle."""
+    return -circuit.any_of([closes for _, closes in _cycles(circuit, count, arcs)][:-1])
+
+
+def at_most_one_cycle(circuit: Circuit, visited: Sequence[int], arcs: Iterable[Edge]) -> int:
+    """For arcs that are a permutation of the visited vertices."""
+    return _only_the_last(circuit, visited, list(_cycles(circuit, len(visited), arcs)))
+
+
+def _cycles(circuit: Circuit, count: int, arcs: Iterable[Edge]) -> Iterator[tuple[int, int]]:
+    """Each vertex in turn, and whether it is the last of a cycle to go."""
     paths = {(u, v): [arc] for u, v, arc in arcs if arc != FALSE}
-    cycles: list[int] = []
-    for vertex, neighbours in list(_elimination(count, [(u, v) for u, v in paths if u != v]))[:-1]:
+    for vertex, neighbours in _elimination(count, [(u, v) for u, v in paths if u != v]):
         into = {u: circuit.any_of(paths.pop((u, vertex), ())) for u in neighbours}
         out = {v: circuit.any_of(paths.pop((vertex, v), ())) for v in neighbours}
-        cycles += paths.pop((vertex, vertex), ())
+        yield vertex, circuit.any_of(paths.pop((vertex, vertex), ()))
         for u, v in (*permutations(neighbours, 2), *((u, u) for u in neighbours)):
             paths.setdefault((u, v), []).append(circuit.both(into[u], out[v]))
-    return -circuit.any_of(cycles)
+
+
+def _only_the_last(circuit: Circuit, present: Sequence[int], flags: Sequence[tuple[int, int]]) -> int:
+    """Whether no vertex has its flag raised while one that comes later is present."""
+    rules, later = [], FALSE
+    for vertex, flag in reversed(flags):
+        rules.append(-circuit.both(flag, later))
+        later = circuit.pin(circuit.either(later, present[vertex]))
+    return circuit.all_of(rules)
 
 
 def _elimination(count: int, edges: Iterable[tuple[int, int]]) -> Iterator[tuple[int, list[int]]]:

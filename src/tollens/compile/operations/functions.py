@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from tollens.compile.builder import Builder
 from tollens.compile.integers.derived import magnitude
-from tollens.compile.operations import aggregates, logic, puzzles, words
+from tollens.compile.operations import aggregates, logic, puzzles, schedules, sequences, words
 from tollens.compile.operations.coerce import as_linear, keys_of, known, length_of, only_if, unsigned
 from tollens.compile.values import Bit, Guarded, Ragged, Value
 
@@ -76,7 +76,14 @@ OPERATIONS: dict[str, Callable[..., Value]] = {
     "ashr": _strict(_shift_with_sign),
     "connected": _strict(puzzles.connected),
     "circuit": _strict(puzzles.circuit),
-    "runs": _strict(puzzles.runs),
+    "subcircuit": _strict(puzzles.subcircuit),
+    "inverse": _strict(puzzles.inverse),
+    "region_size": _strict(puzzles.region_size),
+    "increasing": _strict(sequences.increasing),
+    "runs": _strict(sequences.runs),
+    "matches": _strict(sequences.matches),
+    "no_overlap": _strict(schedules.no_overlap),
+    "cumulative": _strict(schedules.cumulative),
 }
 
 # What other tools call them.
@@ -97,4 +104,7 @@ OTHER_SPELLINGS = {
     "exactly": "count(…) = k",
     "table": "[x, y] in rows",
     "element": "a[i]",
+    "disjunctive": "no_overlap(starts, durations)",
+    "regular": 'matches(values, "pattern")',
+    "decreasing": "increasing(reversed(…))",
 }

@@ -1,15 +1,19 @@
-"""The global constraints of puzzle writers: connected, circuit and runs."""
+"""The global constraints on grids and graphs."""
+
+from collections.abc import Iterator
 
 from tollens.base.errors import TollensError
 from tollens.circuit.gates import FALSE, TRUE
-from tollens.compile.builder import Builder
+from tollens.compile.builder import Atom, Builder
 from tollens.compile.encoders import graphs
-from tollens.compile.encoders.runs import runs as run_automaton
+from tollens.compile.integers import atoms
 from tollens.compile.integers.derived import as_integer
 from tollens.compile.integers.global_atoms import Hamiltonian
+from tollens.compile.integers.linear import Linear
+from tollens.compile.integers.permutations import Inverse, Pointers, Subcircuit
+from tollens.compile.integers.regions import Regions
 from tollens.compile.operations.aggregates import as_numbers
 from tollens.compile.operations.coerce import (
-    as_constant,
     as_literal,
     items_of,
     keys_of,
@@ -18,7 +22,7 @@ from tollens.compile.operations.coerce import (
     truth,
     unsigned,
 )
-from tollens.compile.values import Bit, Undefined, Value, describe, is_constant, is_listed, spell
+from tollens.compile.values import Bit, Table, Undefined, Value, is_constant, is_listed, spell
 
 
 def connected(build: Builder, nodes: Value, edges: Value = None) -> Value:
@@ -26,9 +30,8 @@ def connected(build: Builder, nodes: Value, edges: Value = None) -> Value:
     present, links = (
         _grid(build, nodes, conditions) if edges is None else _graph(build, nodes, edges, conditions)
     )
-    heads = graphs.component_heads(build.circuit, present, links)
     constant = is_constant(nodes) and (edges is None or is_constant(edges))
-    return only_if(build, truth(-build.at_least(heads, 2), constant), conditions)
+    return only_if(build, truth(graphs.is_connected(build.circuit, present, links), constant), conditions)
 
 
 def _grid(build: Builder, grid: Value, conditions: list[int]) -> tuple[list[int], list[graphs.Edge]]:
@@ -36,12 +39,16 @@ def _grid(build: Builder, grid: Value, conditions: list[int]) -> tuple[list[int]
     if not all(is_listed(row) for row in rows):
         hint = "for another graph, write connected(nodes, edges)"
         raise TollensError("connected(grid) needs rows and columns of Booleans", hint=hint)
-    cells = {
-        (r, c): as_literal(cell) for r, row in enumerate(rows) for c, cell in enumerate(items_of(build, row))
-    }
+    cells, sides = _cells_and_sides(build, rows)
+    return [as_literal(cell) for cell in cells], [(u, v, TRUE) for u, v in sides]
+
+
+def _cells_and_sides(build: Builder, rows: list[Value]) -> tuple[list[Value], list[tuple[int, int]]]:
+    """The cells row by row, and the places among them of each two that share a side."""
+    cells = {(r, c): cell for r, row in enumerate(rows) for c, cell in enumerate(items_of(build, row))}
     vertex = {place: number for number, place in enumerate(cells)}
     steps = [((r, c), other) for r, c in cells for other in ((r + 1, c), (r, c + 1)) if other in cells]
-    return list(cells.values()), [(vertex[here], vertex[there], TRUE) for here, there in steps]
+    return list(cells.values()), [(vertex[here], vertex[there]) for here, there in steps]
 
 
 def _graph(
@@ -62,30 +69,73 @@ def _graph(
     return [as_literal(node) for node in items_of(build, nodes)], links
 
 
+def region_size(build: Builder, grid: Value) -> Value:
+    conditions: list[int] = []
+    rows = [known(row, conditions) for row in items_of(build, grid)]
+    if not all(is_listed(row) for row in rows):
+        raise TollensError("region_size(grid) needs rows and columns of values")
+    cells, sides = _cells_and_sides(build, rows)
+    cells = [unsigned(build, known(cell, conditions)) for cell in cells]
+    numbers = as_numbers(build, cells)
+    edges = [(u, v, atoms.is_zero(build, numbers[u] - numbers[v])) for u, v in sides]
+    sizes: Iterator[Value]
+    if is_constant(grid):
+        sizes = iter(_constant_sizes(len(cells), edges))
+    else:
+        sizes = (Linear({size: 1}) for size in build.shared(Regions, len(cells), tuple(edges)).sizes)
+    lines = [_shaped_like(row, [next(sizes) for _ in items_of(build, row)]) for row in rows]
+    return only_if(build, _shaped_like(grid, lines), conditions)
+
+
+def _constant_sizes(vertices: int, edges: list[graphs.Edge]) -> list[int]:
+    regions = [[vertex] for vertex in range(vertices)]
+    for u, v, on in edges:
+        if on == TRUE and regions[u] is not regions[v]:
+            small, large = sorted([regions[u], regions[v]], key=len)
+            large += small
+            for vertex in small:
+                regions[vertex] = large
+    return [len(region) for region in regions]
+
+
+def _shaped_like(model: Value, items: list[Value]) -> Value:
+    return model.holding(items) if isinstance(model, Table) else items
+
+
 def circuit(build: Builder, successors: Value) -> Value:
     conditions: list[int] = []
-    items = [unsigned(build, known(item, conditions)) for item in items_of(build, successors)]
-    numbers = as_numbers(build, [*keys_of(successors), *items])
-    keys, targets = [key.constant for key in numbers[: len(items)]], numbers[len(items) :]
-    build.check_gates(len(keys) ** 2)
-    atom = Hamiltonian(build, [as_integer(build, target) for target in targets], keys)
-    result = atom.lower() == TRUE if is_constant(items) else Bit(build.stand_in(atom))
+    pointers = _pointers(build, successors, successors, conditions)
+    return verdict(Hamiltonian(build, pointers.items, pointers.keys), [successors], conditions)
+
+
+def subcircuit(build: Builder, successors: Value) -> Value:
+    conditions: list[int] = []
+    atom = Subcircuit(build, _pointers(build, successors, successors, conditions))
+    return verdict(atom, [successors], conditions)
+
+
+def inverse(build: Builder, f: Value, g: Value) -> Value:
+    conditions: list[int] = []
+    there, back = _pointers(build, f, g, conditions), _pointers(build, g, f, conditions)
+    if len(there.items) != len(back.items):
+        build.warn(f"a map of {len(there.items)} items is never the inverse of one of {len(back.items)}")
+        return only_if(build, truth(FALSE, is_constant([f, g])), conditions)
+    return verdict(Inverse(build, there, back), [f, g], conditions)
+
+
+def _pointers(build: Builder, source: Value, target: Value, conditions: list[int]) -> Pointers:
+    """The items of one array, as indices of another."""
+    items = [unsigned(build, known(item, conditions)) for item in items_of(build, source)]
+    build.check_gates(len(items) * len(items_of(build, target)))
+    numbers = as_numbers(build, [*items, *keys_of(target)])
+    return Pointers(
+        [as_integer(build, number) for number in numbers[: len(items)]],
+        [key.constant for key in numbers[len(items) :]],
+    )
+
+
+def verdict(atom: Atom, arguments: list[Value], conditions: list[int]) -> Value:
+    """The atom as a value, which is a constant if the arguments are."""
+    build = atom.build
+    result = atom.lower() == TRUE if is_constant(arguments) else Bit(build.stand_in(atom))
     return only_if(build, result, conditions)
-
-
-def runs(build: Builder, cells: Value, lengths: Value) -> Value:
-    if not is_listed(lengths):
-        raise TollensError(
-            f"the lengths of the runs are a list, not {describe(lengths)}", hint="as in [3, 1]"
-        )
-    wanted = [as_constant(length, "the length of a run") for length in items_of(build, lengths)]
-    if any(length < 0 for length in wanted):
-        raise TollensError(f"a run cannot have a negative length: {spell(lengths)}")
-    literals = [as_literal(cell) for cell in items_of(build, cells)]
-    wanted = [length for length in wanted if length]
-    if is_constant(cells):
-        line = "".join(" " if literal == FALSE else "#" for literal in literals)
-        return [len(run) for run in line.split()] == wanted
-    states = sum(wanted) + len(wanted)
-    build.check_gates(states * (len(literals) - states))
-    return Bit(run_automaton(build.circuit, literals, wanted))
