@@ -1,7 +1,11 @@
 """The parts that a result is described in. A plain string is a note, and an empty one is a gap."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
+
+from tollens.base.records import NamedTuple
 
 
 class Headline(NamedTuple):
@@ -24,8 +28,8 @@ class Table(NamedTuple):
 class ByMedium(NamedTuple):
     """For the few things that a notebook puts in its own way."""
 
-    terminal: "Block"
-    notebook: Sequence["Block"]
+    terminal: Block
+    notebook: Sequence[Block]
 
 
 Block: TypeAlias = str | Headline | Values | Table | ByMedium

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from tollens.base.errors import Notice, Span
+from tollens.base.records import NamedTuple
 
 # Expressions
 
