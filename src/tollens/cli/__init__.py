@@ -1,11 +1,12 @@
 """The command line: it reads arguments, calls a task and prints what display/ makes of the result."""
 
-import gc
+import atexit
 import io
 import os
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 from typing import NoReturn
 
@@ -94,13 +95,17 @@ def main() -> NoReturn:
     sys.stderr = sys.stderr or io.TextIOWrapper(io.BytesIO())
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    code: int | None = None
+    atexit.register(lambda: code is None or _leave(code))  # before any other, so that it runs last
     code = run(sys.argv[1:])
     for number in signal.SIGINT, signal.SIGTERM:  # the answer is out, and there is nothing left to tidy
         signal.signal(number, signal.SIG_DFL)
-    gc.freeze()  # garbage is not worth looking for on the way out
-    for stream in sys.stdout, sys.stderr:
-        try:
-            stream.flush()
-        except OSError:  # already reported; Python would try again on its way out, and complain
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
     sys.exit(code)
+
+
+def _leave(code: int) -> NoReturn:
+    """End the process without freeing each module and object first."""
+    for stream in sys.stdout, sys.stderr:
+        with suppress(OSError):  # already reported
+            stream.flush()
+    os._exit(code)
