@@ -11,17 +11,7 @@ from tollens.display.blocks import Block
 from tollens.display.text import show
 from tollens.solving.results import Result, answer_of
 
-COMMON_KEYS = (
-    "status",
-    "solutions",
-    "count",
-    "unique",
-    "differences",
-    "objective",
-    "bound",
-    "claims",
-    "certified",
-)
+COMMON_KEYS = list(vars(Result()))
 
 
 def report(
@@ -30,6 +20,7 @@ def report(
     """Print the blocks or, with `--json`, the result's fields. Gives the exit code."""
     if given.as_json:
         fields = {key: value if (value := getattr(result, key)) != [] else None for key in COMMON_KEYS}
+        del fields["warnings"]  # they come last
         fields |= {"claims": _as_json(fields["claims"]), "stats": result.stats if given.stats else None}
         print_json({**fields, **(more_fields or {})}, result.warnings)
     else:
@@ -44,9 +35,10 @@ def report(
 
 def own_fields(result: Result) -> dict[str, Any]:
     """The keys that a kind of result has beyond those of every result."""
-    common = vars(Result())
     return {
-        key: _as_json(value) for key, value in vars(result).items() if key not in common and key[0] != "_"
+        key: _as_json(value)
+        for key, value in vars(result).items()
+        if key not in COMMON_KEYS and key[0] != "_"
     }
 
 

@@ -1,6 +1,7 @@
 """The options that several commands share."""
 
 import math
+from functools import partial
 
 import click
 
@@ -60,21 +61,10 @@ seed_option = click.option(
     "--seed", type=click.IntRange(0, 2**63 - 1), default=0, metavar="N", help="Vary the search, repeatably."
 )
 stats_option = click.option("--stats", is_flag=True, help="Report the work that was done.")
-engine_option = click.option(
-    "--option",
-    "options",
-    multiple=True,
-    metavar="NAME=VALUE",
-    callback=_settings,
-    help="Set an engine option.",
-)
-limit_option = click.option(
-    "--limit",
-    "limits",
-    multiple=True,
-    metavar="NAME=N",
-    callback=_limits,
-    help="Change a limit on input size.",
+_settings_option = partial(click.option, multiple=True, metavar="NAME=VALUE", callback=_settings)
+engine_option = _settings_option("--option", "options", help="Set an engine option.")
+limit_option = _settings_option(
+    "--limit", "limits", metavar="NAME=N", callback=_limits, help="Change a limit on input size."
 )
 relaxed_option = click.option(
     "--relaxed", is_flag=True, help="Accept a CNF with fewer clauses than its header declares."

@@ -1,7 +1,6 @@
 """A textbook search, step by step, in the words of the model."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 from tollens.base.errors import Notice, TollensError
 from tollens.cnf.names import NameMap
@@ -16,12 +15,7 @@ from tollens.textbook.run import COUNTS, Event, GaveUp, Run
 from tollens.textbook.story import Story
 
 
-class Trace(NamedTuple):
-    story: Story
-    result: Result
-
-
-def trace(questions: Questions, method: Method, settings: Settings, most_steps: int) -> Trace:
+def trace(questions: Questions, method: Method, settings: Settings, most_steps: int) -> tuple[Story, Result]:
     if method.algorithm not in SEARCHES:
         message = f"{method.algorithm} has no search tree to trace"
         raise TollensError(message, hint=f"one of: {', '.join(SEARCHES)}")
@@ -40,7 +34,7 @@ def trace(questions: Questions, method: Method, settings: Settings, most_steps: 
         variables = {abs(x) for clause in story.clauses for x in clause}
         story.labels.update(literal_labels(name_map(session), variables))
         attempt(session, story.clauses, method, search, watch)
-    return Trace(story, search.result)
+    return story, search.result
 
 
 def plain_session(questions: Questions, search: Search) -> Session:
