@@ -2,8 +2,10 @@
 
 import os
 import threading
-from collections.abc import Iterator
-from typing import Any, TypeAlias
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import cache, partial
+from typing import Any, TypeAlias, TypeVar
 
 from tollens.base.errors import Notice, Source, TollensError
 from tollens.base.limits import Limits
@@ -11,7 +13,7 @@ from tollens.base.text import source_of
 from tollens.cnf.formula import Cnf
 from tollens.formats.data.parameters import as_data
 from tollens.solving.problem import Problem
-from tollens.solving.results import Result, Solution
+from tollens.solving.results import ASSUMED, Result, Solution
 from tollens.solving.search import Search, Settings
 from tollens.tasks.equiv.result import Comparison
 from tollens.tasks.explain import questions as explaining
@@ -20,15 +22,19 @@ from tollens.tasks.export import export
 from tollens.tasks.loading import Request, as_program, problem_of, read
 from tollens.tasks.questions import ModelQuestions
 from tollens.tasks.settings import prepared
+from tollens.tasks.what_if import WhatIf
 
 Path: TypeAlias = str | os.PathLike[str]
+Assumptions: TypeAlias = str | Iterable[str] | None
+R = TypeVar("R", bound=Result)
 
 
 class Model:
     """A model with its data. Make one with `load` or `parse`. Calls from several threads take turns."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, file: str | None = None) -> None:
         problem.check()
+        self._file = file
         self._questions = ModelQuestions(problem)
         self._lock = threading.RLock()
 
@@ -41,22 +47,44 @@ class Model:
         with self._lock:
             return self._questions.problem
 
-    def add(self, text: str) -> None:
-        """Add statements. The engine keeps what it has learnt; after an error the model is as it was."""
+    def add(self, text: str | None = None, /, **values: Any) -> None:
+        """Add statements. The keywords are constants for this text alone.
+
+        The engine keeps what it has learnt; after an error the model is as it was.
+        """
+        source = _source(values.pop("text", None) if text is None else text)
         with self._lock:
-            self._questions.add(_source(text))
+            limits = self._questions.limits
+            self._questions.add(source, {name: as_data(name, each, limits) for name, each in values.items()})
+
+    @contextmanager
+    def scope(self) -> Iterator["Model"]:
+        """What is added inside the `with` block is taken back after it, however it ends."""
+        with self._lock:
+            outside, self._questions = self._questions, ModelQuestions(self._problem.copy())
+        try:
+            yield self
+        finally:
+            with self._lock:
+                self._questions = outside
+
+    def copy(self) -> "Model":
+        """The model as it is now, with an engine of its own. What is added to one is not in the other."""
+        return Model(self._problem.copy(), self._file)
 
     def with_encodings(self, **choices: str) -> "Model":
         """A copy with its own choice of `integers`, `at_most_one`, `cardinality` or `sums`."""
         problem = self._problem
         return Model(
-            Problem(problem.program, problem.parameters, problem.encodings.but(**choices), problem.limits)
+            Problem(problem.program, problem.parameters, problem.encodings.but(**choices), problem.limits),
+            self._file,
         )
 
     def solve(
         self,
         *,
         unique: bool = False,
+        assume: Assumptions = None,
         timeout: float | None = None,
         seed: int = 0,
         certify: bool = False,
@@ -68,7 +96,11 @@ class Model:
         """A solution or, with an objective, the best one. With `unique`, also whether there is another."""
         settings = _settings(timeout, seed, certify, proof, threads, cluster, journal)
         with self._lock:
-            return self._questions.unique(settings) if unique else self._questions.solve(settings)
+            questions = self._under(assume)
+            result = questions.unique(settings) if unique else questions.solve(settings)
+            if result.status == "unsat" and not result.conflict:
+                result._diagnose = cache(partial(_short_conflict, self._problem, settings, result))
+            return self._placed(result)
 
     def solutions(self, *, timeout: float | None = None, seed: int = 0) -> Iterator[Solution]:
         """Each solution of the model as it is now, lazily. With an objective, each best one.
@@ -80,6 +112,7 @@ class Model:
     def count(
         self,
         *,
+        assume: Assumptions = None,
         timeout: float | None = None,
         seed: int = 0,
         certify: bool = False,
@@ -89,7 +122,7 @@ class Model:
     ) -> int:
         """The number of solutions that differ in the shown names. Raises `TimeoutError` if time runs out."""
         with self._lock:
-            result = self._questions.count(_settings(timeout, seed, certify, proof, 1, cluster, journal))
+            result = self._under(assume).count(_settings(timeout, seed, certify, proof, 1, cluster, journal))
         if result.count is None:
             raise TimeoutError(f"the solutions were not counted within {timeout} seconds")
         return result.count
@@ -98,6 +131,8 @@ class Model:
         self,
         *,
         explain: bool = False,
+        smallest: bool = False,
+        assume: Assumptions = None,
         timeout: float | None = None,
         seed: int = 0,
         certify: bool = False,
@@ -108,11 +143,11 @@ class Model:
     ) -> Result:
         """Each `prove` claim or, if there is none, whether the constraints are a tautology.
 
-        With `explain`, each proved claim has the `premises` that it needs.
+        With `explain`, each proved claim has the `premises` that it needs; with `smallest`, the fewest.
         """
         settings = _settings(timeout, seed, certify, proof, threads, cluster, journal)
         with self._lock:
-            return self._questions.prove(settings, explain)
+            return self._placed(self._under(assume).prove(settings, explain or smallest, smallest))
 
     def explain(
         self,
@@ -120,23 +155,29 @@ class Model:
         why: str | None = None,
         fix: bool = False,
         redundant: bool = False,
+        smallest: bool = False,
+        assume: Assumptions = None,
         timeout: float | None = None,
         seed: int = 0,
     ) -> Explanation:
-        """A minimal `conflict`; or the `reasons` for a condition, a smallest `fix`, or the `redundant`."""
+        """A minimal `conflict`; or the `reasons` for a condition, a smallest `fix`, or the `redundant`.
+
+        With `smallest`, no conflict or set of reasons has fewer constraints.
+        """
         condition = None if why is None else _source(why)
         with self._lock:
-            return explaining.explain(self._problem, _settings(timeout, seed), condition, fix, redundant)
+            problem, settings = self._under(assume).problem, _settings(timeout, seed)
+            return self._placed(explaining.explain(problem, settings, condition, fix, redundant, smallest))
 
-    def forced(self, *, timeout: float | None = None, seed: int = 0) -> Forced:
+    def forced(self, *, assume: Assumptions = None, timeout: float | None = None, seed: int = 0) -> Forced:
         """The values that are `forced` in all solutions, and those that are `possible` for the rest."""
         with self._lock:
-            return explaining.forced(self._problem, _settings(timeout, seed))
+            return self._under(assume).forced(_settings(timeout, seed))
 
     def hint(self, *, steps: bool = False, timeout: float | None = None, seed: int = 0) -> Hints:
         """The easiest next deduction or, with `steps`, all of them and the puzzle's `grade`."""
         with self._lock:
-            return explaining.hint(self._problem, _settings(timeout, seed), steps)
+            return self._placed(explaining.hint(self._problem, _settings(timeout, seed), steps))
 
     def generate(
         self, parameter: str, array: str, *, blank: int = 0, timeout: float | None = None, seed: int = 0
@@ -177,6 +218,26 @@ class Model:
             problem = self._problem
             return export(problem, encoding, negate).cnf
 
+    def _under(self, assume: Assumptions) -> ModelQuestions | WhatIf:
+        if assume is None:
+            return self._questions
+        texts = list(assume) if isinstance(assume, Iterable) and not isinstance(assume, str) else [assume]
+        for text in texts:
+            if not isinstance(text, str):
+                raise TollensError(
+                    f"an assumption is text, not {type(text).__name__}", hint="such as 'x = 4'"
+                )
+        if isinstance(assume, Mapping):
+            raise TollensError(
+                "assumptions are a list of texts, not a dict", hint="such as ['x = 4', 'not p']"
+            )
+        sources = {source.text: source for source in [source_of(ASSUMED, text) for text in texts]}
+        return WhatIf(self._questions, [self._questions.assumption(each) for each in sources.values()])
+
+    def _placed(self, result: R) -> R:
+        result._file = self._file
+        return result
+
 
 def load(path: Path, /, *data: Path | Limits, **parameters: Any) -> Model:
     """The model in a file, in the format that its extension tells.
@@ -212,7 +273,16 @@ def equiv(
 
     models = [side if isinstance(side, Model) else parse(side) for side in (first, second)]
     ours, theirs = (subject_of(model._problem) for model in models)
-    return compare(ours, theirs, _settings(timeout, seed, certify, proof), by_position)
+    result = compare(ours, theirs, _settings(timeout, seed, certify, proof), by_position)
+    if len(files := list(dict.fromkeys(model._file for model in models if model._file))) == 2:
+        result._titles = files
+    return result
+
+
+def _short_conflict(problem: Problem, settings: Settings, failed: Result) -> Result | None:
+    """What `tollens solve` says of a failure. It is looked for only when the result is shown."""
+    found = explaining.quick_conflict(problem.copy(), settings, failed)
+    return found if found and len(found.conflict or ()) <= explaining.LONGEST_CONFLICT else None
 
 
 def _source(text: str) -> Source:
@@ -232,7 +302,7 @@ def _model(request: Request, data: tuple[Path | Limits, ...], keywords: dict[str
     files = [os.fspath(item) for item in data if not isinstance(item, Limits)]
     definitions = {name: as_data(name, value, limits) for name, value in keywords.items()}
     request = request._replace(data=files, limits=limits)
-    return Model(problem_of(as_program(read(request), request), request, definitions))
+    return Model(problem_of(as_program(read(request), request), request, definitions), request.path)
 
 
 def _settings(
@@ -260,4 +330,10 @@ def _as_html(result: Result) -> str:
     return as_html(result)
 
 
-Result._renderers["html"] = _as_html
+def _as_text(result: Result) -> str:
+    from tollens.display.text import as_text
+
+    return as_text(result)
+
+
+Result._renderers |= {"html": _as_html, "text": _as_text}

@@ -10,6 +10,7 @@ GROWING = {
     "rules": ("var x[0..999]: 0..3", "x[{n}] != x[{m}]"),
     "declarations": ("var x0: 0..3", "var x{m}: 0..3; let s{m} = x{m} + x{n}; s{m} < 5; show x{m}"),
     "functions": ("var a: bool", "def f{n}(p) = p or a; param k{n} = 1; prove f{n}(a)"),
+    "keywords": ("var x[0..999]: 0..3", "x[{n}] != x[{m}] + gap"),
     "formula": ("", "α{n} -> α{m}"),
     "warnings": ("var b[0..999]: bool", "b[{n}] = b[{m}] or b[0]"),
     "machine": ("state x0: 0..3", "state x{m}: 0..3; step x{m}' = x{n}; invariant x{m} < 4; show x{m}"),
@@ -45,7 +46,7 @@ def test_a_late_addition_costs_what_an_early_one_does(kind, solved):
 
     def add(numbers):
         for n in numbers:
-            model.add(addition.format(n=n, m=n + 1))
+            model.add(addition.format(n=n, m=n + 1), **({"gap": n} if kind == "keywords" else {}))
 
     add(range(10))
     early = lines_run(lambda: add(range(10, 20)))

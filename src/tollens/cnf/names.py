@@ -30,7 +30,10 @@ class OneHot(NamedTuple):
     literals: Sequence[int]
 
     def read(self, assignment: Assignment) -> Scalar:
-        return self.values[[holds(literal, assignment) for literal in self.literals].index(True)]
+        for place, literal in enumerate(self.literals):  # `holds` is written out: a call costs more than it
+            if assignment[literal] if literal > 0 else not assignment[-literal]:
+                return self.values[place]
+        raise ValueError("no literal of the cell holds")
 
 
 class Ladder(NamedTuple):
@@ -40,7 +43,10 @@ class Ladder(NamedTuple):
     literals: Sequence[int]
 
     def read(self, assignment: Assignment) -> Scalar:
-        return self.values[sum(holds(literal, assignment) for literal in self.literals)]
+        steps = 0
+        for literal in self.literals:
+            steps += assignment[literal] if literal > 0 else not assignment[-literal]
+        return self.values[steps]
 
 
 class Binary(NamedTuple):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from tollens.base.errors import printable
 from tollens.display.blocks import Block, Headline, Values
-from tollens.display.wording import NOT_MINIMAL, STOPPED, plural, shortened
+from tollens.display.wording import NOT_MINIMAL, NOT_SMALLEST, STOPPED, plural, shortened
 from tollens.solving.results import ANSWERS, ClaimResult, Result
 
 if TYPE_CHECKING:
@@ -35,6 +35,8 @@ def claim_blocks(
             yield premises if premises.rows else "  it needs no premise"
             if not claim.minimal:
                 yield f"  {NOT_MINIMAL}"
+            elif claim.smallest is False:
+                yield f"  {NOT_SMALLEST}"
 
 
 def _headline(claim: ClaimResult, of_machine: bool) -> Headline:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence, Sized
 from tollens.base.errors import printable
 from tollens.display.blocks import Block, ByMedium, Headline, Values
 from tollens.display.reasons import reason_table
-from tollens.display.wording import NOT_MINIMAL, STOPPED, plural
+from tollens.display.wording import NOT_MINIMAL, NOT_SMALLEST, STOPPED, plural
 from tollens.solving.results import Reason
 from tollens.tasks.explain.results import Explanation
 
@@ -36,9 +36,18 @@ def explanation_blocks(result: Explanation, file: str | None = None, why: str = 
         yield Values(result.solutions[0], indent="  ")
 
 
+def assumptions_headline(at_fault: Sized) -> Headline:
+    which = "this assumption" if len(at_fault) == 1 else f"these {len(at_fault)} assumptions"
+    return Headline("no solution", False, f" with {which}")
+
+
 def _core(reasons: Sequence[Reason], result: Explanation, file: str | None) -> Iterator[Block]:
     yield reason_table(reasons, file, result.domains)
-    if result.status == "unknown":
+    if result.smallest:
+        yield "no fewer will do"
+    if result.minimal and result.smallest is False:
+        yield NOT_SMALLEST
+    elif result.status == "unknown":
         yield "the search was stopped before the domains were examined" if result.minimal else NOT_MINIMAL
 
 
@@ -52,7 +61,7 @@ def _fix(result: Explanation, file: str | None) -> Iterator[Block]:
         yield Headline("nothing to drop", True, ": here is a solution")
     yield Values(result.solutions[0], indent="  ")
     if not result.minimal:
-        yield "the search was stopped, so fewer may do"
+        yield NOT_SMALLEST
 
 
 def _redundant(result: Explanation, file: str | None) -> Iterator[Block]:

@@ -7,7 +7,7 @@ from tollens.base.errors import printable
 from tollens.display.blocks import Table
 from tollens.display.values import inline
 from tollens.display.wording import shortened
-from tollens.solving.results import Reason
+from tollens.solving.results import ASSUMED, Reason
 
 LONGEST_TEXT = 90
 
@@ -27,6 +27,8 @@ def briefly(reason: Reason) -> str:
 
 
 def _place(reason: Reason, file: str | None) -> str:
+    if reason.file == ASSUMED:
+        return "assumed"
     if reason.file == file or reason.file.startswith("<"):
         return f"line {reason.line}"
     return f"{os.path.relpath(reason.file, os.path.dirname(file or '') or '.')}:{reason.line}"

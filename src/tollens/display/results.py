@@ -1,13 +1,14 @@
-"""Any result as its command describes it, but for what only a command line knows, such as names of files."""
+"""Any result as its command describes it."""
 
 from collections.abc import Iterator
 
 from tollens.display.blocks import Block
 from tollens.display.claims import claim_blocks
 from tollens.display.comparisons import comparison_blocks
-from tollens.display.explanations import explanation_blocks
+from tollens.display.explanations import assumptions_headline, explanation_blocks
 from tollens.display.forced import forced_blocks
 from tollens.display.puzzles import outcome_blocks, puzzle_block, step_blocks
+from tollens.display.reasons import reason_table
 from tollens.display.solutions import solve_blocks
 from tollens.solving.results import Result
 from tollens.tasks.equiv.compare import ORDINALS
@@ -16,19 +17,27 @@ from tollens.tasks.explain.results import Explanation, Forced, Hints, Puzzle
 
 
 def result_blocks(result: Result) -> Iterator[Block]:
+    file = result._file
     match result:
         case Comparison():
-            yield from comparison_blocks(result, ORDINALS)
+            yield from comparison_blocks(result, result._titles or ORDINALS)
         case Explanation():
-            yield from explanation_blocks(result)
+            yield from explanation_blocks(result, file, result._why)
+        case Result(conflict=[_, *_] as assumptions):
+            yield assumptions_headline(assumptions)
+            yield reason_table(assumptions, file)
         case Forced():
             yield from forced_blocks(result)
         case Hints():
             for number, step in enumerate(result.steps, 1):
-                yield from step_blocks(step, number if result.grade or len(result.steps) > 1 else None)
+                yield from step_blocks(step, number if result._numbered else None, file)
             yield from outcome_blocks(result)
         case Puzzle():
             yield puzzle_block(result)
+        case _ if result.claims:
+            yield from claim_blocks(result, file, result._shapes)
+        case _ if isinstance(found := result._diagnose and result._diagnose(), Explanation):
+            yield from explanation_blocks(found, file)
         case _:
-            yield from claim_blocks(result) if result.claims else solve_blocks(result)
+            yield from solve_blocks(result)
     yield from (f"certified: {statement}" for statement in result.certified)

@@ -1,6 +1,7 @@
 """The words that all results share."""
 
 STOPPED = "unknown: the search was stopped"
+NOT_SMALLEST = "the search was stopped, so fewer may do"
 NOT_MINIMAL = "the search was stopped, so this may not be minimal"
 HEADLINES = {"sat": "satisfiable", "unsat": "no solution", "unknown": STOPPED}
 

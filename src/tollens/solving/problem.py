@@ -129,6 +129,10 @@ class Problem:
         longer._spare = expansion
         return longer
 
+    def copy(self) -> "Problem":
+        """One that another thread may use."""
+        return self.followed_by([], None)
+
     def _unused_parameters(self) -> list[Notice]:
         declared = [s.name.name for s in self.program.statements if isinstance(s, tree.Param)]
         notices = []

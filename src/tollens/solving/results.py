@@ -1,11 +1,13 @@
 """What a task found, in the words of the model."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 from tollens.base.errors import Notice
 
 Solution: TypeAlias = dict[str, Any]
+
+ASSUMED = "<assumed>"  # the `file` of an assumption
 
 # Whether the status of a result or a claim means yes, no or unknown. Exit codes and colours follow from this.
 ANSWERS: dict[str, bool | None] = {
@@ -38,6 +40,7 @@ class ClaimResult(NamedTuple):
     premises: list[Reason] | None = None  # these three only when an explanation is asked for
     domains: list[Reason] | None = None
     minimal: bool | None = None
+    smallest: bool | None = None
 
 
 class Result:
@@ -45,6 +48,12 @@ class Result:
 
     _renderers: ClassVar[dict[str, Callable[["Result"], str]]] = {}  # from display/, put here by api.py
     conflict: list[Reason] | None = None  # after "no" to a question with assumptions: those at fault
+
+    # What only the display needs.
+    _file: str | None = None  # of the model: places are given relative to it
+    _shapes: Any = None  # of a machine's signals
+    _titles: Sequence[str] | None = None  # of two things that were compared
+    _diagnose: Callable[[], "Result | None"] | None = None  # why there is no solution, if that is quick
 
     def __init__(self) -> None:
         self.status = "unknown"
@@ -71,6 +80,14 @@ class Result:
 
     def _repr_html_(self) -> str | None:
         return self._renderers["html"](self) if self._renderers else None
+
+    def __str__(self) -> str:
+        """What the command prints."""
+        return self._renderers["text"](self) if self._renderers else repr(self)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Without the way back to the model, which cannot be pickled."""
+        return {name: value for name, value in vars(self).items() if name != "_diagnose"}
 
     def __repr__(self) -> str:
         fields = {name: getattr(self, name) for name in ("objective", "bound", "count", "unique")}

@@ -1,8 +1,11 @@
 """Proving by refuting the negation."""
 
+from collections.abc import Sequence
+
 from tollens.base.errors import InternalError, Notice, Span
 from tollens.compile.expansion import Claim
 from tollens.compile.lowering import Lowering
+from tollens.solving.assumptions import AssumingSession, Assumption
 from tollens.solving.certify import certify
 from tollens.solving.problem import Problem
 from tollens.solving.results import ClaimResult
@@ -66,8 +69,8 @@ def _settle(session: ModelSession, claim: Claim, number: int, conflicts: int | N
     return verdict._replace(status="refuted", counterexample=judgement.shown())
 
 
-def prove_tautology(problem: Problem, search: Search) -> None:
-    """Whether the constraints together hold for all values of the variables."""
+def prove_tautology(problem: Problem, search: Search, assumptions: Sequence[Assumption] = ()) -> None:
+    """Whether the constraints together hold for all values of the variables that the assumptions allow."""
     result = search.result
     span = _constraints_span(problem)
     verdict = ClaimResult(
@@ -78,7 +81,10 @@ def prove_tautology(problem: Problem, search: Search) -> None:
         result.warnings.append(
             Notice("the model has no claim and no constraint, so there is nothing to prove")
         )
-    session = ModelSession(problem, search, asserted=False)
+    session = AssumingSession(problem, search, asserted=False)
+    session.assume(assumptions)
+    if assumptions and session.solve(conflicts=PREMISE_CONFLICTS) is False:
+        result.warnings.append(Notice("the assumptions cannot hold, so they entail anything"))
     session.compiling(lambda: require_negation(session.lowering))
     if session.decide():
         judgement = session.judge(session.assignment())

@@ -1,18 +1,25 @@
 """Each question from start to finish: which sessions it takes, and which of them can be kept for the next."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from tollens.base.errors import Notice, Source, TollensError
 from tollens.base.limits import Limits
 from tollens.cnf.formula import Cnf
 from tollens.solving.additions import Additions
+from tollens.solving.assumptions import AssumingSession, Assumption, parse_assumption
 from tollens.solving.parallel import clustered
 from tollens.solving.problem import Problem
 from tollens.solving.results import Result, Solution
 from tollens.solving.search import Search, Settings
 from tollens.solving.session import ModelSession, Session
 from tollens.tasks import prove, solve
+
+if TYPE_CHECKING:
+    from tollens.tasks.explain.results import Forced
+
+MOST_ASSUMPTIONS = 10_000  # different ones; each leaves clauses behind, so the engine then starts afresh
 
 
 class Questions:
@@ -97,8 +104,10 @@ class ModelQuestions(Questions):
     """One session lives on from question to question, and with it all that its engine has learnt."""
 
     def __init__(self, problem: Problem) -> None:
+        self.limits = problem.limits
         self._additions = Additions(problem)
-        self._kept: ModelSession | None = None
+        self._kept: AssumingSession | None = None
+        self._assumptions: dict[str, Assumption] = {}  # by their texts: the same ones tend to come again
 
     @property
     def problem(self) -> Problem:
@@ -114,14 +123,26 @@ class ModelQuestions(Questions):
         if not self._additions.add(source, values or {}, kept):
             self._kept = None
 
-    def session(self, search: Search) -> ModelSession:
+    def assumption(self, source: Source) -> Assumption:
+        if source.text not in self._assumptions:
+            if len(self._assumptions) >= MOST_ASSUMPTIONS:
+                self._kept, self._assumptions = None, {}
+            self._assumptions[source.text] = parse_assumption(source, self.limits, self._additions.context)
+        return self._assumptions[source.text]
+
+    def session(self, search: Search, assumptions: Sequence[Assumption] = ()) -> AssumingSession:
+        session = self._session(search)
+        session.assume(assumptions)
+        return session
+
+    def _session(self, search: Search) -> AssumingSession:
         kept, settings = self._kept, search.settings
         if search.conquest:  # a journal knows the clauses, which must not depend on earlier questions
-            return ModelSession(self.problem, search)
+            return AssumingSession(self.problem, search)
         if kept and not kept.invalid and kept.search.settings.same_engine(settings):
             kept.search, kept.problem = search, self.problem
             return kept
-        self._kept = ModelSession(self.problem, search)
+        self._kept = AssumingSession(self.problem, search)
         return self._kept
 
     def refuse_objective(self) -> None:
@@ -156,16 +177,27 @@ class ModelQuestions(Questions):
             result.differences = differences(self.problem, result)
         return result
 
-    def prove(self, settings: Settings, explain: bool = False) -> Result:
+    def forced(self, settings: Settings) -> "Forced":
+        from tollens.tasks.explain.questions import forced
+
+        return forced(self.problem, settings)
+
+    def prove(
+        self,
+        settings: Settings,
+        explain: bool = False,
+        smallest: bool = False,
+        assumptions: Sequence[Assumption] = (),
+    ) -> Result:
         with self.asking(settings) as search:
             if self.problem.has_claims:
-                prove.prove_claims(self.session(search))
+                prove.prove_claims(self.session(search, assumptions))
             else:
-                prove.prove_tautology(self.problem, search)
+                prove.prove_tautology(self.problem, search, assumptions)
         if any(claim.status == "refuted" for claim in search.result.claims):
             search.result.status = "refuted"
         if explain:
             from tollens.tasks.explain.questions import add_premises
 
-            add_premises(self.problem, settings, search.result)
+            add_premises(self.problem, settings, search.result, smallest)
         return search.result

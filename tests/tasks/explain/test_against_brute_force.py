@@ -1,5 +1,7 @@
 """Each answer is compared with what the evaluator says of every assignment."""
 
+from itertools import combinations
+
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from random_models import brute_force
@@ -51,6 +53,20 @@ def test_a_conflict_is_contradictory_and_minimal(rules):
         conflict = numbers(result.conflict)
         assert result.minimal and not world.solutions(conflict)
         assert all(world.solutions(conflict - {rule}) for rule in conflict)
+
+
+@examples
+@given(st.lists(FORMULAS, min_size=8, max_size=16), ATOMS)
+def test_no_conflict_or_reason_is_smaller_than_the_smallest(rules, claim):
+    world = World(rules)
+    result = world.model.explain(why=claim, smallest=True)
+    if result.status != "refuted":
+        found, denial = numbers(result.conflict or result.reasons), set()
+        if result.status == "proved":
+            world, denial = World([*rules, f"not ({claim})"]), {len(rules)}
+        assert result.smallest and not world.solutions(found | denial)
+        fewer = combinations(range(len(rules)), len(found) - 1) if found else ()
+        assert all(world.solutions({*some, *denial}) for some in fewer)
 
 
 @examples

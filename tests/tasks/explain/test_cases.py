@@ -66,12 +66,12 @@ def test_a_domain_is_named_only_if_it_takes_part(text, domains):
 def test_a_time_out_gives_the_conflict_so_far(monkeypatch):
     refute = Rulebook.refute
 
-    def only_once(book, *arguments):
+    def only_once(book, *arguments, **more):
         monkeypatch.setattr(
             book.search, "settings", book.search.settings._replace(timeout=0 if calls else None)
         )
         calls.append(book)
-        return refute(book, *arguments)
+        return refute(book, *arguments, **more)
 
     calls = []
     monkeypatch.setattr(Rulebook, "refute", only_once)

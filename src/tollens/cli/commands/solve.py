@@ -16,8 +16,6 @@ from tollens.solving.search import Settings
 from tollens.tasks.loading import load_questions
 from tollens.tasks.questions import ModelQuestions
 
-LONGEST_CONFLICT = 12  # constraints; a longer conflict is left to `explain`
-
 
 @inputs.command("solve")
 @inputs.model_options
@@ -69,7 +67,7 @@ def _show_improvement(result: Result) -> None:
 def _report_conflict(problem: Problem, settings: Settings, result: Result, given: inputs.Given) -> int:
     """Say that there is no solution and, if that is quick and short, why."""
     from tollens.display.explanations import explanation_blocks
-    from tollens.tasks.explain.questions import quick_conflict
+    from tollens.tasks.explain.questions import LONGEST_CONFLICT, quick_conflict
 
     found = quick_conflict(problem, settings, result)
     if found and (given.as_json or len(found.conflict or ()) <= LONGEST_CONFLICT):

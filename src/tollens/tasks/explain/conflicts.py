@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from functools import partial
 
-from tollens.base.errors import InternalError, Source, Span, TollensError
+from tollens.base.errors import InternalError
 from tollens.compile.expansion import Expansion
-from tollens.solving.problem import Problem
 from tollens.syntax import tree
-from tollens.syntax.parser import parse
 from tollens.tasks.explain.derivations import CONTRADICTION, Derivations
 from tollens.tasks.explain.domains import domains_behind, empty_domains
 from tollens.tasks.explain.results import Explanation
-from tollens.tasks.explain.rules import Goal, Rulebook, shrink
+from tollens.tasks.explain.rules import Goal, Rulebook
+from tollens.tasks.explain.shrinking import shrink
+from tollens.tasks.explain.smallest import make_smaller
 
 SHORT = 3  # rules: a core that is this small needs no second opinion
 MOST_RETRACED = 1_000_000  # literals of a formula that is worth propagating in Python
@@ -33,10 +33,9 @@ def show_conflict(book: Rulebook, result: Explanation, most: int | None = None) 
         return True
     result.status, result.minimal = "unsat", False
     try:
-        shrink(core, book.refute)
+        _minimise(book, result, core, ())
     finally:
         result.conflict = book.reasons(core) or empty_domains(book)
-    result.minimal = True
     result.domains = domains_behind(book, core) if core else None
     return True
 
@@ -70,37 +69,25 @@ def explain_claim(book: Rulebook, result: Explanation, number: int) -> None:
         raise InternalError("a claim that was proved has a counterexample")
 
 
-def parse_condition(problem: Problem, source: Source) -> tree.Expression:
-    """One expression over the model's names."""
-    statements = parse(source, problem.limits, after=problem.program).statements
-    # A new name would be declared as a Boolean. Left undeclared, it gets its "did you mean".
-    statements = tuple([each for each in statements if not (isinstance(each, tree.Var) and each.implicit)])
-    if len(statements) != 1 or (condition := _as_condition(statements[0])) is None:
-        span = statements[-1].span if statements else Span(source, 0, len(source.text))
-        raise TollensError("expected one condition", span, "such as x = 4")
-    return condition
-
-
-def _as_condition(statement: tree.Statement) -> tree.Expression | None:
-    match statement:
-        case tree.Constraint():
-            return statement.condition
-        case tree.Forall(body=[only]) if body := _as_condition(only):
-            return tree.Quantifier(statement.span, "forall", statement.loop, body)
-    return None
-
-
 def _find_reasons(book: Rulebook, result: Explanation, goal: Goal, given: Sequence[int]) -> bool:
     if (core := _first_core(book, given)) is None:
         return False
     result.status, result.minimal = "proved", False
     try:
-        shrink(core, partial(book.refute, given=given))
+        _minimise(book, result, core, given)
     finally:
         result.reasons = book.reasons(core)
-    result.minimal = True
     result.domains = empty_domains(book) or domains_behind(book, core, goal)
     return True
+
+
+def _minimise(book: Rulebook, result: Explanation, core: list[int], given: Sequence[int]) -> None:
+    """In place, so that the core is the best so far if time runs out."""
+    result.smallest = False if book.effort is None else None
+    shrink(core, partial(book.refute, given=given))
+    result.minimal = True
+    make_smaller(book, core, given, book.effort)
+    result.smallest = True if book.effort is None else None
 
 
 def _first_core(book: Rulebook, given: Sequence[int]) -> list[int] | None:

@@ -21,7 +21,11 @@ MOST_LISTED = 32  # any other has only its bounds given once it has more values 
 def find_forced(problem: Problem, search: Search, result: Forced) -> None:
     """With an objective, over the best solutions."""
     cap = least_cost(problem, search) if problem.has_objective else None
-    session = ModelSession(problem, search, cap=cap)
+    find_forced_in(ModelSession(problem, search, cap=cap), result)
+
+
+def find_forced_in(session: ModelSession, result: Forced) -> None:
+    search = session.search
     expansion, circuit = session.lowering.expansion, session.lowering.circuit
     absent = {
         place

@@ -11,7 +11,8 @@ from tollens.tasks.explain.cells import Equalities, shown_cells
 from tollens.tasks.explain.derivations import Derivations
 from tollens.tasks.explain.forced import possible_values
 from tollens.tasks.explain.results import FAILED_LITERAL, LEVELS, PROPAGATION, SEARCH, Fact, Hints, HintStep
-from tollens.tasks.explain.rules import Rulebook, shrink
+from tollens.tasks.explain.rules import Rulebook
+from tollens.tasks.explain.shrinking import shrink
 from tollens.tasks.explain.wording import spelled
 
 MOST_SUPPOSED = 64  # a number with a wider range does not have its values ruled out one by one

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from tollens.base.errors import Source, TollensError
+from tollens.solving.assumptions import parse_assumption
 from tollens.solving.problem import Problem
 from tollens.solving.results import Result
 from tollens.solving.search import Search, Settings
@@ -13,15 +14,19 @@ from tollens.tasks.explain.cells import differing, shown_cells
 from tollens.tasks.explain.results import Explanation, Forced, Hints, HintStep, Puzzle
 from tollens.tasks.explain.rules import Rulebook
 
+EFFORT = 3_000_000  # propagations, or their worth, in search of a smaller conflict
+
 # A failed `solve` explains itself only if it was this easy, and gives that up after this long.
 QUICK_CONFLICTS = 2_000
 QUICK_CLAUSES = 200_000
 QUICK_CORE = 200
+QUICK_EFFORT = EFFORT // 4
 QUICK_SECONDS = 2.0
+LONGEST_CONFLICT = 12  # constraints; a longer one is not printed, but left to `explain`
 
 
 @contextmanager
-def _asking(problem: Problem, settings: Settings, result: Result) -> Iterator[Search]:
+def asking(problem: Problem, settings: Settings, result: Result) -> Iterator[Search]:
     search = Search(settings)
     search.result = result
     with search.running():
@@ -35,13 +40,15 @@ def explain(
     why: Source | None = None,
     fix: bool = False,
     redundant: bool = False,
+    smallest: bool = False,
 ) -> Explanation:
     if (why is not None) + fix + redundant > 1:
         raise TollensError("choose one of why, fix and redundant")
     result = Explanation()
-    condition = why and conflicts.parse_condition(problem, why)
-    with _asking(problem, settings, result) as search:
-        book = Rulebook(problem, search)
+    condition = why and parse_assumption(why, problem.limits, problem.program).condition
+    result._why = why.text if why else ""
+    with asking(problem, settings, result) as search:
+        book = Rulebook(problem, search, None if smallest else EFFORT)
         if condition:
             conflicts.explain_why(book, result, condition)
             result.warnings += [each for each in book.expansion.notices if each not in problem.notices]
@@ -64,29 +71,32 @@ def quick_conflict(problem: Problem, settings: Settings, failed: Result) -> Expl
         Explanation(),
     )
     try:
-        with _asking(problem, settings, result) as search:
-            conflicts.show_conflict(Rulebook(problem, search), result, QUICK_CORE)
+        with asking(problem, settings, result) as search:
+            conflicts.show_conflict(Rulebook(problem, search, QUICK_EFFORT), result, QUICK_CORE)
     except TollensError:  # without narrowed domains the model passes a limit
         return None
     return result if result.status == "unsat" else None
 
 
-def add_premises(problem: Problem, settings: Settings, proof: Result) -> None:
+def add_premises(problem: Problem, settings: Settings, proof: Result, smallest: bool = False) -> None:
     """Give each proved claim the premises that it needs. A tautology has none."""
     proved = [number for number, claim in enumerate(proof.claims) if claim.status == "proved"]
     if not proved or not problem.has_claims:
         return
     timeout = settings.timeout and settings.timeout - proof.stats["seconds"]
     outcome = Result()
-    with _asking(problem, settings._replace(timeout=timeout), outcome) as search:
-        book = Rulebook(problem, search)
+    with asking(problem, settings._replace(timeout=timeout), outcome) as search:
+        book = Rulebook(problem, search, None if smallest else EFFORT // len(proved))
         for number in proved:
             found = Explanation()
             try:
                 conflicts.explain_claim(book, found, number)
             finally:
                 proof.claims[number] = proof.claims[number]._replace(
-                    premises=found.reasons, domains=found.domains, minimal=found.minimal
+                    premises=found.reasons,
+                    domains=found.domains,
+                    minimal=found.minimal,
+                    smallest=found.smallest,
                 )
 
 
@@ -100,7 +110,7 @@ def forced(problem: Problem, settings: Settings) -> Forced:
     from tollens.tasks.explain.forced import find_forced
 
     result = Forced()
-    with _asking(problem, settings, result) as search:
+    with asking(problem, settings, result) as search:
         find_forced(problem, search, result)
     return result
 
@@ -111,7 +121,8 @@ def hint(
     from tollens.tasks.explain.hints import find_hints
 
     result = Hints()
-    with _asking(problem, settings, result) as search:
+    result._numbered = every
+    with asking(problem, settings, result) as search:
         find_hints(Rulebook(problem, search), result, every, found)
     return result
 
@@ -120,7 +131,7 @@ def generate(problem: Problem, settings: Settings, parameter: str, array: str, b
     from tollens.tasks.explain.generate import PuzzleGenerator
 
     result = Puzzle()
-    with _asking(problem, settings, result) as search:
+    with asking(problem, settings, result) as search:
         generator = PuzzleGenerator(problem, search, parameter, array, blank)
         result.warnings += [each for each in generator.session.problem.notices if each not in problem.notices]
         generator.generate(result)

@@ -17,6 +17,8 @@ class Explanation(Result):
         self.redundant: list[Reason] | None = None
         self.removable: list[Reason] | None = None  # redundant constraints that can all go at once
         self.minimal: bool | None = None
+        self.smallest: bool | None = None  # if that was asked for: false if time ran out first
+        self._why = ""  # the condition that was asked about
 
     def __bool__(self) -> bool:
         return self.status != "unknown" and any(
@@ -40,11 +42,19 @@ class Fact(NamedTuple):
     equal: bool = True
 
 
+class Link(NamedTuple):
+    """A step from a supposition to a clash. The first has no rules, and the last no consequences."""
+
+    follows: list[str]  # as expressions of the language
+    rules: list[Reason]
+
+
 class HintStep(NamedTuple):
     facts: list[Fact]
     level: str
     rules: list[Reason]
     known: list[Fact]
+    chain: list[Link] | None = None  # of a failed literal
 
 
 class Hints(Result):
@@ -53,6 +63,7 @@ class Hints(Result):
         self.steps: list[HintStep] = []
         self.grade: str | None = None  # the highest level of all the steps
         self.open: list[str] | None = None  # the cells that no reasoning settles
+        self._numbered = False  # whether all the steps were asked for
 
 
 class Puzzle(Result):

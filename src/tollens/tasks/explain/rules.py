@@ -23,8 +23,9 @@ class Rulebook:
     Selectors rise in the order of the source. The declared domains have none, and always hold.
     """
 
-    def __init__(self, problem: Problem, search: Search) -> None:
+    def __init__(self, problem: Problem, search: Search, effort: int | None = 0) -> None:
         self.problem, self.search = problem, search
+        self.effort = effort  # for making each conflict smaller; None until it is a smallest
         self.session = ModelSession(problem, search, asserted=False, encode="needed")
         self.lowering = self.session.lowering
         self.expansion, self.circuit = self.lowering.expansion, self.lowering.circuit
@@ -122,21 +123,3 @@ def least_cost(problem: Problem, search: Search) -> int | None:
     finally:
         search.result = result
     return cost
-
-
-def shrink(items: list[int], refute: Callable[[list[int]], list[int] | None]) -> list[int]:
-    """Cut a contradictory list down, in place and from its end, until each item is needed.
-
-    The list is contradictory at every moment, so it is still an answer if time runs out.
-    """
-    needed: list[int] = []
-    rest = items.copy()
-    while rest:
-        candidate = rest.pop()
-        if (core := refute([*needed, *rest])) is None:
-            needed.append(candidate)
-        else:
-            used = set(core)
-            rest = [item for item in rest if item in used]
-            items[:] = [*rest, *reversed(needed)]
-    return items

@@ -11,8 +11,10 @@ from tollens.compile.values import Table, Value, is_constant, to_data
 from tollens.solving.results import Reason
 from tollens.syntax import tree
 from tollens.syntax.printer import expression_text
+from tollens.tasks.explain.folding import folded, truth_of
 
-FOLDED = (tree.Name, tree.Index, tree.Arithmetic, tree.Negate)
+FOLDED = (tree.Name, tree.Given, tree.Index, tree.Arithmetic, tree.Negate)
+FOLDED_IF_CONSTANT = (tree.Compare, tree.Call)  # of variables they may be costly to compile again
 LONGEST_FILLED = 2_000  # characters; nobody reads a longer constraint, and filling is quadratic in its depth
 
 
@@ -91,6 +93,18 @@ class Wording:
     def _written_out(self, node: tree.Expression, context: _Context, values: Mapping[str, Value]) -> str:
         if node.span.end - node.span.start > LONGEST_FILLED:
             return _one_line(node.span.text)
+        filled = self._filled(node, context, values)
+        return _one_line(node.span.text) if filled == node else expression_text(filled)
+
+    @recursive
+    def formula(self, requirement: int) -> tree.Expression | None:
+        """What `instance` writes out, if the requirement is a constraint of a size to be read."""
+        span = self._expansion.origins.of(requirement).span
+        if span not in self._constraints or span.end - span.start > LONGEST_FILLED:
+            return None
+        return self._filled(*self._constraints[span], self._expansion.origins.loop_values(requirement))
+
+    def _filled(self, node: tree.Expression, context: _Context, values: Mapping[str, Value]) -> Any:
         values, hidden = dict(values), context.stale
         for let in context.lets:
             if (value := self._value(let.value, values, hidden)) is None:
@@ -102,20 +116,66 @@ class Wording:
         )
         whole = tree.Connective(node.span, "implies", (*guards, node)) if guards else node
         filled = self._fill(whole, values, hidden)
-        return _one_line(node.span.text) if filled == node else expression_text(filled)
+        return self._failing(whole, values, hidden) if truth_of(filled) is False else filled
+
+    def _failing(self, node: Any, values: Mapping[str, Value], hidden: frozenset[str]) -> Any:
+        """The part of a false constant that makes it so: `3 > 5` says more than `false`."""
+        match node:
+            case tree.Connective(operator="implies"):
+                return self._failing(node.operands[-1], values, hidden)
+            case tree.Connective(operator="or"):
+                return node._replace(
+                    operands=tuple([self._failing(x, values, hidden) for x in node.operands])
+                )
+            case tree.Connective(operator="and"):
+                false = [x for x in node.operands if truth_of(self._fill(x, values, hidden)) is False]
+                return self._failing(false[0], values, hidden)
+            case tree.If():
+                taken = truth_of(self._fill(node.condition, values, hidden))
+                return self._failing(node.then if taken else node.otherwise, values, hidden)
+            case tree.Not():
+                return node._replace(operand=self._fill_parts(node.operand, values, hidden))
+            case tree.Index():
+                return node._replace(indices=self._fill(node.indices, values, hidden))
+        return self._fill_parts(node, values, hidden)
 
     def _fill(self, node: Any, values: Mapping[str, Value], hidden: frozenset[str]) -> Any:
-        if not isinstance(node, tuple) or isinstance(node, Span):
+        if isinstance(node, Span) or not issubclass(type(node), tuple):
             return node
-        if isinstance(node, tree.Call):
-            return node._replace(arguments=self._fill(node.arguments, values, hidden))
-        if isinstance(node, FOLDED) and names_in(node):
+        if self._may_fold(node, values):
             if literal := self._literal(node.span, self._value(node, values, hidden)):
                 return literal
             if isinstance(node, tree.Name) and node.name in values and node.name not in hidden:
                 return node._replace(name=self._variable_names.get(id(values[node.name]), node.name))
+        return folded(self._without_true_ends(self._fill_parts(node, values, hidden), hidden))
+
+    def _fill_parts(self, node: Any, values: Mapping[str, Value], hidden: frozenset[str]) -> Any:
+        if isinstance(node, tree.Call):
+            return node._replace(arguments=self._fill(node.arguments, values, hidden))
         parts = [self._fill(part, values, hidden) for part in node]
         return tuple(parts) if type(node) is tuple else type(node)(*parts)
+
+    def _may_fold(self, node: Any, values: Mapping[str, Value]) -> bool:
+        """Arithmetic on written numbers, such as `2**32`, is left as its author chose to put it."""
+        if isinstance(node, FOLDED_IF_CONSTANT):
+            return self.is_fixed(node, values)
+        return isinstance(node, FOLDED) and any(isinstance(x, (tree.Name, tree.Given)) for x in nodes(node))
+
+    def is_fixed(self, node: tree.Expression, values: Mapping[str, Value]) -> bool:
+        """Whether it names no variable."""
+        names = self._expansion.names
+        return all(is_constant(values.get(name, names.get(name, 0))) for name in names_in(node))
+
+    def _without_true_ends(self, node: Any, hidden: frozenset[str]) -> Any:
+        """`1 <= 2 <= x` is `2 <= x`."""
+        for end, rest in (slice(None, 1), slice(1, None)), (slice(-1, None), slice(None, -1)):
+            while isinstance(node, tree.Compare) and len(node.operators) > 1:
+                operands = node.operands[:2] if end.start is None else node.operands[-2:]
+                link = tree.Compare(node.span, node.operators[end], operands)
+                if names_in(link) or self._value(link, {}, hidden) is not True:
+                    break
+                node = tree.Compare(node.span, node.operators[rest], node.operands[rest])
+        return node
 
     def _value(
         self, node: tree.Expression, values: Mapping[str, Value], hidden: frozenset[str]

@@ -69,6 +69,7 @@ def verify(load: Callable[[Search], Machine], settings: Settings, plan: Plan) ->
     with search.running() as result:
         machine = load(search)
         result.warnings += machine.notices
+        result._shapes = machine.shapes
         result.claims = [goal.claim for goal in machine.goals]
         result.stats |= {"latches": len(machine.system.latches), "gates": len(machine.system.circuit)}
         if not _can_start(machine.system, search):
