@@ -1,10 +1,11 @@
 """How each function of `syntax/builtins.py` is compiled."""
 
 from collections.abc import Callable
+from importlib import import_module
 
 from tollens.compile.builder import Builder
 from tollens.compile.integers.derived import magnitude
-from tollens.compile.operations import aggregates, logic, puzzles, schedules, sequences, words
+from tollens.compile.operations import aggregates, logic, words
 from tollens.compile.operations.coerce import as_linear, keys_of, known, length_of, only_if, unsigned
 from tollens.compile.values import Bit, Guarded, Ragged, Value
 
@@ -17,6 +18,12 @@ def _strict(function: Callable[..., Value]) -> Callable[..., Value]:
         return only_if(build, function(build, *[known(value, conditions) for value in values]), conditions)
 
     return apply
+
+
+def _global(module: str, name: str) -> Callable[..., Value]:
+    """A global constraint. Its module is imported only if a model uses it."""
+    path = f"tollens.compile.operations.{module}"
+    return _strict(lambda build, *values: getattr(import_module(path), name)(build, *values))
 
 
 def _abs(build: Builder, value: Value) -> Value:
@@ -74,16 +81,16 @@ OPERATIONS: dict[str, Callable[..., Value]] = {
     "rotl": _strict(_rotate_left),
     "rotr": _strict(_rotate_right),
     "ashr": _strict(_shift_with_sign),
-    "connected": _strict(puzzles.connected),
-    "circuit": _strict(puzzles.circuit),
-    "subcircuit": _strict(puzzles.subcircuit),
-    "inverse": _strict(puzzles.inverse),
-    "region_size": _strict(puzzles.region_size),
-    "increasing": _strict(sequences.increasing),
-    "runs": _strict(sequences.runs),
-    "matches": _strict(sequences.matches),
-    "no_overlap": _strict(schedules.no_overlap),
-    "cumulative": _strict(schedules.cumulative),
+    "connected": _global("puzzles", "connected"),
+    "circuit": _global("puzzles", "circuit"),
+    "subcircuit": _global("puzzles", "subcircuit"),
+    "inverse": _global("puzzles", "inverse"),
+    "region_size": _global("puzzles", "region_size"),
+    "increasing": _global("sequences", "increasing"),
+    "runs": _global("sequences", "runs"),
+    "matches": _global("sequences", "matches"),
+    "no_overlap": _global("schedules", "no_overlap"),
+    "cumulative": _global("schedules", "cumulative"),
 }
 
 # What other tools call them.
