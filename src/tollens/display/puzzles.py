@@ -10,8 +10,16 @@ from tollens.display.blocks import Block, ByMedium, Headline, Values
 from tollens.display.columns import width_of
 from tollens.display.reasons import briefly, reason_table
 from tollens.display.wording import HEADLINES, NOT_MINIMAL, STOPPED, plural
-from tollens.solving.results import answer_of
-from tollens.tasks.explain.results import FAILED_LITERAL, LEVELS, PROPAGATION, SEARCH, Hints, HintStep, Puzzle
+from tollens.solving.results import Reason, answer_of
+from tollens.tasks.explain.results import (
+    FAILED_LITERAL,
+    LEVELS,
+    PROPAGATION,
+    SEARCH,
+    Hints,
+    HintStep,
+    Puzzle,
+)
 
 WIDTH = 100
 HOW = {PROPAGATION: "", FAILED_LITERAL: "  (suppose not, and the rules clash)", SEARCH: "  (by trying cases)"}
@@ -25,9 +33,23 @@ def step_blocks(step: HintStep, number: int | None, file: str | None = None) -> 
     if number is None:
         yield reason_table(step.rules, file)
     elif step.rules:
-        yield _wrapped(f"{indent}by ", list(dict.fromkeys(map(briefly, step.rules))), ";")
+        yield _wrapped(f"{indent}by ", _named(step.rules), ";")
     if step.known:
         yield _wrapped(f"{indent}given ", [fact.text for fact in step.known], ",")
+    if step.chain:
+        supposition, *links, clash = step.chain
+        yield _wrapped(f"{indent}suppose ", supposition.follows, ",")
+        for link in links:
+            head = _wrapped(f"{indent}  then ", link.follows, ",")
+            yield _wrapped(f"{head}, by ", _named(link.rules), ";", len(indent) + 4) if link.rules else head
+        if clash.rules:
+            yield _wrapped(f"{indent}  which breaks ", _named(clash.rules), ";")
+        else:
+            yield f"{indent}  which clashes with what holds anyway"
+
+
+def _named(rules: Sequence[Reason]) -> list[str]:
+    return list(dict.fromkeys(map(briefly, rules)))
 
 
 def outcome_blocks(result: Hints) -> Iterator[Block]:
@@ -78,13 +100,13 @@ def data_file(data: Mapping[str, Any]) -> str:
     return "{\n" + ",\n".join([f"  {json.dumps(name)}: {spelled(data[name])}" for name in data]) + "\n}\n"
 
 
-def _wrapped(head: str, items: Sequence[str], separator: str) -> str:
+def _wrapped(head: str, items: Sequence[str], separator: str, hanging: int | None = None) -> str:
     """Lines break only between items."""
-    lines = [head + printable(items[0])]
+    lines = (head + printable(items[0])).split("\n")
     for item in map(printable, items[1:]):
         lines[-1] += separator
         if width_of(lines[-1] + item) + 2 > WIDTH:
-            lines.append(" " * len(head) + item)
+            lines.append(" " * (hanging or len(head)) + item)
         else:
             lines[-1] += f" {item}"
     return "\n".join(lines)

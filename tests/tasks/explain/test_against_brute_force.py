@@ -133,6 +133,14 @@ def test_each_step_follows_from_its_reasons(rules):
         assert all(holds(fact, values) for fact in step.facts for values in cases)
         assert all(holds(fact, values) for fact in step.known for values in solutions)
         assert not any(fact in later.facts for fact in step.known for later in result.steps[number:])
+        assert (step.chain is not None) == (step.level == "failed literal")
+        if step.chain:
+            supposed, *links = step.chain
+            assert links[-1].follows == [] and all(
+                numbers(each.rules) <= numbers(step.rules) for each in links
+            )
+            [fact] = step.facts
+            assert supposed.follows[0] != fact.text and fact.name in supposed.follows[0]
     if solutions:
         assert result.open == [name for name, read in CELLS.items() if len(set(map(read, solutions))) > 1]
 

@@ -7,6 +7,8 @@ import pytest
 
 import tollens
 from tollens.cli import run
+from tollens.solving.session import Session
+from tollens.tasks.explain import conflicts
 from tollens.tasks.explain.rules import Rulebook
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
@@ -36,6 +38,13 @@ def instances(reasons):
             "let i = 7\nvar x[1..2]: bool\nany(x[i] for i in 1..2)\nnot any(x)",
             ["any(x[i] for i in 1..2)", "not any(x)"],
         ),
+        ("var p: bool\nforall i in 2..2: i = 2 -> p\nnot p", ["p", "not p"]),
+        ("var p: bool\nforall i in 2..2: i = 2 -> i > 5", ["2 > 5"]),
+        ("let ok = [false]\nvar p: bool\nforall i in 1..1: ok[i] or i = 2", ["ok[1] or 1 = 2"]),
+        ("var p, q: bool\nforall i in [1]: i = 2 or p or (q and i < 2)\n!p; !q", ["p or q", "!p", "!q"]),
+        ("var p: bool\nforall i in [1]: p -> i = 2\nforall i in [1]: p <-> i = 1", ["not p", "p"]),
+        ("var x: 0..9\nforall i in [3]: x = (if i > 2 then abs(1 - i) else 0)\nx = 3", ["x = 2", "x = 3"]),
+        ("var x: 0..9\nforall i in [3]: 1 <= i <= x\nx = 2", ["3 <= x", "x = 2"]),
         ("a; a; not a", ["a", "not a"]),
         ("param n = 3\nvar p: bool\nn > 5", ["3 > 5"]),
         ("var x: 0..3\nx = 0\nminimize 6 // x", ["x = 0", "minimize 6 // x is defined"]),
@@ -114,6 +123,66 @@ def test_grades():
     assert grade(tollens.load(EXAMPLES / "nonogram.tol")) == "propagation"
     assert grade(tollens.parse("a | b; a | !b")) == "failed literal"
     assert grade(tollens.parse("a | b | c; a | b | !c; a | !b | c; a | !b | !c")) == "search"
+
+
+@pytest.mark.parametrize(
+    "clue",
+    [
+        "x[1] = [1, 2]",
+        "all(x[1, c] = c for c in 1..2)",
+        "forall c in 1..2: c > 0 -> x[1, c] = c",
+        "forall k in [1]: k = 1 -> x[1, 1] = 1 and x[1, 2] = 2",
+        "let is = [x[1, c] = c for c in 1..2]; is[1]; is[2]",
+    ],
+)
+def test_a_hint_does_not_restate_a_clue(clue):
+    model = tollens.parse(f"var x[1..2, 1..2]: 1..3\n{clue}\nx[2, 1] = x[1, 1] + x[1, 2]")
+    assert [fact.text for fact in model.hint().steps[0].facts] == ["x[2, 1] = 3"]
+
+
+@pytest.mark.parametrize("rule", ["count(p) = 2", "let both = p[1] and p[2]; both"])
+def test_what_one_rule_implies_is_still_a_hint(rule):
+    assert tollens.parse(f"var p[1..2]: bool; {rule}").hint().steps
+
+
+def test_a_supposition_is_followed_to_the_clash(capsys):
+    model = 'a | b; "x": b -> c; "y": c -> d; "z": !d | !b; e | f | a; show a'
+    assert run(["hint", "-e", model, "--json"]) == 0
+    [step] = json.loads(capsys.readouterr().out)["steps"]
+    links = [(link["follows"], instances_of(link["rules"])) for link in step["chain"]]
+    assert links[:3] == [(["not a"], []), (["b"], ["a | b"]), (["c"], ["b -> c"])] and links[-1][0] == []
+    result = tollens.parse(model).hint()
+    assert "then c, by x" in str(result) and "then c, by x" in result._repr_html_()
+
+
+def instances_of(rules):
+    return [rule["instance"] for rule in rules]
+
+
+def test_a_small_conflict_is_found_behind_a_large_one():
+    path = "; ".join(f"p{n} -> p{n + 1}" for n in range(20))
+    model = tollens.parse(f"p0; {path}; not p20; a | b; a | !b; !a | b; !a | !b")
+    assert len(model.explain().conflict) == 4 and model.explain().smallest is None
+    assert str(model.explain(smallest=True)).endswith("no fewer will do")
+
+
+def test_a_conflict_that_needs_every_rule_is_refuted_once(monkeypatch):
+    answers, solve = [], Session.solve
+    monkeypatch.setattr(Session, "solve", lambda *a, **k: answers.append(solve(*a, **k)) or answers[-1])
+    rules = "forall i in 1..6: any(p[i])\nforall j in 1..5: count(p[*, j]) <= 1\nq | r"
+    result = tollens.parse(f"var p[1..6, 1..5], q, r: bool\n{rules}").explain(smallest=True)
+    assert len(result.conflict) == 11 and answers.count(False) == 1
+
+
+def test_a_time_out_says_that_fewer_may_do(monkeypatch):
+    def stop(*arguments):
+        raise TimeoutError
+
+    monkeypatch.setattr(conflicts, "make_smaller", stop)
+    result = tollens.parse(PIGEONS).explain(smallest=True)
+    assert (result.status, result.minimal, result.smallest) == ("unknown", True, False)
+    assert str(result).endswith("so fewer may do")
+    assert str(tollens.parse("p; prove p").prove(smallest=True)).endswith("so fewer may do")
 
 
 def test_the_steps_of_the_zebra_puzzle_reach_every_value():

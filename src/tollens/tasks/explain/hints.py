@@ -2,12 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from itertools import islice
 from typing import Any, NamedTuple
 
 from tollens.circuit.gates import TRUE
 from tollens.tasks.cell import Cell
 from tollens.tasks.explain.cells import Equalities, shown_cells
+from tollens.tasks.explain.chains import Chains
+from tollens.tasks.explain.clues import places_stated
 from tollens.tasks.explain.derivations import Derivations
 from tollens.tasks.explain.forced import possible_values
 from tollens.tasks.explain.results import FAILED_LITERAL, LEVELS, PROPAGATION, SEARCH, Fact, Hints, HintStep
@@ -75,6 +78,20 @@ class _HintFinder:
         # This engine never searches, so it learns no clause that would make a hard step look easy.
         self.prober = book.search.plain_engine()
         self.prober.add_clauses(book.lowering.literals)
+        for literal in book.search.deeply(self._restated):
+            self._learn(literal)
+
+    def _restated(self) -> list[int]:
+        """Values that a clue gives in other words: a row at a time, or by way of a `let`."""
+        variables = {declaration.name for declaration in self.book.expansion.declarations}
+        found: list[int] = []
+        for rule in self.rules:
+            _, follows = self.prober.consequences([rule])
+            facts = [each for each in follows if each in self.unknown]
+            # A `let` may name a whole formula, whose consequences are real deductions.
+            if facts and (names := places_stated(self.book, rule)):
+                found += facts if len(facts) == 1 or variables.issuperset(names) else []
+        return list(dict.fromkeys(found))
 
     def _givens(self, forced: dict[Cell, Any]) -> tuple[set[int], list[tuple[Cell, Any]]]:
         circuit, build = self.book.circuit, self.book.lowering.build
@@ -172,9 +189,15 @@ class _HintFinder:
             self.book.reasons(basis.intersection(self.book.clause)),
             [facts[0] for literal, facts in self.facts.items() if literal in basis],
         )
+        if deduction.level == FAILED_LITERAL:
+            step = step._replace(chain=self._chains.from_supposing(-literals[0], deduction.basis))
         for literal in literals:
             self._learn(literal)
         return step
+
+    @cached_property
+    def _chains(self) -> Chains:
+        return Chains(self.book, self.derivations, self.facts)
 
     def _learn(self, literal: int) -> None:
         self.unknown.pop(literal, None)

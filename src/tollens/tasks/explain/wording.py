@@ -161,7 +161,7 @@ class Wording:
             return self.is_fixed(node, values)
         return isinstance(node, FOLDED) and any(isinstance(x, (tree.Name, tree.Given)) for x in nodes(node))
 
-    def is_fixed(self, node: tree.Expression, values: Mapping[str, Value]) -> bool:
+    def is_fixed(self, node: Any, values: Mapping[str, Value]) -> bool:
         """Whether it names no variable."""
         names = self._expansion.names
         return all(is_constant(values.get(name, names.get(name, 0))) for name in names_in(node))
