@@ -73,6 +73,9 @@ def compare_conflicts(given):
     print(
         f"  tollens {mine:.3f} s ({sizes[0]}), cpmpy {theirs:.3f} s ({sizes[1]}): ratio {mine / theirs:.2f}"
     )
+    start = time.perf_counter()
+    smallest = tollens.load(SUDOKU, given=given).explain(smallest=True).conflict
+    print(f"    the smallest: {time.perf_counter() - start:.3f} s ({len(smallest)})")
 
 
 def main():

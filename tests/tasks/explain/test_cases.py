@@ -2,8 +2,11 @@
 
 import json
 from pathlib import Path
+from random import Random
 
 import pytest
+from pysat.examples.optux import OptUx
+from pysat.formula import WCNF
 
 import tollens
 from tollens.cli import run
@@ -164,6 +167,18 @@ def test_a_small_conflict_is_found_behind_a_large_one():
     model = tollens.parse(f"p0; {path}; not p20; a | b; a | !b; !a | b; !a | !b")
     assert len(model.explain().conflict) == 4 and model.explain().smallest is None
     assert str(model.explain(smallest=True)).endswith("no fewer will do")
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_smallest_conflict_of_a_formula_is_pysats(seed):
+    """Many overlapping conflicts, so that greedy hitting sets are not enough."""
+    random, formula = Random(seed), WCNF()
+    clauses = [[random.choice([-1, 1]) * v for v in random.sample(range(1, 9), 2)] for _ in range(40)]
+    for clause in clauses:
+        formula.append(clause, weight=1)
+    text = "\n".join(" | ".join(f"{'!' * (x < 0)}p{abs(x)}" for x in clause) for clause in clauses)
+    with OptUx(formula) as peer:
+        assert len(tollens.parse(text).explain(smallest=True).conflict) == len(peer.compute())
 
 
 def test_a_conflict_that_needs_every_rule_is_refuted_once(monkeypatch):

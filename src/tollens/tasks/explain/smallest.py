@@ -7,6 +7,7 @@ or has a solution that gives one more correction. Once there is no such set, the
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from random import Random
 
 from tollens.solving.search import Search
@@ -17,6 +18,7 @@ from tollens.tasks.explain.shrinking import shrink
 CONFLICT_COST = 100
 QUERY_COST = 500
 RULE_COST = 3  # for each rule in a query
+CLAUSE_COST = 10
 QUERY_CONFLICTS = 300  # for a query that need not be answered
 
 
@@ -24,13 +26,10 @@ class _Spent(Exception):
     pass
 
 
-def make_smaller(book: Rulebook, best: list[int], given: Sequence[int], effort: int | None) -> bool:
-    """Improve a minimal conflict in place, within the effort. Tells whether it is now a smallest."""
-    try:
+def make_smaller(book: Rulebook, best: list[int], given: Sequence[int], effort: int | None) -> None:
+    """Improve a minimal conflict in place, within the effort. With no limit it becomes a smallest."""
+    with suppress(_Spent):
         _SmallestConflict(book, best, given, effort).run()
-    except _Spent:
-        return False
-    return True
 
 
 class _SmallestConflict:
@@ -52,13 +51,17 @@ class _SmallestConflict:
                     break
                 correction = self._correction(chosen)
                 self.hitter.add(correction)
-                if not correction:  # the rules do not conflict after all, which the caller will see
-                    return
                 chosen.append(max(correction, key=self.hitter.popularity.__getitem__))
 
     def _smaller_hitting_set(self) -> list[int] | None:
-        self.overhead += self.hitter.popularity.total()
-        return self.hitter.fewer_than(len(self.best), self._conflicts_left())
+        hitter, size = self.hitter, len(self.best)
+        if hitter.disjoint() >= size:
+            return None
+        self.overhead += hitter.popularity.total()
+        if len(chosen := hitter.greedy()) < size:
+            return chosen
+        self.overhead += CLAUSE_COST * size * hitter.uncounted
+        return hitter.fewer_than(size, self._conflicts_left())
 
     def _correction(self, chosen: list[int]) -> list[int]:
         """Few rules, none of them chosen, that a solution breaks. The engine holds one of the chosen."""
@@ -70,7 +73,7 @@ class _SmallestConflict:
             rest = [rule for rule in self.book.rules if rule not in out]
             if answer := self._solve([*chosen, *rest], QUERY_CONFLICTS):
                 break
-            core = set(self.book.session.engine.core()) if answer is False else self.best
+            core = set(self.book.session.engine.core()) if answer is False else set(self.best)
             if not (suspects := [rule for rule in rest if rule in broken and rule in core]):
                 return sorted(broken)
             dropped.append(self.random.choice(suspects))
@@ -110,7 +113,7 @@ class _SmallestConflict:
 
 
 class _HittingSets:
-    """Greedy while that is good enough. Then exact, on an engine with a sequential counter over the rules."""
+    """The exact ones come from an engine of their own, with a sequential counter over the rules."""
 
     def __init__(self, search: Search) -> None:
         self.popularity: Counter[int] = Counter()
@@ -125,14 +128,22 @@ class _HittingSets:
         self._sets.append(rules)
         self.popularity.update(rules)
 
-    def fewer_than(self, size: int, conflicts: int | None) -> list[int] | None:
-        """The size must never grow from one call to the next."""
-        if size == 0:
-            return None
-        chosen = self._greedy()
-        return chosen if len(chosen) < size else self._exact(size, conflicts)
+    @property
+    def uncounted(self) -> int:
+        """How many rules the counter has yet to take in."""
+        return len(self.popularity) - len(self._variable)
 
-    def _greedy(self) -> list[int]:
+    def disjoint(self) -> int:
+        """A lower bound: sets that share no rule need one each."""
+        taken: set[int] = set()
+        found = 0
+        for rules in sorted(self._sets, key=len):
+            if taken.isdisjoint(rules):
+                taken.update(rules)
+                found += 1
+        return found
+
+    def greedy(self) -> list[int]:
         chosen, sets, hits = [], self._sets, self.popularity.copy()
         while sets:
             chosen.append(rule := max(hits, key=hits.__getitem__))
@@ -140,7 +151,8 @@ class _HittingSets:
             sets = [each for each in sets if rule not in each]
         return chosen
 
-    def _exact(self, size: int, conflicts: int | None) -> list[int] | None:
+    def fewer_than(self, size: int, conflicts: int | None) -> list[int] | None:
+        """The size must never grow from one call to the next."""
         for rules in self._sets[self._sets_loaded :]:
             self._engine.add_clause(
                 [self._variable.get(rule) or self._count_in(rule, size) for rule in rules]
