@@ -7,7 +7,7 @@ In both, a gate that is itself a clause, or a set of clauses, is written out in 
 """
 
 from array import array
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from typing import Any
 
 import cython
@@ -56,6 +56,7 @@ class Encoder:
     ends: Ints  # for each requirement done, the number of clauses written by then
     position: cython.Py_ssize_t  # of the next requirement in the circuit
     group: cython.int
+    opened: Ints  # pairs of a gate's literal and the escape with which its clauses were written
     costs: Ints  # variables, clauses and literals of each group
 
     def __init__(self, circuit: Circuit, full: bool, most_clauses: int) -> None:
@@ -65,7 +66,7 @@ class Encoder:
         self.output = array("i")
         self.variable_of, self.flags, self.seen, self.undefined = Ints(), Ints(), Ints(), Ints()
         self.conjuncts, self.disjuncts, self.clause = Ints(), Ints(), Ints()
-        self.written, self.ends, self.costs = Ints(), Ints(), Ints()
+        self.written, self.ends, self.opened, self.costs = Ints(), Ints(), Ints(), Ints()
         self.charge_to(0)
 
     def catch_up(self, rewrite: Callable[[list[int], int], Sequence[int]] | None = None) -> None:
@@ -107,6 +108,45 @@ class Encoder:
     def numbered(self, literals: Iterable[int]) -> list[int]:
         """The CNF literals of inputs; those that are new are numbered in this order."""
         return [self.signed_variable(self.resolve(literal)) for literal in literals]
+
+    def variable(self, literal: cython.int) -> int:
+        """The CNF variable of a gate or an input, or 0 if it has none."""
+        return self.variable_of.data[node_of(literal)] if node_of(literal) < self.variable_of.size else 0
+
+    @property
+    def written_out(self) -> int:
+        return self.opened.size
+
+    def conditions_of(self, gates: Container[int], start: cython.Py_ssize_t) -> list[tuple[int, int]]:
+        """For some gates, the pairs of a literal and an escape such that the clauses say `escape or literal`.
+
+        The escape is a CNF literal, or 0 for none. Only what was written since `written_out` was `start`
+        counts.
+        """
+        data = self.opened.data
+        return [
+            (data[at], data[at + 1]) for at in range(start, self.opened.size, 2) if node_of(data[at]) in gates
+        ]
+
+    def variables_over(self, leaves: Iterable[int], variables: Container[int]) -> bytearray:
+        """By CNF variable, a 1 for these, and for each "and" over the leaves and over stand-ins for these."""
+        circuit: Circuit = self.circuit
+        self.variable_of.pad(circuit.kinds.size)
+        marks, result = bytearray(circuit.kinds.size), bytearray(self.variables + 1)
+        marked: cython.p_uchar = marks
+        for leaf in leaves:
+            marked[node_of(leaf)] = True
+        for node in range(2, circuit.kinds.size):
+            start, end = circuit.starts.data[node], circuit.starts.data[node + 1]
+            if circuit.kinds.data[node] == Kind.LATER:
+                marked[node] = self.variable_of.data[node_of(circuit.operands.data[start + 1])] in variables
+            elif circuit.kinds.data[node] == Kind.AND and circuit.readers.data[node] < PINNED:
+                while start < end and marked[node_of(circuit.operands.data[start])]:
+                    start += 1
+                marked[node] = start == end
+            if variable := self.variable_of.data[node]:
+                result[variable] = marked[node] or variable in variables
+        return result
 
     @cython.ccall
     def charge_to(self, group: cython.int) -> cython.int:
@@ -193,7 +233,11 @@ class Encoder:
             if not escape and not self.raise_flag(literal, ASSERTED):
                 continue
             self.disjuncts.size = 0
-            if kind <= Kind.INPUT or not self.opens(literal, escape, top, merge):
+            opens: cython.bint = kind > Kind.INPUT and self.opens(literal, escape, top, merge)
+            if opens or (kind > Kind.INPUT and not escape):
+                push(self.opened, literal)
+                push(self.opened, escape)
+            if not opens:
                 push(self.disjuncts, literal)
                 self.write_disjunction(escape, False, False)
             elif kind != Kind.AND:

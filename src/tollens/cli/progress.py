@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 DELAY = 0.5  # seconds before the line appears
 PAUSE = 0.1  # and between redrawings
 # The figures that are shown, in this order. If there is none of them, all are shown.
-LEADING = ["best", "bound", "solutions", "depth", "cubes", "covered", "workers"]
+LEADING = ["note", "best", "bound", "solutions", "depth", "cubes", "covered", "workers"]
 LEADING += ["conflicts", "variables", "learnt", "restarts"]
 
 

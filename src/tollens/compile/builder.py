@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
 from itertools import count
-from typing import Any, Protocol, TypeVar
+from typing import Any, Protocol, TypeAlias, TypeVar
 
 from tollens.base.errors import Notice, Span, TollensError
 from tollens.base.limits import Limits
@@ -14,6 +14,10 @@ from tollens.compile.encoders.counting import Counter
 from tollens.compile.encodings import MOST_UNARY_VALUES, Encodings
 
 T = TypeVar("T")
+
+# What a gate says: whether it is an equation, the literal that says it, and then either a `Linear` that is 0
+# or not negative, or some literals and how many of them hold at least.
+Meaning: TypeAlias = tuple[bool, int, Any]
 
 
 class Atom:
@@ -55,6 +59,7 @@ class Builder:
         self.notices: dict[Span | None, Notice] = {}
         self.atoms: dict[int, Atom] = {}  # by the literal that stands in for each
         self.comparisons: dict[tuple[Any, ...], int] = {}  # the stand-ins for linear constraints
+        self.meanings: dict[int, Meaning] = {}  # of the gates that are linear constraints
         self.derived: list[Narrowable] = []  # each after its operands
         self.narrowed: list[tuple[Narrowable, Sequence[int]]] = []  # each new domain of a variable
         self.cells = 0  # of all declared variables
@@ -85,7 +90,13 @@ class Builder:
         if TRUE in literals or FALSE in literals:
             least -= literals.count(TRUE)
             literals = [literal for literal in literals if abs(literal) != TRUE]
-        return self.shared(_counter, tuple(literals)).at_least(least)
+        literals = tuple(literals)
+        return self.meaning(self.shared(_counter, literals).at_least(least), (literals, least))
+
+    def meaning(self, literal: int, quantity: Any, is_zero: bool = False) -> int:
+        """Note what a literal says, for the reasoners, and give it back."""
+        self.meanings[abs(literal)] = is_zero, literal, quantity
+        return literal
 
     def code_of(self, symbol: str) -> int:
         if symbol not in self._codes:

@@ -2,7 +2,9 @@
 
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from math import prod
+from typing import TYPE_CHECKING
 
 from tollens.base.deep import recursive
 from tollens.base.errors import TollensError
@@ -21,7 +23,10 @@ from tollens.compile.integers.derived import as_integer
 from tollens.compile.integers.integer import Use
 from tollens.compile.integers.variable import Variable
 from tollens.compile.traversal import literals_of, whole
-from tollens.compile.values import Compiled, is_constant
+from tollens.compile.values import Bit, Compiled, is_constant
+
+if TYPE_CHECKING:
+    from tollens.compile.integers.rows import RowWriter
 
 ENCODINGS = ("tseitin", "polarity", "distribute")
 
@@ -150,6 +155,21 @@ class Lowering:
     def equivalent(self, literals: Sequence[int]) -> list[int]:
         """For each literal of the circuit a CNF literal that is true exactly when it is."""
         return self.implying([*literals, *[-literal for literal in literals]])[: len(literals)]
+
+    @cached_property
+    def rows(self) -> "RowWriter":
+        from tollens.compile.integers.rows import RowWriter
+
+        return RowWriter(self.build, self.encoder, self.equivalent)
+
+    def write_rows(self) -> None:
+        self.rows.catch_up(_integers(self.expansion.declarations))
+
+    def logical_variables(self, assumptions: Iterable[int]) -> bytes:
+        """A 1 at each CNF variable that is part of the model's own logic, and not of some encoding."""
+        cells = [cell for declared in self.expansion.declarations for cell in declared.cells]
+        flags = [cell.literal for cell in cells if isinstance(cell, Bit)]
+        return bytes(self.encoder.variables_over(flags, {*self.rows.system.flags, *map(abs, assumptions)}))
 
     def names(self, declarations: Iterable[Declaration] | None = None) -> list[Named]:
         chosen = self.expansion.declarations if declarations is None else declarations

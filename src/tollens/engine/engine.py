@@ -19,6 +19,7 @@ from cython.cimports.tollens.engine.core.extension import extend_model
 from cython.cimports.tollens.engine.core.memory import guarded, release_all
 from cython.cimports.tollens.engine.core.state import (
     SATISFIABLE,
+    SEATS,
     UNKNOWN,
     UNSATISFIABLE,
     Action,
@@ -33,6 +34,8 @@ from cython.cimports.tollens.engine.core.state import (
 )
 from cython.cimports.tollens.engine.core.variables import find_literal
 from cython.cimports.tollens.engine.parallel.hub import Hub
+from cython.cimports.tollens.engine.reasoners.door import clause_ticks, prepare_reasoners, release_reasons
+from cython.cimports.tollens.engine.reasoners.reasoner import Reasoner
 from cython.cimports.tollens.engine.search.assume import (
     add_given_clauses,
     assume_given,
@@ -52,11 +55,15 @@ from tollens.base.errors import TollensError
 from tollens.engine.options import with_defaults
 
 PROOF_FORMATS = ("drat", "drat-binary", "lrat", "lrat-binary")
+STALLED_CONFLICTS = 32  # a search with fewer is slow because the formula is large, not because it is hard
 Progress = Callable[[dict[str, int]], None]
 
 
 class ProofOutput:
-    """Where the proof of one search without assumptions goes. The counts are those of the whole CNF."""
+    """Where the proof of one search without assumptions goes. The counts are those of the whole CNF.
+
+    The lemmas of reasoners are numbered as if they came after its clauses, so `clauses` must leave them room.
+    """
 
     def __init__(self, file: BinaryIO, format: str, clauses: Any, variables: Any) -> None:
         if format not in PROOF_FORMATS:
@@ -78,6 +85,7 @@ class Engine:
     _enumerating: cython.bint
     _proof: Any
     _hub: Hub
+    _reasoners: Any
     _progress: Any
     _error: Any  # raised in a callback, and waiting for the search to unwind
 
@@ -92,8 +100,8 @@ class Engine:
         s = self.s
         s.options = with_defaults(options)
         s.host.engine = cython.cast(cython.p_void, self)
-        s.host.attend, s.host.write = _attend, _write
-        self._proof = proof
+        s.host.attend, s.host.write, s.host.stall_ticks = _attend, _write, LLONG_MAX
+        self._proof, self._reasoners = proof, []
         if proof is not None:
             s.proof.on = True
             s.proof.lrat, s.proof.binary = proof.format.startswith("lrat"), proof.format.endswith("binary")
@@ -112,13 +120,42 @@ class Engine:
         self._hub = hub
         self.s.exchange, self.s.place = cython.address(hub.exchange), place
 
+    def consult(self, reasoners: Iterable[Reasoner]) -> None:
+        """From now on, search with these reasoners, in this order.
+
+        Call it again when one has been told more.
+        """
+        chosen = list(reasoners)
+        self._require_idle()
+        if len(chosen) > SEATS or (self.s.proof.on and self._reasoners):
+            raise ValueError("there are too many reasoners, or a proof already rests on others")
+        self._run(release_reasons, None)
+        self._reasoners, self.s.door.size = chosen, len(chosen)
+        reasoner: Reasoner
+        for seat, reasoner in enumerate(chosen):
+            if reasoner.s and reasoner.s != self.s:
+                raise ValueError("a reasoner serves one engine")
+            reasoner.s = reasoner.pool.engine = self.s
+            reasoner.seat, self.s.door.seats[seat] = seat, cython.cast(cython.p_void, reasoner)
+        self._run(prepare_reasoners, None)
+
+    def axioms(self) -> tuple[Any, bytes]:
+        """The reasoners' clauses on which the proof rests, as flat literals, and the seat behind each."""
+        door = cython.address(self.s.door)
+        literals = array("i", cython.cast(cython.p_char, door.axioms.data)[: 4 * door.axioms.size])
+        return literals, bytes([door.authors.data[at] for at in range(door.authors.size)])
+
     def add_clause(self, literals: Iterable[int]) -> None:
         clause = checked_literals(literals)
         clause.append(0)
+        self._require_open()
         self._add(clause)
 
     def add_clauses(self, flat: Any, start: Any = 0, stop: Any = None) -> None:
-        """Add the clauses in a slice of an `array("i")`, each ended by a 0."""
+        """Add the clauses in a slice of an `array("i")`, each ended by a 0.
+
+        During an enumeration they may only define new variables.
+        """
         literals = memoryview(flat)[start:stop]
         if literals.format != "i" or literals.ndim != 1 or (len(literals) and literals[-1]):
             raise TollensError("clauses must come as an array of C ints, with a 0 after each")
@@ -223,6 +260,26 @@ class Engine:
     def highest_variable(self) -> cython.int:
         return self.s.highest_name
 
+    @property
+    def clause_ticks(self) -> Any:
+        """All its effort so far, but for that of its reasoners."""
+        return clause_ticks(self.s)
+
+    def stall_at(self, ticks: Any) -> None:
+        """Let a search that meets conflicts return once `clause_ticks` has come to this. None for never."""
+        self.s.host.stall_ticks = LLONG_MAX if ticks is None else min(ticks, LLONG_MAX)
+
+    @property
+    def lead(self) -> Engine | None:
+        """Of the engines behind a solver, the one that takes reasoners."""
+        return self
+
+    @property
+    def stalled(self) -> cython.bint:
+        """Whether the last search returned for no other limit than `stall_at`."""
+        s = self.s
+        return s.status == UNKNOWN and not s.stopped and s.stats.conflicts < s.host.conflict_limit
+
     def statistics(self) -> dict[str, int]:
         table: Any = self.s.stats
         return dict(table)
@@ -239,7 +296,7 @@ class Engine:
 
     @cython.cfunc
     def _add(self, literals: Any) -> cython.void:
-        self._require_open()
+        self._require_idle()
         if self.s.proof.on and self.s.stats.solves:
             raise TollensError("a proof covers one formula: no clause can be added after solving")
         self._run(add_given_clauses, literals)
@@ -255,6 +312,7 @@ class Engine:
         s.host.conflict_limit = (
             LLONG_MAX if conflicts is None else min(s.stats.conflicts + conflicts, LLONG_MAX)
         )
+        s.host.stall_conflicts = s.stats.conflicts + STALLED_CONFLICTS
         s.host.next_visit, s.host.next_poll = now + 0.1, 0
         s.stopped = False
         self._progress = progress
@@ -281,6 +339,8 @@ class Engine:
             self._exhausted = True
             release_all(s)
             raise MemoryError("the engine ran out of memory")
+        for reasoner in self._reasoners:
+            self._error, reasoner.error = self._error or reasoner.error, None
         if self._error is not None:
             error, self._error = self._error, None
             raise error

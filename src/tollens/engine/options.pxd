@@ -11,4 +11,5 @@ cdef struct Options:
     int probe_interval, substitute, failed, failed_effort, vivify, vivify_effort
     int congruence, sweep, sweep_effort, factor, factor_effort, factor_gain
     int eliminate, eliminate_interval, eliminate_effort, eliminate_bound, gates, subsume
+    int reason_burst, reason_effort
     int share_glue, share_ticks

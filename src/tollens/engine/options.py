@@ -69,6 +69,13 @@ OPTIONS = {
     "eliminate_bound": Option(16, 0, 1000, "the most clauses that eliminating a variable may add"),
     "gates": _switch("elimination looks for the variable's definition"),
     "subsume": _switch("remove subsumed clauses, and strengthen by self-subsumption"),
+    "reason": _switch("when the search stalls, bring in the reasoners below"),
+    "reason_after": Option(3_000_000, 0, MANY, "ticks; 0 brings them in at once"),
+    "reason_burst": Option(1_500_000, 1, MANY, "the ticks after which a reasoner's share is weighed again"),
+    "reason_effort": Option(1, 1, 1000, "for a reasoner that has not paid"),
+    "linear": _switch("propagate the bounds of sums"),
+    "relaxation": _switch("add inequalities up, as a linear program advises"),
+    "equations": _switch("find equations that have no solution in integers"),
     "share_glue": Option(6, 0, 255, "in a portfolio, the highest glue of a clause that is shared"),
     "share_ticks": Option(200_000, 1, MANY, "between two visits to the mailboxes"),
 }

@@ -6,6 +6,7 @@ from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Protocol, TypeAlias
 
 from tollens.cnf.formula import Cnf
+from tollens.engine.engine import Engine
 
 if TYPE_CHECKING:
     from tollens.solving.cubes.tree import Finished
@@ -41,6 +42,8 @@ class Solver(Protocol):
     def statistics(self) -> Mapping[str, int]: ...
     @property
     def highest_variable(self) -> int: ...
+    @property
+    def lead(self) -> Engine | None: ...
 
 
 class CubeAndConquer(Protocol):

@@ -69,6 +69,8 @@ class Search:
             if self.settings.certify:  # a bound is a "no", and no proof of it has been checked
                 self.result.bound = None
         self.result.stats |= {name: self.effort[name] for name in REPORTED}
+        if self.effort["lemmas"]:
+            self.result.stats["lemmas"] = self.effort["lemmas"]
         self.result.stats["seconds"] = round(time.monotonic() - self._started, 3)
 
     def deeply(self, work: Callable[[], T]) -> T:
@@ -106,13 +108,14 @@ class Search:
         finally:
             after = engine.statistics()
             self.effort.update({name: after[name] - before[name] for name in REPORTED})
+            self.effort["lemmas"] += after.get("explained", 0) - before.get("explained", 0)
 
     def solve(self, engine: Solver, assumptions: Any = (), conflicts: int | None = None) -> bool | None:
-        """None only if the conflicts ran out."""
+        """None only if the conflicts ran out, or the engine has stalled."""
         with self.metering(engine):
             answer: bool | None = engine.solve(
                 assumptions, timeout=self.time_left(), conflicts=conflicts, progress=self.settings.progress
             )
-        if answer is None and conflicts is None:
+        if answer is None and conflicts is None and not (engine.lead and engine.lead.stalled):
             raise TimeoutError
         return answer

@@ -12,6 +12,7 @@ from tollens.compile.integers import atoms
 from tollens.compile.lowering import Lowering
 from tollens.solving.problem import Problem
 from tollens.solving.protocols import Solver
+from tollens.solving.reasoning.schedule import Reasoning
 from tollens.solving.results import Solution
 from tollens.solving.search import Search
 
@@ -30,10 +31,13 @@ class Projection(NamedTuple):
 class Session:
     """What the tasks need of a model or of a plain CNF."""
 
+    lowering: Lowering | None = None
+
     def __init__(self, search: Search, tuning: Mapping[str, int] | None = None) -> None:
         self.search = search
         self.engine = search.new_engine(tuning)
-        self._loaded = 0  # literals that the engine has been given
+        self._reasoning = Reasoning(self, self.engine, search.settings.options)
+        self.last_reasoning = self._reasoning  # of the engine that gave the last answer
         self._from_cluster: Sequence[int] | None = None  # the true variables, if it gave the last solution
 
     @property
@@ -54,10 +58,19 @@ class Session:
     def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
         cnf, self._from_cluster = self.cnf, None
         self.search.result.stats |= {"variables": cnf.variables, "clauses": cnf.clauses}
-        if self._loaded < len(cnf.literals):
-            self.engine.add_clauses(cnf.literals, self._loaded)
-            self._loaded = len(cnf.literals)
-        return self.search.solve(self.engine, assumptions, conflicts)
+        self.last_reasoning, effort = self._reasoning, self.search.effort
+        last = None if conflicts is None else effort["conflicts"] + conflicts
+
+        def attempt() -> bool | None:
+            return self.search.solve(
+                self.engine, assumptions, None if last is None else last - effort["conflicts"]
+            )
+
+        return self._reasoning.search(attempt, assumptions)
+
+    def compiling(self, work: Callable[[], T]) -> T:
+        """Do work that adds gates or clauses."""
+        return self.search.deeply(work)
 
     def decide(self, assumptions: Sequence[int] = ()) -> bool:
         """As `solve`, for a question that may be hard and needs no core: a cluster may take it."""
@@ -84,6 +97,8 @@ class Session:
 
 class ModelSession(Session):
     """With a `cap`, only solutions that cost no more are kept, and the domains are narrowed to suit."""
+
+    lowering: Lowering
 
     def __init__(
         self,
@@ -114,9 +129,8 @@ class ModelSession(Session):
         super().__init__(search, FOR_LONG_LADDERS if self.lowering.mostly_long_ladders else None)
 
     def compiling(self, work: Callable[[], T]) -> T:
-        """Do work that adds gates or clauses."""
         self.invalid = True
-        result = self.search.deeply(work)
+        result = super().compiling(work)
         self.invalid = False
         return result
 

@@ -13,6 +13,8 @@ from tollens.textbook.run import GaveUp, Run
 class TextbookEngine:
     """Each call of `solve` starts afresh."""
 
+    lead = None
+
     def __init__(self, method: Method, seed: int) -> None:
         self._method = method
         self._run = Run(seed)

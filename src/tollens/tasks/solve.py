@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from tollens.cnf.names import Assignment
 from tollens.solving.certify import certify
+from tollens.solving.reasoning.schedule import Reasoning
 from tollens.solving.results import Solution
 from tollens.solving.session import Projection, Session
 
@@ -36,11 +37,14 @@ def assignments(session: Session, projection: Projection) -> Iterator[Assignment
     search, cnf = session.search, session.cnf
     search.result.stats |= {"variables": cnf.variables, "clauses": cnf.clauses}
     engine = search.new_engine(one_thread=True)
-    engine.add_clauses(cnf.literals)
+    reasoning = session.last_reasoning = Reasoning(session, engine, search.settings.options)
+    reasoning.load()
     enumeration = engine.enumerate(projection.variables)
     excluded = []
     with search.metering(engine):
-        while answer := enumeration.next(search.time_left(), search.settings.progress):
+        while answer := reasoning.search(
+            lambda: enumeration.next(search.time_left(), search.settings.progress)
+        ):
             assignment = session.assignment(engine)
             if search.settings.certify:
                 excluded.append([-v if assignment[v] else v for v in projection.variables])

@@ -105,6 +105,11 @@ class Integer:
             return value in self.values
         return self.low <= value <= self.high and self.values[bisect_left(self.values, value)] == value
 
+    def views(self) -> tuple[Mapping[int, int], Mapping[int, int], bool]:
+        """The literals built so far, by bound and by value, and whether there are weighted ones."""
+        ladder = zip(self._ladder.values[1:], self._ladder.rungs[1:], strict=False) if self._ladder else ()
+        return {**self._bounds, **dict(ladder)}, self._equalities, self._weighted is not None
+
     def equalities(self) -> Sequence[int]:
         """The direct view: a literal for each of `values`."""
         return [self.equals(value) for value in self.values]

@@ -28,9 +28,15 @@ def not_negative(build: Builder, linear: Linear) -> int:
     bound = -linear.constant
     if len(linear.terms) == 1:
         [(term, sign)] = linear.terms.items()
-        return term.at_least(bound) if sign > 0 else -term.at_least(1 - bound)
+        literal = term.at_least(bound) if sign > 0 else -term.at_least(1 - bound)
+        return build.meaning(literal, linear) if _is_computed(term) else literal
     if (counted := _as_count(build, linear)) is not None:
         return counted
+    return build.meaning(_encode_inequality(build, linear), linear)
+
+
+def _encode_inequality(build: Builder, linear: Linear) -> int:
+    bound = -linear.constant
     if not _unary(build, linear):
         return binary.at_least(build.circuit, *_binary_sides(build, linear))
     if len(linear.terms) == 2:
@@ -55,11 +61,16 @@ def is_zero(build: Builder, linear: Linear) -> int:
         linear = _divided(linear)
     if len(linear.terms) == 1:
         [(term, sign)] = linear.terms.items()
-        return term.equals(-linear.constant * sign)
+        literal = term.equals(value := -linear.constant * sign)
+        if not _is_computed(term):
+            return literal
+        if term.size == 2 and value in (term.low, term.high):  # then its negation is linear too
+            return build.meaning(literal, linear * (sign if value == term.high else -sign))
+        return build.meaning(literal, linear, True)
     if not _unary(build, linear) and not _is_count(linear):
-        return binary.equal(build.circuit, *_binary_sides(build, linear))
+        return build.meaning(build.circuit.clausal(partial(_binary_equality, build, linear)), linear, True)
     if len(linear.terms) == 2:
-        return build.circuit.clausal(partial(_pair_equality, linear))
+        return build.meaning(build.circuit.clausal(partial(_pair_equality, linear)), linear, True)
     return build.circuit.both(not_negative(build, linear), not_negative(build, -linear))
 
 
@@ -84,6 +95,11 @@ def weighted_literals(linear: Linear) -> tuple[int, list[Weighted]]:
         constant += coefficient * offset
         addends += [(coefficient * weight, literal) for weight, literal in literals]
     return constant, addends
+
+
+def _is_computed(term: Integer) -> bool:
+    """Whether comparing it with a constant takes gates, which may be written out and so get no variable."""
+    return bool(term.operands) or term.wide
 
 
 def _divided(linear: Linear) -> Linear:
@@ -154,6 +170,13 @@ def _binary_sides(build: Builder, linear: Linear) -> tuple[list[int], list[int]]
 def _total(build: Builder, addends: tuple[Weighted, ...], start: int) -> list[int]:
     width = (start + sum([weight for weight, _ in addends])).bit_length()
     return binary.add_up(build.circuit, addends, start, width)
+
+
+def _binary_equality(build: Builder, linear: Linear, holds: bool) -> list[int]:
+    """Sides that differ are told apart by which is less, since a reasoner can refute each of those cases."""
+    if holds:
+        return [binary.equal(build.circuit, *_binary_sides(build, linear)), 0]
+    return [-not_negative(build, linear), -not_negative(build, -linear), 0]
 
 
 def _pair_equality(linear: Linear, holds: bool) -> list[int]:

@@ -5,6 +5,7 @@ cdef enum:
     IDENTITY_WORDS = 2
 
 cdef Ref store_clause(State s, Lits lits, i64 size, int glue, u64 identity) noexcept nogil
+cdef Ref allocate_clause(State s, Lits lits, i64 size, int glue, u64 identity) noexcept nogil
 cdef Ref store_lemma(State s, int glue) noexcept nogil
 cdef Ref watch_lemma(State s, int glue) noexcept nogil
 cdef void free_two_watches(State s) noexcept nogil

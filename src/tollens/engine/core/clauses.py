@@ -40,6 +40,18 @@ def store_clause(s: State, lits: Lits, size: i64, glue: cython.int, identity: u6
     if size == 1:
         assign_unit(s, lits[0], identity)
         return 0
+    ref = allocate_clause(s, lits, size, glue, identity)
+    push(s, s.clauses, ref)
+    if glue:
+        s.stats.learnt += 1
+    else:
+        s.stats.clauses += 1
+        touch(s, clause_at(s, ref), TO_SUBSUME | TO_FACTOR)
+    return ref
+
+
+def allocate_clause(s: State, lits: Lits, size: i64, glue: cython.int, identity: u64) -> Ref:
+    """Put a clause in the arena, and on no list."""
     start = max(s.arena.size, 1) + IDENTITY_WORDS * s.proof.lrat
     end = start + HEADER_WORDS + size
     if end > INT_MAX:
@@ -48,17 +60,11 @@ def store_clause(s: State, lits: Lits, size: i64, glue: cython.int, identity: u6
         reserve(s, s.arena, end - s.arena.size)
     s.arena.size = end
     ref: Ref = start
-    push(s, s.clauses, ref)
     set_identity(s, ref, identity)
     clause = clause_at(s, ref)
     clause.size, clause.searched, clause.glue = size, 2, min(glue, MAX_GLUE)
     clause.used, clause.garbage, clause.tried = JUST_USED, False, False
     memcpy(clause.lits, lits, size * cython.sizeof(Lit))
-    if glue:
-        s.stats.learnt += 1
-    else:
-        s.stats.clauses += 1
-        touch(s, clause, TO_SUBSUME | TO_FACTOR)
     return ref
 
 

@@ -15,19 +15,25 @@ from cython.cimports.tollens.engine.core.state import Ref, State, clause_at, i64
 from cython.cimports.tollens.engine.core.watches import ref_of
 from cython.cimports.tollens.engine.proof.lemmas import cite, retract
 
+LONGEST_GAP = cython.declare(i64, 8)  # a longer one may hold a reasoner's clauses, and is worth closing
+
 
 def collect_garbage(s: State) -> None:
     """Close the gaps in the arena. The clauses that move are left unwatched, for `settle`."""
     refs = s.clauses.data
+    prefix = IDENTITY_WORDS * s.proof.lrat
     kept: i64 = 0
+    end: i64 = 1
     while kept < s.clauses.size and not clause_at(s, refs[kept]).garbage:
+        if s.door.unlisted and refs[kept] - prefix > end + LONGEST_GAP:
+            break
+        end = refs[kept] + HEADER_WORDS + clause_at(s, refs[kept]).size
         kept += 1
-    if kept == s.clauses.size:
+    if kept == s.clauses.size and not s.door.unlisted:
         return
+    s.door.unlisted = 0
     if kept < s.watched:
         _unwatch_from(s, kept)
-    prefix = IDENTITY_WORDS * s.proof.lrat
-    end: i64 = refs[kept] - prefix
     for ref in refs[kept : s.clauses.size]:
         clause = clause_at(s, ref)
         if clause.garbage:

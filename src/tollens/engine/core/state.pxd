@@ -72,7 +72,7 @@ ctypedef WatchesFields* Watches
 cdef struct Assignment:
     int level
     int position  # on the trail
-    Ref reason  # 0 for a decision, and at level 0
+    Ref reason  # 0 for a decision, and at level 0. In the search it may be unexplained: see reasoners/reasons.pxd
     Lit other  # the false literal of a binary reason
 
 cdef struct Variable:
@@ -175,6 +175,7 @@ cdef struct Host:  # the Python side; both calls take the GIL
     void (*write)(void*, u8*, i64) noexcept nogil  # a piece of the proof
     double deadline, next_visit
     i64 next_poll, conflict_limit
+    i64 stall_ticks, stall_conflicts  # a search that has passed both has stalled, and returns
     bint interrupted
 
 cdef enum:
@@ -199,6 +200,20 @@ cdef struct Exchange:  # the only memory that the engines of a portfolio have in
     int size
     Mailbox* boxes
     Claims* claims  # by job
+
+cdef enum:
+    SEATS = 8
+
+cdef struct Door:  # to the reasoners
+    void* seats[SEATS]  # each a Reasoner, which the Engine keeps alive
+    int size
+    int lowest_level  # that the search has gone back to since they were last told
+    bint consulting
+    Ref conflict  # that one of them has just found
+    StackFields clause[1]  # that one of them is giving
+    i64 unlisted  # words that their reasons take in the arena
+    StackFields axioms[1]  # with a proof: all their clauses, by name and each ended by 0
+    StackFields authors[1]  # and the seat behind each
 
 cdef struct StateFields:
     Value* values  # by literal
@@ -254,6 +269,8 @@ cdef struct StateFields:
     bint extended  # the model has values for eliminated variables
     StackFields branches[1]  # in an enumeration: the assumptions whose negation is yet to be explored
     i64 found
+
+    Door door
 
     Exchange* exchange  # NULL outside a portfolio
     int place  # of this engine's mailbox

@@ -28,6 +28,10 @@ cdef struct Statistics:
     long long lucky
     long long imported  # clauses from the other engines of a portfolio
 
+    # Reasoners
+    long long implied  # literals
+    long long explained  # reasons, conflicts and lemmas that they gave as clauses
+
     # Simplification
     long long probings
     long long eliminations
@@ -46,3 +50,4 @@ cdef struct Statistics:
     # Effort: a tick is about one cache line touched
     long long ticks
     long long simplify_ticks  # the part of `ticks` spent outside the search
+    long long reasoner_ticks  # the part of `ticks` spent in reasoners

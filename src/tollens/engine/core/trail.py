@@ -44,6 +44,7 @@ def backtrack(s: State, level: cython.int) -> None:
     """Undo the higher levels. Lower literals among them stay, and are propagated again."""
     if level >= s.level:
         return
+    s.door.lowest_level = min(s.door.lowest_level, level)
     values, assigned, links = s.values, s.assigned, s.queue.links
     stable, saving = s.stable, not s.probing
     cursor = s.queue.cursor

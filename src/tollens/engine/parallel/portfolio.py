@@ -145,6 +145,11 @@ class Portfolio:
     def highest_variable(self) -> int:
         return int(self._first.highest_variable)
 
+    @property
+    def lead(self) -> Engine:
+        """The others have its lemmas, and stop when it stalls."""
+        return self._first
+
     def statistics(self) -> dict[str, int]:
         """The work of all the engines, and the formula as the first one has it."""
         tables = [engine.statistics() for engine in self._engines]

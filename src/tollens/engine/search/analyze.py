@@ -19,6 +19,7 @@ from cython.cimports.tollens.engine.core.state import (
 from cython.cimports.tollens.engine.core.trail import assign, backtrack
 from cython.cimports.tollens.engine.core.watches import add_watch, remove_watch
 from cython.cimports.tollens.engine.proof.lemmas import cite_trail
+from cython.cimports.tollens.engine.reasoners.reasons import reason_of
 from cython.cimports.tollens.engine.search.averages import update_average
 from cython.cimports.tollens.engine.search.bump import bump_analyzed
 from cython.cimports.tollens.engine.search.decide import remember_trail
@@ -84,8 +85,8 @@ def resolve_to_first_uip(s: State, conflict: Ref) -> None:
         if not unresolved:
             s.lemma.data[0] = lit ^ 1
             return
-        assignment = s.assigned + (lit >> 1)
-        unresolved += _meet(s, assignment.other) if assignment.other else _meet_clause(s, assignment.reason)
+        other = s.assigned[lit >> 1].other
+        unresolved += _meet(s, other) if other else _meet_clause(s, reason_of(s, lit >> 1))
 
 
 def _meet_clause(s: State, ref: Ref) -> cython.int:

@@ -28,6 +28,7 @@ from cython.cimports.tollens.engine.core.variables import (
     reserve_variables,
     revive,
 )
+from cython.cimports.tollens.engine.reasoners.reasons import reason_of
 from cython.cimports.tollens.engine.search.decide import assume_next
 
 
@@ -115,7 +116,7 @@ def find_core(s: State, conflict: Ref) -> None:
         if s.assigned[var].other:
             _follow(s, s.assigned[var].other)
         elif s.assigned[var].reason:
-            _follow_clause(s, s.assigned[var].reason)
+            _follow_clause(s, reason_of(s, var))
         else:
             push(s, s.core, s.levels[s.assigned[var].level].decision)
     while s.analyzed.size:

@@ -7,6 +7,7 @@ from cython.cimports.tollens.engine.core.limits import adapt_delay, sits_out
 from cython.cimports.tollens.engine.core.memory import pop, push
 from cython.cimports.tollens.engine.core.queue import move_to_front
 from cython.cimports.tollens.engine.core.state import Lit, State, clause_at, level_of, mode_of
+from cython.cimports.tollens.engine.reasoners.reasons import is_unexplained
 from cython.cimports.tollens.engine.search.minimize import ANALYZED
 
 
@@ -33,7 +34,7 @@ def _add_reason_side(s: State) -> None:
         assignment = s.assigned + (lit >> 1)
         if assignment.other:
             _add(s, assignment.other)
-        elif assignment.reason:
+        elif assignment.reason and not is_unexplained(assignment.reason):
             clause = clause_at(s, assignment.reason)
             s.stats.ticks += 1
             for other in clause.lits[: clause.size]:

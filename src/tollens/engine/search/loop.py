@@ -1,13 +1,20 @@
 # cython: infer_types=True, cdivision=True
 """The search loop."""
 
+import cython
 from cython.cimports.tollens.engine.core.extension import save_model
 from cython.cimports.tollens.engine.core.limits import should_stop
 from cython.cimports.tollens.engine.core.propagate import propagate
 from cython.cimports.tollens.engine.core.state import SATISFIABLE, UNKNOWN, UNSATISFIABLE, State, u64
-from cython.cimports.tollens.engine.core.trail import all_assigned
+from cython.cimports.tollens.engine.core.trail import all_assigned, open_level
 from cython.cimports.tollens.engine.parallel.share import share, sharing_due
 from cython.cimports.tollens.engine.proof.tracer import flush_proof
+from cython.cimports.tollens.engine.reasoners.door import (
+    clause_ticks,
+    consult,
+    reasoners_accept,
+    suggested_decision,
+)
 from cython.cimports.tollens.engine.search.analyze import learn_from
 from cython.cimports.tollens.engine.search.assume import assume_given, find_core
 from cython.cimports.tollens.engine.search.decide import assume_next, decide
@@ -56,17 +63,19 @@ def search(s: State) -> None:
             s.status = UNSATISFIABLE
         elif conflict := propagate(s):
             learn_from(s, conflict)
+        elif s.door.size and consult(s):
+            continue
         elif s.level < s.assumptions.size:
             if not assume_next(s):
                 s.status = UNSATISFIABLE
-        elif all_assigned(s):
+        elif all_assigned(s) and reasoners_accept(s):
             s.status = SATISFIABLE
-        elif should_stop(s) or s.stats.conflicts >= s.host.conflict_limit:
+        elif should_stop(s) or s.stats.conflicts >= s.host.conflict_limit or _stalled(s):
             return
         elif sharing_due(s):
             share(s)
         elif making_headway(s):
-            decide(s)
+            _decide(s)
         elif reduce_due(s):
             reduce(s)
         elif switch_due(s):
@@ -80,4 +89,16 @@ def search(s: State) -> None:
         elif elimination_due(s):
             run_elimination(s)
         else:
-            decide(s)
+            _decide(s)
+
+
+def _decide(s: State) -> None:
+    if s.door.size and (lit := suggested_decision(s)):
+        s.stats.decisions += 1
+        open_level(s, lit)
+    else:
+        decide(s)
+
+
+def _stalled(s: State) -> cython.bint:
+    return clause_ticks(s) >= s.host.stall_ticks and s.stats.conflicts >= s.host.stall_conflicts

@@ -10,6 +10,7 @@ import cython
 from cython.cimports.tollens.engine.core.memory import push
 from cython.cimports.tollens.engine.core.sort import item_of, push_ranked, rank_of, sort_by_rank
 from cython.cimports.tollens.engine.core.state import Lit, Stack, State, Var, clause_at, level_of, u64
+from cython.cimports.tollens.engine.reasoners.reasons import reason_in_place
 from cython.cimports.tollens.engine.search.minimize import ANALYZED, IMPLIED, MAX_DEPTH, OPEN, POISONED
 
 
@@ -52,9 +53,9 @@ def _reason_is_implied(s: State, var: Var, depth: cython.int) -> cython.bint:
     assignment = s.assigned + var
     if assignment.other:
         return _is_implied(s, assignment.other >> 1, depth + 1)
-    if not assignment.reason:
+    if not (reason := reason_in_place(s, var)):
         return False
-    clause = clause_at(s, assignment.reason)
+    clause = clause_at(s, reason)
     s.stats.ticks += 1
     for lit in clause.lits[: clause.size]:
         if lit >> 1 != var and not s.seen[lit >> 1] & IMPLIED and not _is_implied(s, lit >> 1, depth + 1):
@@ -111,7 +112,9 @@ def _shrink_level(s: State, block: cython.pointer[u64], size: cython.int) -> cyt
 def _open_reason(s: State, var: Var, level: cython.int) -> cython.bint:
     if s.assigned[var].other:
         return _open(s, s.assigned[var].other >> 1, level)
-    clause = clause_at(s, s.assigned[var].reason)
+    if not (reason := reason_in_place(s, var)):
+        return False
+    clause = clause_at(s, reason)
     s.stats.ticks += 1
     for lit in clause.lits[: clause.size]:  # noqa: SIM110
         if not _open(s, lit >> 1, level):

@@ -147,7 +147,7 @@ class Conquest:
     def _check_cover(self, cnf: Cnf, cubes: list[Cube]) -> int:
         """The cubes leave nothing out if their negations contradict each other."""
         negations = extended(Cnf(array("i"), cnf.variables, 0), ([-lit for lit in cube] for cube in cubes))
-        return check_refutation(self._search, negations)
+        return check_refutation(self._search, negations)[0]
 
 
 def _hand_out(waiting: list[Cube], jobs: "Jobs", threads: int, pace: Pace) -> None:

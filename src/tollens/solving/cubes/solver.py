@@ -144,7 +144,7 @@ class CubeSolver:
         clauses = [[literal] for literal in outcome.cube]
         for true in map(set, outcome.solutions):
             clauses.append([-v if v in true else v for v in self._cnf.projection or ()])
-        return check_refutation(self._search(), extended(self._cnf, clauses))
+        return check_refutation(self._search(), extended(self._cnf, clauses))[0]
 
     @cached_property
     def _engine(self) -> Engine:

@@ -65,6 +65,8 @@ def quick_conflict(problem: Problem, settings: Settings, failed: Result) -> Expl
     """The conflict behind a failed search, if that takes no time to speak of."""
     if failed.stats["conflicts"] > QUICK_CONFLICTS or failed.stats.get("clauses", 0) > QUICK_CLAUSES:
         return None
+    if "lemmas" in failed.stats:  # the search had stalled, however few its conflicts
+        return None
     left = QUICK_SECONDS if settings.timeout is None else settings.timeout - failed.stats["seconds"]
     settings, result = (
         settings._replace(timeout=min(left, QUICK_SECONDS), progress=None, threads=1),

@@ -1,0 +1,107 @@
+"""Linear inequalities beside the clauses of a CNF: what the linear reasoners and their checkers read."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from math import gcd
+from typing import NamedTuple, TypeAlias
+
+Terms: TypeAlias = tuple[tuple[int, int], ...]  # pairs of a column and its coefficient, by ascending column
+
+
+class Rung(NamedTuple):
+    """The literal is true exactly when the column is at least the bound."""
+
+    column: int
+    bound: int
+    literal: int
+
+
+class Row(NamedTuple):
+    """If all the conditions are true, the sum of the terms is at most the bound."""
+
+    terms: Terms
+    bound: int
+    conditions: tuple[int, ...] = ()
+
+
+class Equation(NamedTuple):
+    """The numbers of two rows that bound one sum from both sides."""
+
+    row: int
+    opposite: int
+
+
+class LinearSystem:
+    """Integer columns, their ties to literals, and rows. It only ever grows, so each has a lasting number."""
+
+    def __init__(self) -> None:
+        self.columns: list[tuple[int, int]] = []  # the lowest and the highest value
+        self.rungs: list[Rung] = []
+        self.rows: list[Row] = []
+        self.equations: list[Equation] = []
+        self.flags: dict[int, int] = {}  # the column of 0 and 1 that each of some variables has
+        self.variables: dict[int, int] = {}  # and the way back
+        self.recovered: dict[int, Sequence[Sequence[int]]] = {}  # rows found in the CNF, with their clauses
+        self._alike: dict[tuple[Terms, int], list[int]] = {}  # rows that differ in their conditions alone
+
+    def add_column(self, low: int, high: int) -> int:
+        self.columns.append((low, high))
+        return len(self.columns) - 1
+
+    def flag(self, variable: int) -> int:
+        if variable not in self.flags:
+            column = self.flags[variable] = self.add_column(0, 1)
+            self.variables[column] = variable
+            self.rungs.append(Rung(column, 1, variable))
+        return self.flags[variable]
+
+    def add_row(self, terms: Mapping[int, int], bound: int, conditions: Iterable[int] = ()) -> None:
+        if sum([factor * self.columns[column][factor > 0] for column, factor in terms.items()]) > bound:
+            self._add(terms, bound, conditions)
+
+    def add_equation(self, terms: Mapping[int, int], total: int, conditions: Sequence[int] = ()) -> None:
+        if total or any(terms.values()):
+            self._add(terms, total, conditions)
+            self._add({column: -factor for column, factor in terms.items()}, -total, conditions)
+
+    def _add(self, terms: Mapping[int, int], bound: int, conditions: Iterable[int]) -> None:
+        """In its lowest terms, unless it is there already."""
+        divisor = gcd(*terms.values()) or 1
+        row = Row(
+            tuple(sorted([(column, factor // divisor) for column, factor in terms.items() if factor])),
+            bound // divisor,
+            tuple(sorted(conditions)),
+        )
+        alike = self._alike.setdefault((row.terms, row.bound), [])
+        if any(self.rows[at].conditions in ((), row.conditions) for at in alike):
+            return
+        for literal in row.conditions:
+            self.flag(abs(literal))
+        negated = tuple([(column, -factor) for column, factor in row.terms])
+        opposites = self._alike.get((negated, -row.bound), [])
+        alike.append(len(self.rows))
+        self.rows.append(row)
+        # Of several, one with the same conditions is the likeliest to hold at the same time.
+        for at in [at for at in opposites if self.rows[at].conditions == row.conditions] or opposites[-2:]:
+            self.equations.append(Equation(at, len(self.rows) - 1))
+
+    def add_at_most(self, literals: Sequence[int], most: int, conditions: Iterable[int] = ()) -> None:
+        terms: dict[int, int] = {}
+        for literal in literals:
+            column = self.flag(abs(literal))
+            terms[column] = terms.get(column, 0) + (1 if literal > 0 else -1)
+            most -= literal < 0
+        self.add_row(terms, most, conditions)
+
+    def unconditional(self, row: Row) -> Row:
+        """The same in one inequality: each condition that is false makes room for the largest sum."""
+        if not row.conditions:
+            return row
+        terms, bound = dict(row.terms), row.bound
+        room = max(
+            0, sum([factor * self.columns[column][factor > 0] for column, factor in row.terms]) - bound
+        )
+        for literal in row.conditions:
+            column = self.flags[abs(literal)]
+            terms[column] = terms.get(column, 0) + (room if literal > 0 else -room)
+            bound += room * (literal > 0)
+        return Row(tuple(sorted([term for term in terms.items() if term[1]])), bound)

@@ -1,0 +1,225 @@
+"""The linear constraints behind the clauses, as rows for the engine's reasoners.
+
+The encoder tells under which condition it wrote each gate out, and the builder knows which gates are sums. A
+wide integer becomes a column, tied to whichever of its views the clauses use.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
+from typing import TypeAlias
+
+from tollens.circuit.gates import TRUE
+from tollens.circuit.tseitin import Encoder
+from tollens.cnf.linear import LinearSystem, Rung
+from tollens.compile.builder import Builder
+from tollens.compile.integers.derived import Maximum, Selection, Sum, Unsigned
+from tollens.compile.integers.integer import Integer
+from tollens.compile.integers.linear import Linear
+from tollens.compile.integers.products import Division, Quotient, Remainder
+
+Form: TypeAlias = dict[int, int]  # coefficients by column, and a constant under ONE
+ONE = -1
+MOST_SPLITS = 3
+
+
+class RowWriter:
+    def __init__(
+        self, build: Builder, encoder: Encoder, equivalent: Callable[[Sequence[int]], list[int]]
+    ) -> None:
+        self.system = LinearSystem()
+        self._build = build
+        self._encoder = encoder
+        self._equivalent = equivalent
+        self._written = 0  # how far the encoder's record has been read
+        self._literals: dict[int, int] = {}  # in the CNF, by node
+        self._forms: dict[Integer, Form] = {}
+        self._columns: dict[Integer, int] = {}
+        self._rungs: dict[Integer, dict[int, int]] = {}  # by bound, a CNF literal
+        self._tied: dict[Integer, tuple[int, int, bool, int]] = {}  # how much of each view has been
+
+    def catch_up(self, variables: Iterable[Integer]) -> None:
+        """Naming a term's literal may write more gates out, so this goes on until there are none."""
+        integers = [each for each in (*variables, *self._build.derived) if isinstance(each, Integer)]
+        while True:
+            start, self._written = self._written, self._encoder.written_out
+            found = self._encoder.conditions_of(self._build.meanings, start)
+            unconditional = {literal for literal, escape in found if not escape}
+            for literal, escape in found:
+                if not escape or literal not in unconditional:
+                    self._state(literal, [-escape] if escape else [])
+            if self._written < self._encoder.written_out:
+                continue
+            for integer in integers:
+                if integer.size > 2 and integer not in self._forms:
+                    self._relate_views(integer)
+            for integer in list(self._columns):
+                self._tie(integer)
+            if self._written == self._encoder.written_out:
+                return
+
+    def _state(self, literal: int, conditions: Sequence[int]) -> None:
+        is_zero, stated, meaning = self._build.meanings[abs(literal)]
+        if is_zero and literal != stated:
+            return
+        if isinstance(meaning, Linear):
+            form = self.form(meaning)
+        else:
+            literals, least = meaning
+            form = _sum([(1, self._flag(each)) for each in literals], -least)
+        if is_zero:
+            self._zero(form, conditions)
+        else:
+            self._not_negative(form if literal == stated else _sum([(-1, form)], -1), conditions)
+
+    def form(self, linear: Linear) -> Form:
+        return _sum([(factor, self._form(term)) for term, factor in linear.terms.items()], linear.constant)
+
+    def _not_negative(self, form: Form, conditions: Sequence[int] = ()) -> None:
+        terms = {column: -factor for column, factor in form.items() if column != ONE}
+        self.system.add_row(terms, form.get(ONE, 0), conditions)
+
+    def _zero(self, form: Form, conditions: Sequence[int] = ()) -> None:
+        terms = {column: -factor for column, factor in form.items() if column != ONE}
+        self.system.add_equation(terms, form.get(ONE, 0), conditions)
+
+    def _literal(self, gate: int) -> int:
+        if abs(gate) not in self._literals:
+            [self._literals[abs(gate)]] = self._equivalent([abs(gate)])
+        return self._literals[gate] if gate > 0 else -self._literals[-gate]
+
+    def _flag(self, gate: int) -> Form:
+        gate = self._build.circuit.resolve(gate)
+        if abs(gate) == TRUE:
+            return {ONE: int(gate == TRUE)}
+        literal = self._literal(gate)
+        column = self.system.flag(abs(literal))
+        return {column: 1} if literal > 0 else {column: -1, ONE: 1}
+
+    def _form(self, integer: Integer) -> Form:
+        if integer not in self._forms:
+            self._forms[integer] = self._new_form(integer)
+        return self._forms[integer]
+
+    def _new_form(self, integer: Integer) -> Form:
+        if isinstance(integer, Sum):
+            return self.form(integer.linear)
+        if integer.size <= 2 or isinstance(integer, Unsigned):
+            self._forms[integer] = form = self._weighted(integer)
+            self._divide(integer)
+            return form
+        if isinstance(integer, Selection):
+            cases = [self._flag(condition) for condition in integer.conditions]
+            self._zero(_sum([(1, case) for case in cases], -1))
+            if all(operand.size == 1 for operand in integer.operands):
+                return _sum(zip([operand.low for operand in integer.operands], cases, strict=True))
+        self._columns[integer] = column = self.system.add_column(integer.low, integer.high)
+        self._forms[integer] = form = {column: 1}
+        self._define(integer, form)
+        return form
+
+    def _weighted(self, integer: Integer) -> Form:
+        constant, addends = integer.weighted()
+        return _sum([(weight, self._flag(gate)) for weight, gate in addends], constant)
+
+    def _define(self, integer: Integer, form: Form) -> None:
+        """What is linear about a derived integer. The clauses say the rest."""
+        if isinstance(integer, Maximum):
+            for operand in integer.operands:
+                self._not_negative(_sum([(1, form), (-1, self._form(operand))]))
+        elif isinstance(integer, Selection):
+            cases = list(zip(map(self._flag, integer.conditions), integer.operands, strict=True))
+            self._not_negative(_sum([(1, form), *[(-operand.low, case) for case, operand in cases]]))
+            self._not_negative(_sum([(-1, form), *[(operand.high, case) for case, operand in cases]]))
+            for condition, operand in zip(integer.conditions, integer.operands, strict=True):
+                if operand.size > 1 and (gate := self._build.circuit.resolve(condition)) != -TRUE:
+                    conditions = [] if gate == TRUE else [self._literal(gate)]
+                    self._zero(_sum([(1, form), (-1, self._form(operand))]), conditions)
+        self._divide(integer)
+
+    def _divide(self, integer: Integer) -> None:
+        if isinstance(integer, Division) and integer.operands[1].size == 1:
+            dividend, divisor = integer.operands
+            quotient, remainder = (
+                self._build.shared(kind, integer.operands) for kind in (Quotient, Remainder)
+            )
+            parts = [(divisor.low, quotient), (1, remainder), (-1, dividend)]
+            self._zero(_sum([(factor, self._form(part)) for factor, part in parts]))
+
+    def _relate_views(self, integer: Integer) -> None:
+        """For an integer that is no term, though its literals may be."""
+        values, flags = self._one_value(integer), self.system.flags
+        bounds = sum([self._encoder.variable(gate) in flags for gate in integer.views()[0].values()])
+        if bounds and bounds + len(values) > 1 and not isinstance(integer, Sum):
+            self._form(integer)
+
+    def _one_value(self, integer: Integer) -> list[tuple[int, Form]]:
+        """The values that the clauses speak of, each with its flag."""
+        used = [(value, gate) for value, gate in integer.views()[1].items() if self._is_used(gate)]
+        flags = [(value, self._flag(gate)) for value, gate in sorted(used)] if len(used) > 1 else []
+        if flags:
+            (self._zero if len(flags) == integer.size else self._not_negative)(
+                _sum([(-1, flag) for _, flag in flags], 1)
+            )
+        return flags
+
+    def _is_used(self, gate: int) -> bool:
+        return abs(gate) == TRUE or bool(self._encoder.variable(gate))
+
+    def _tie(self, integer: Integer) -> None:
+        bounds, equalities, weighted = integer.views()
+        compared = [value for value, gate in equalities.items() if self._is_used(gate)]
+        if len(compared) <= MOST_SPLITS < integer.size:
+            for value in compared:
+                self._split(integer, value)
+            bounds = integer.views()[0]
+        rungs, column = self._rungs.setdefault(integer, {}), self._columns[integer]
+        for bound, gate in bounds.items():
+            if bound not in rungs and abs(gate) != TRUE and self._is_used(gate):
+                rungs[bound] = self._literal(gate)
+                self.system.rungs.append(Rung(column, bound, rungs[bound]))
+        flagged = sorted([bound for bound, literal in rungs.items() if abs(literal) in self.system.flags])
+        state = len(rungs), len(equalities), weighted, len(flagged)
+        if state == self._tied.get(integer):
+            return
+        self._tied[integer] = state
+        form, low, high = {column: 1}, integer.low, integer.high
+        values = self._one_value(integer)
+        if values:
+            self._not_negative(_sum([(1, form), *[(low - value, flag) for value, flag in values]], -low))
+            self._not_negative(_sum([(-1, form), *[(value - high, flag) for value, flag in values]], high))
+        if len(values) == integer.size:
+            self._zero(_sum([(-1, form), *[(value - low, flag) for value, flag in values]], low))
+            for bound in flagged:
+                above = [(1, flag) for value, flag in values if value >= bound]
+                self._zero(_sum([(-1, self._flag(bounds[bound])), *above]))
+        elif flagged:
+            self._tie_ladder(form, [low, *flagged, high + 1], [self._flag(bounds[each]) for each in flagged])
+        if weighted and len(values) < integer.size and len(rungs) < integer.size - 1:
+            self._zero(_sum([(-1, form), (1, self._weighted(integer))]))
+
+    def _split(self, integer: Integer, value: int) -> None:
+        """To differ from a value is to be above it or below it. The linear program tries each."""
+        for sign, gate in (1, integer.at_least(value + 1)), (-1, -integer.at_least(value)):
+            if abs(gate) != TRUE:
+                self._not_negative(
+                    {self._columns[integer]: sign, ONE: -sign * value - 1}, [self._literal(gate)]
+                )
+
+    def _tie_ladder(self, form: Form, steps: Sequence[int], flags: Sequence[Form]) -> None:
+        """Bound propagation has the rungs.
+
+        The linear program needs rows for those that are terms themselves.
+        """
+        gaps = [above - below for below, above in pairwise(steps)]
+        self._not_negative(_sum([(1, form), *zip([-gap for gap in gaps], flags, strict=False)], -steps[0]))
+        self._not_negative(_sum([(-1, form), *zip(gaps[1:], flags, strict=True)], steps[1] - 1))
+        for lower, higher in pairwise(flags):
+            self._not_negative(_sum([(1, lower), (-1, higher)]))
+
+
+def _sum(parts: Iterable[tuple[int, Form]], constant: int = 0) -> Form:
+    total = {ONE: constant}
+    for factor, form in parts:
+        for column, coefficient in form.items():
+            total[column] = total.get(column, 0) + factor * coefficient
+    return total

@@ -1,0 +1,1 @@
+"""Sums as sums: bounds on integer columns, rows that propagate them, and ways to add rows up."""

@@ -1,0 +1,14 @@
+from tollens.engine.core.state cimport Lit, i64, u32
+from tollens.engine.reasoners.linear.state cimport LinearFields
+from tollens.engine.reasoners.reasoner cimport Reasoner
+
+
+cdef class LinearReasoner(Reasoner):
+    cdef LinearFields l[1]
+    cdef object _records, _words
+    cdef i64* words  # the records that `prepare` is to read
+    cdef i64 words_size
+    cdef bint has_new_rungs
+
+    cdef i64* read_record(self, i64* words) noexcept nogil
+    cdef bint catch_up(self) noexcept nogil

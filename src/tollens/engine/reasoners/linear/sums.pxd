@@ -1,0 +1,5 @@
+from tollens.engine.core.state cimport i64
+from tollens.engine.reasoners.linear.state cimport Linear, Row
+
+cdef Row add_up(Linear l, Row* rows, double* multipliers, int size) noexcept nogil
+cdef Row _side(Row row, double multiplier) noexcept nogil

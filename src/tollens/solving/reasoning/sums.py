@@ -1,0 +1,68 @@
+"""Sums and counts: the compiler's linear constraints, and those that plain clauses spell."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from tollens.cnf.cardinality import clauses_over, recover_rows
+from tollens.cnf.formula import Cnf
+from tollens.cnf.linear import LinearSystem
+from tollens.engine.reasoners.linear.equations import Equations
+from tollens.engine.reasoners.linear.reasoner import LinearReasoner
+from tollens.engine.reasoners.linear.relaxation import Relaxation
+from tollens.engine.reasoners.observer import Observer
+from tollens.solving.reasoning.technique import Formula, Seat, Stall
+
+TICKS_A_CONSTRAINT = 1500
+TICKS_A_CLAUSE = 300
+
+
+class Sums:
+    def __init__(self, formula: Formula) -> None:
+        self._formula = formula
+        self.system = formula.lowering.rows.system if formula.lowering else LinearSystem()
+
+    def study(self, stall: Stall) -> bool:
+        lowering, cnf = self._formula.lowering, self._formula.cnf
+        if not stall.options["linear"]:
+            return True
+        if lowering is None:
+            wanted = b"\1" * (cnf.variables + 1)
+        elif TICKS_A_CONSTRAINT * len(lowering.build.meanings) > stall.budget:
+            return False
+        else:
+            lowering.write_rows()
+            wanted, cnf = lowering.logical_variables(stall.assumptions), self._formula.cnf
+        if (clauses := clauses_over(cnf, wanted, stall.budget / TICKS_A_CLAUSE)) is None:
+            return False
+        recover_rows(self.system, clauses, stall.implied)
+        return True
+
+    def seats(self, options: Mapping[str, int], before: Sequence[Seat]) -> list[Seat]:
+        if not self.system.rows:
+            return []
+        premise = "its linear constraints" * (len(self.system.recovered) < len(self.system.rows))
+        seats = [seat for seat in before if not isinstance(seat.reasoner, Observer)]
+        if seats and isinstance(seats[0].reasoner, LinearReasoner):
+            seats[0].reasoner.update()
+        else:
+            linear = LinearReasoner(self.system)
+            seats = [Seat(linear, "sums", self._confirm_bounds, premise)]
+            seats += [Seat(Relaxation(linear), "the relaxation")] if options["relaxation"] else []
+        if options["equations"] and self.system.equations:
+            seats.append(
+                Seat(Observer(Equations(self.system)), "equations", self._confirm_congruences, premise)
+            )
+        return seats
+
+    def _confirm_bounds(self, cnf: Cnf, lemmas: Cnf, evidence: Any) -> None:
+        from tollens.check.lemmas.bounds import check_bounds
+        from tollens.check.lemmas.rows import check_recovered_rows
+
+        check_recovered_rows(cnf, self.system)
+        check_bounds(cnf.variables, self.system, lemmas, evidence)
+
+    def _confirm_congruences(self, cnf: Cnf, lemmas: Cnf, evidence: Any) -> None:
+        from tollens.check.lemmas.rows import check_congruences, check_recovered_rows
+
+        check_recovered_rows(cnf, self.system)
+        check_congruences(self.system, lemmas, evidence)

@@ -1,0 +1,9 @@
+"""Every kind of reasoning. This is imported only once a search has stalled."""
+
+from tollens.solving.reasoning.sums import Sums
+from tollens.solving.reasoning.technique import Formula, Technique
+
+
+def techniques_for(formula: Formula) -> list[Technique]:
+    """In the order in which the engine consults them."""
+    return [Sums(formula)]
