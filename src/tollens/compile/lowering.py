@@ -165,11 +165,11 @@ class Lowering:
     def write_rows(self) -> None:
         self.rows.catch_up(_integers(self.expansion.declarations))
 
-    def logical_variables(self, assumptions: Iterable[int]) -> bytes:
-        """A 1 at each CNF variable that is part of the model's own logic, and not of some encoding."""
+    def logical_variables(self, fixed: Iterable[int]) -> bytes:
+        """A 1 at each CNF variable that is fixed, or is part of the model's logic and not of an encoding."""
         cells = [cell for declared in self.expansion.declarations for cell in declared.cells]
         flags = [cell.literal for cell in cells if isinstance(cell, Bit)]
-        return bytes(self.encoder.variables_over(flags, {*self.rows.system.flags, *map(abs, assumptions)}))
+        return bytes(self.encoder.variables_over(flags, {*self.rows.system.flags, *map(abs, fixed)}))
 
     def names(self, declarations: Iterable[Declaration] | None = None) -> list[Named]:
         chosen = self.expansion.declarations if declarations is None else declarations

@@ -182,7 +182,10 @@ def test_altered_evidence_for_sums_is_rejected(monkeypatch):
             check_bounds(cnf.variables, system, lemmas, altered)
     with pytest.raises(Rejection):
         check_bounds(
-            cnf.variables, system, extended(Cnf(array("i"), 0, 0), [each[:1] for each in lemmas]), log
+            cnf.variables,
+            system,
+            extended(Cnf(array("i"), 0, 0), [[-each[0], *each[1:]] for each in lemmas]),
+            log,
         )
     system.rows = [row._replace(bound=row.bound + 1) for row in system.rows]
     with pytest.raises(Rejection):

@@ -31,7 +31,7 @@ class Sums:
             return False
         else:
             lowering.write_rows()
-            wanted, cnf = lowering.logical_variables(stall.assumptions), self._formula.cnf
+            wanted, cnf = lowering.logical_variables(stall.implied), self._formula.cnf
         if (clauses := clauses_over(cnf, wanted, stall.budget / TICKS_A_CLAUSE)) is None:
             return False
         recover_rows(self.system, clauses, stall.implied)
