@@ -175,7 +175,7 @@ def test_altered_evidence_for_sums_is_rejected(monkeypatch):
     for altered in (
         log[:-1],
         log + log[-5:],
-        array("q", [w if w < 2**30 else w % 7 + 1 for w in log]),
+        array("q", [w if w < 2**30 else at % 7 + 1 for at, w in enumerate(log)]),
         array("q"),
     ):
         with pytest.raises(Rejection):

@@ -9,10 +9,10 @@ from collections.abc import Callable, Mapping, Sequence
 from math import inf
 from typing import TYPE_CHECKING
 
+from tollens.engine.engine import Engine
 from tollens.engine.options import with_defaults
 
 if TYPE_CHECKING:
-    from tollens.engine.engine import Engine
     from tollens.solving.protocols import Solver
     from tollens.solving.reasoning.technique import Formula, Seat, Technique
 
@@ -39,13 +39,11 @@ class Reasoning:
             self._solver.add_clauses(literals, self._loaded)
             self._loaded = len(literals)
 
-    def search(
-        self, attempt: Callable[[], bool | None], assumptions: Sequence[int] | None = None
-    ) -> bool | None:
-        """`attempt` goes on with the search. An enumeration has no `assumptions`."""
+    def search(self, attempt: Callable[[], bool | None], assumptions: Sequence[int] = ()) -> bool | None:
+        """`attempt` goes on with the search."""
         self.load()
         engine = self._solver.lead
-        while engine and self._options["reason"] and self._has_news(assumptions or ()):
+        while engine and self._options["reason"] and self._has_news(assumptions):
             if self._interval:
                 engine.stall_at(self._due)
                 try:
@@ -70,15 +68,14 @@ class Reasoning:
         """For another engine, such as one that writes a proof."""
         return [seat for technique in self._seats for seat in technique.seats(self._options, ())]
 
-    def _study(self, engine: Engine, assumptions: Sequence[int] | None) -> None:
+    def _study(self, engine: Engine, assumptions: Sequence[int]) -> None:
         from tollens.solving.reasoning.technique import Stall
         from tollens.solving.reasoning.techniques import techniques_for
 
         self._seats = self._seats or {technique: [] for technique in techniques_for(self._formula)}
         self._has_helped = self.has_helped
-        implied = () if assumptions is None else engine.propagate(assumptions) or ()
         budget = engine.clause_ticks / SEARCH_TO_STUDY if self._interval else inf
-        stall = Stall(assumptions or (), {*implied, *(assumptions or ())}, budget, self._options)
+        stall = Stall(assumptions, self._implied(assumptions), budget, self._options)
         complete = self._formula.compiling(lambda: all([each.study(stall) for each in self._seats]))  # noqa: C419
         self.load()
         self._seats = {each: each.seats(self._options, before) for each, before in self._seats.items()}
@@ -86,4 +83,10 @@ class Reasoning:
         self._due, self._interval = engine.clause_ticks + self._interval, 2 * self._interval
         if complete:
             self._studied = self._loaded
-            self._assumed.update(assumptions or ())
+            self._assumed.update(assumptions)
+
+    def _implied(self, assumptions: Sequence[int]) -> set[int]:
+        """By the clauses as they were written: the engine that stalled may have eliminated variables."""
+        engine = Engine()
+        engine.add_clauses(self._formula.cnf.literals)
+        return {*assumptions, *(engine.propagate(assumptions) or ())}
