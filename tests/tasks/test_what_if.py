@@ -14,8 +14,17 @@ from tollens.tasks import questions
 
 DECLARATIONS = "var x[1..2]: 0..2\nvar p: bool\nvar w: bits(2)\n"
 NUMBERS = st.sampled_from(["x[1]", "x[2]", "int(w)", "x[1] + x[2]", "2 // x[1]", "x[x[2]]", "1"])
+WITH_LETS = "forall k in [2]:\n  x[k] > 0\n  let r = 1..k\n  let d = k // x[1]\n  d in r or p"
 ATOMS = st.sampled_from(
-    ["p", "not p", "w[0]", "distinct(x, int(w))", "forall i in 1..2: x[i] > 0", '"both": p and w[1]']
+    [
+        "p",
+        "not p",
+        "w[0]",
+        "distinct(x, int(w))",
+        "forall i in 1..2: x[i] > 0",
+        '"both": p and w[1]',
+        WITH_LETS,
+    ]
 ) | st.builds("{} {} {}".format, NUMBERS, st.sampled_from(["=", "!=", "<", ">="]), NUMBERS)
 SOME = st.lists(ATOMS, max_size=4)
 examples = settings(max_examples=settings().max_examples // 4)
@@ -63,6 +72,12 @@ def test_assumptions_are_premises(assume, claim, keyword):
 def test_assumptions_are_named_among_the_premises():
     result = tollens.parse("p -> q; r | s; prove q").prove(assume=["r", "p"], explain=True)
     assert texts(result.claims[0].premises) == ["p -> q", "p"]
+
+
+def test_a_fix_keeps_the_assumptions():
+    model = tollens.parse("var x: 0..9; x > 2; x > 3; x < 9")
+    assert texts(model.explain(fix=True, assume=["x = 1"]).fix) == ["x > 2", "x > 3"]
+    assert texts(model.explain(fix=True, assume=["x = 4", "x = 5"]).conflict) == ["x = 4", "x = 5"]
 
 
 def test_assumptions_are_put_to_one_engine(monkeypatch):

@@ -43,14 +43,23 @@ def _all_of(statements: Sequence[tree.Statement], span: Span) -> tree.Expression
     return parts[0] if len(parts) == 1 else tree.Connective(span, "and", parts)
 
 
+def _block(body: Sequence[tree.Statement], span: Span) -> tree.Expression:
+    """A `let` is a loop of one turn around what follows it."""
+    for at, let in enumerate(body[:-1]):
+        if isinstance(let, tree.Let):
+            once = tree.Loop(let.span, (tree.Binder(let.name, tree.ListOf(let.span, (let.value,))),), None)
+            return _all_of([*body[:at], tree.Forall(let.span, once, tuple(body[at + 1 :]))], span)
+    return _all_of(body, span)
+
+
 def _as_condition(statement: tree.Statement) -> tree.Expression:
     match statement:
         case tree.Constraint():
             return statement.condition
         case tree.Labelled():
-            return _all_of(statement.body, statement.span)
+            return _block(statement.body, statement.span)
         case tree.Forall():
-            body = _all_of(statement.body, statement.span)
+            body = _block(statement.body, statement.span)
             return tree.Quantifier(statement.span, "forall", statement.loop, body)
     raise TollensError("expected one condition", statement.span, "such as x = 4; add the rest to the model")
 

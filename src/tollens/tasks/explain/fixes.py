@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from tollens.solving.results import ASSUMED
 from tollens.tasks.explain.conflicts import show_conflict
 from tollens.tasks.explain.results import Explanation
 from tollens.tasks.explain.rules import Rulebook
@@ -10,9 +11,13 @@ from tollens.tasks.optimise.cores import Penalties
 
 def find_fix(book: Rulebook, result: Explanation) -> None:
     """A fix that cannot be cut down comes first, so that there is an answer if time runs out."""
-    if book.expansion.empty_domains:
+    sites, group_of = book.expansion.origins.sites, book.circuit.group_of
+    assumed = [r for r, at in book.requirement.items() if sites[group_of(at)].span.source.name == ASSUMED]
+    if book.expansion.empty_domains or (assumed and book.refute(assumed) is not None):
         show_conflict(book, result)
         return
+    for rule in assumed:  # the question is what must go for these to hold
+        book.session.add_unit(rule)
     kept = book.rules
     while (core := book.refute(kept)) is not None:
         kept = sorted(set(kept).difference(core))
