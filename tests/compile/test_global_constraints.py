@@ -144,6 +144,12 @@ def test_every_region_of_a_larger_grid():
     assert tollens.parse("var x: 1..region_size([[1, 1], [2, 1]])[1, 1]").count() == 3
 
 
+def test_regions_are_counted_only_as_far_as_they_are_compared():
+    text = "var g[1..8, 1..8]: bool\nvar size[1..8, 1..8]: 1..{}\nregion_size(g) = size"
+    small, large = (tollens.parse(text.format(most)).to_cnf().clauses for most in (4, 16))
+    assert 3 * small < large
+
+
 def repeats(pattern):
     counts = st.sampled_from(["*", "+", "?", "{2}", "{0}", "{1,2}", "{2,}", "{,3}", "{3,9}", "{7}"])
     return st.builds("({}){}".format, pattern, counts)

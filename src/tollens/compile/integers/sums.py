@@ -201,8 +201,13 @@ def _pair_equality(linear: Linear, holds: bool) -> list[int]:
         (x, a, 0, lefts, rights),
         (y, -b, -linear.constant, rights, lefts),
     ):
+        low, high = (min(ours), max(ours)) if term.by_value else (min(theirs), max(theirs))
+        if not term.by_value:  # two bounds rule out the far values, so a count need not be built up to them
+            ladder = term.ladder().scaled(factor)
+            clauses += ladder.at_least(low - start), 0, -ladder.at_least(high - start + 1), 0
         for value, literal in ours.items():
-            clauses += -literal, theirs.get(value, FALSE), 0
+            if low <= value <= high:
+                clauses += -literal, theirs.get(value, FALSE), 0
         clauses += term.supports({value: theirs.get(start + factor * value, FALSE) for value in term.values})
     return clauses
 
