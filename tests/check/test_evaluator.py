@@ -156,7 +156,7 @@ def test_violations_come_lazily_and_each_once():
 )
 def test_a_cell_outside_its_domain(domain, cell):
     evaluator = evaluator_of(f"var x[5..6]: {domain}\nlet y = x[6] = x[5]")
-    good = evaluator.variables["x"].domain.choices()[0]
+    good = evaluator.variables["x"].choices()[0][0]
     [violation] = evaluator.judge({"x": [good, cell]}).violations()
     assert violation.label == f"x[6] = {cell} is outside its domain"
 

@@ -13,7 +13,7 @@ def evaluator_of(text, **parameters):
 
 def assignments(evaluator):
     variables = evaluator.variables
-    cells = [product(variable.domain.choices(), repeat=variable.size) for variable in variables.values()]
+    cells = [product(*variable.choices()) for variable in variables.values()]
     return (dict(zip(variables, choice, strict=True)) for choice in product(*cells))
 
 

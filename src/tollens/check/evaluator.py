@@ -14,8 +14,9 @@ from tollens.check.meaning.nodes import Frame, Global, Node, Run
 from tollens.check.meaning.resolver import Resolver, unsupported
 from tollens.check.meaning.rules import Audit, Block, Enough, Violation
 from tollens.check.meaning.values import Value, from_data, is_constant, to_data, to_text
-from tollens.check.meaning.variables import Domain, Variable
+from tollens.check.meaning.variables import Domain, Variable, evenly, laid_out
 from tollens.syntax import tree
+from tollens.syntax.shorthand import domain_value, layout
 
 __all__ = ["Data", "Evaluator", "Judgement", "Scalar", "Violation"]
 
@@ -77,6 +78,10 @@ class Evaluator:
                 for member in statement.members:
                     self._declare(member, from_data(member.name))
                 self._declare(statement.name, from_data([member.name for member in statement.members]))
+                resolver.orders.add(tuple([member.name for member in statement.members]))
+            case tree.Use():
+                resolver.use(statement)
+                self._call_depth += SHALLOW
             case tree.Def():
                 deepest, resolver.deepest = resolver.deepest, 0
                 recursive = resolver.define(statement).recursive
@@ -101,18 +106,26 @@ class Evaluator:
     def _declare_variables(self, statement: tree.Var) -> None:
         if statement.role != "var":
             raise unsupported(statement.span)
-        match statement.domain:
-            case tree.BoolDomain():
-                domain = Domain()
-            case tree.BitsDomain(width=width):
-                domain = Domain(width=self._constant(width))
-            case values:
-                domain = Domain(self._constant(values))
+        written, shared = domain_value(statement.domain), None
         for name, axes in statement.names:
-            variable = self.variables[name.name] = Variable([self._constant(axis) for axis in axes], domain)  # type: ignore[arg-type]
+            plain = [axis for axis in axes if not isinstance(axis, tree.Binder)]
+            if len(plain) == len(axes):
+                shared = shared or self._domain(statement, self._constant(written))
+                variable = evenly([self._constant(axis) for axis in plain], shared)
+            else:
+                shape = self._constant(layout(axes, written))
+                variable = laid_out(shape, len(axes), partial(self._domain, statement))
+            self.variables[name.name] = variable
             self._declarations.append(
                 _Declaration(name.name, self._declare(name, variable.unknown()), statement.span)
             )
+
+    def _domain(self, statement: tree.Var, value: Value) -> Domain:
+        if isinstance(statement.domain, tree.BoolDomain):
+            return Domain()
+        domain = Domain(width=value) if isinstance(statement.domain, tree.BitsDomain) else Domain(value)
+        self._resolver.orders.add(domain.symbols)
+        return domain
 
     def _constant(self, expression: tree.Expression) -> Value:
         node = self._resolver.expression(expression)
@@ -175,11 +188,10 @@ class Judgement:
 
     def holds(self, expression: tree.Expression) -> bool:
         """Whether a further condition on the top-level names is true."""
-        resolver = Resolver(self._model._resolver.limits)
-        resolver.names, resolver.definitions = (
-            dict(self._model._resolver.names),
-            self._model._resolver.definitions,
-        )
+        outer = self._model._resolver
+        resolver = Resolver(outer.limits)
+        resolver.names, resolver.orders = dict(outer.names), outer.orders
+        resolver.definitions, resolver.library = outer.definitions, outer.library
 
         def work() -> Value:
             node = resolver.expression(expression)

@@ -8,17 +8,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from tollens.base.deep import deeply
-from tollens.base.errors import Source, Span
+from tollens.base.errors import Span
 from tollens.base.limits import Limits
 from tollens.check.evaluator import Data, Evaluator, Judgement, Scalar, Violation
+from tollens.check.meaning.resolver import TWINS
 from tollens.syntax import tree
-from tollens.syntax.parser import parse
 
 State: TypeAlias = Mapping[str, Sequence[Scalar]]
-
-PAIRS = "(pairs)"
-# Going over a slice, and not just indexing, keeps the result undefined when the list is.
-PAIRS_SOURCE = "def pairs(now, later) = [[item, later[k]] for k in indices(now), item in now[k..k]]"
 
 
 class MachineEvaluator:
@@ -59,9 +55,7 @@ class _Doubler:
         self._functions: set[str] = set()  # the model's own, so far
 
     def models(self, statements: Sequence[tree.Statement]) -> list[list[tree.Statement]]:
-        pairs: Any = parse(Source("<built-in>", PAIRS_SOURCE), Limits()).statements[-1]
-        start = pairs._replace(name=pairs.name._replace(name=PAIRS))
-        models: dict[str, list[tree.Statement]] = {"always": [start], "init": [start], "step": [start]}
+        models: dict[str, list[tree.Statement]] = {"always": [], "init": [], "step": []}
         for statement in statements:
             match statement:
                 case tree.Phase():
@@ -79,15 +73,20 @@ class _Doubler:
                         model += declared
         if not any(isinstance(statement, tree.Show) for statement in statements):
             variables = [name for s in statements if isinstance(s, tree.Var) for name, _ in s.names]
-            models["always"].append(tree.Show(start.span, tuple(variables)))
+            models["always"].append(tree.Show(statements[0].span, tuple(variables)))
         return list(models.values())
 
     def _declaration(self, statement: Any) -> list[tree.Statement]:
         match statement:
             case tree.Var():
-                plain = self.now(statement._replace(role="var"))
-                twins = [tree.Declared(_twin(name), axes) for name, axes in plain.names]
-                return [plain._replace(names=(*plain.names, *twins))]
+                twins = self.later(statement._replace(role="var"))  # its constants are the same in each state
+                now = [
+                    tree.Declared(name, twin.axes)
+                    for (name, _), twin in zip(statement.names, twins.names, strict=True)
+                ]
+                return [twins._replace(names=(*now, *twins.names))]
+            case tree.Use():
+                return [statement]
             case tree.Let():
                 return [self.now(statement), self.later(statement)]
             case tree.Def():
@@ -108,7 +107,7 @@ class _Doubler:
                 span = collection.span
                 lists = _listed(self.now(collection)), _listed(self.later(collection))
                 both = tree.Unpack(span, (target, self.later(target)))
-                return tree.Binder(both, tree.Call(span, tree.Name(span, PAIRS), lists))
+                return tree.Binder(both, tree.Call(span, tree.Name(span, TWINS), lists))
             case tree.Labelled() | tree.Forall():
                 body = [made for part in node.body for made in self._in_block(part)]
                 return type(node)(node.span, self.now(node[1]), tuple(body))

@@ -5,14 +5,26 @@ import re
 import zlib
 from collections.abc import Iterator, Sequence
 from itertools import groupby
-from math import prod
 from typing import Any
 
 from tollens.base.errors import Span, TollensError
 from tollens.base.limits import Limits
-from tollens.cnf.names import Axis, Binary, Cell, Flag, Ladder, Named, NameMap, OneHot
+from tollens.cnf.names import (
+    Axis,
+    Binary,
+    Cell,
+    Flag,
+    IndexSet,
+    Key,
+    Ladder,
+    Named,
+    NameMap,
+    OneHot,
+    PerRow,
+    row_counts,
+)
 
-VERSION = 1
+VERSION = 2
 LINE_WIDTH = 100
 EXACT_IN_JSON = 2**53
 KINDS = {Flag: "flag", OneHot: "onehot", Ladder: "ladder", Binary: "binary"}
@@ -23,7 +35,12 @@ def name_comments(names: NameMap) -> list[str]:
     entries = [json.dumps(_entry(named), separators=(",", ":")).replace(" ", "\\u0020") for named in names]
     pieces = [entry[at : at + LINE_WIDTH] for entry in entries for at in range(0, len(entry), LINE_WIDTH)]
     checksum = zlib.crc32("".join(entries).encode())
-    return [f"c tollens names {VERSION} {checksum:08x}", *(f"c tollens : {piece}" for piece in pieces)]
+    version = VERSION if any(_needs_version_2(axis) for named in names for axis in named.axes) else 1
+    return [f"c tollens names {version} {checksum:08x}", *(f"c tollens : {piece}" for piece in pieces)]
+
+
+def _needs_version_2(axis: Axis) -> bool:
+    return isinstance(axis, PerRow) or (bool(axis) and isinstance(axis[0], tuple))
 
 
 def read_name_comments(heading: bytes, text: bytes, span: Span, variables: int, limits: Limits) -> NameMap:
@@ -35,7 +52,8 @@ def read_name_comments(heading: bytes, text: bytes, span: Span, variables: int, 
         )
         raise TollensError(message, span, "upgrade Tollens, or compile the model again")
     try:
-        _require(heading.split() == [b"1", b"%08x" % zlib.crc32(text)], "its checksum does not match")
+        checksum = b"%08x" % zlib.crc32(text)
+        _require(heading.split() in ([b"1", checksum], [b"2", checksum]), "its checksum does not match")
         names = list(_Restorer(variables, limits).entries(text.decode("ascii")))
         _require(len({named.name for named in names}) == len(names), "a name is repeated")
     except (_Damage, ValueError, TypeError, LookupError, OverflowError, RecursionError) as error:
@@ -62,6 +80,8 @@ def _literals(cell: Cell) -> Sequence[int]:
 
 
 def _stored(value: object) -> object:
+    if isinstance(value, PerRow):
+        return {"rows": _stored(value.sets)}
     if isinstance(value, range):
         return {"range": [_stored(value.start), _stored(value.stop), _stored(value.step)]}
     if isinstance(value, int):
@@ -112,8 +132,11 @@ class _Restorer:
             entry, at = decoder.raw_decode(text, at)
             axes = tuple(_axis(axis) for axis in entry["axes"])
             cells = [cell for group in entry["cells"] for cell in self.cells(*group)]
-            _require(isinstance(entry["name"], str) and len(cells) == prod(map(len, axes)))
-            self.spend(0 if cells else prod(len(axis) or 1 for axis in axes), 0)  # rows of nothing
+            counts = row_counts(axes)
+            _require(isinstance(entry["name"], str) and len(cells) == counts[-1])
+            for axis, rows in zip(axes, counts, strict=False):
+                _require(not isinstance(axis, PerRow) or len(axis.sets) == rows)
+            self.spend(max(counts) - len(cells), 0)  # rows of nothing
             yield Named(entry["name"], axes, cells)
 
     def cells(self, kind: str, meaning: Any, count: int, runs: list[Any]) -> list[Cell]:
@@ -127,7 +150,8 @@ class _Restorer:
         if kind == "binary":
             _require(type(meaning) is int)
             return [Binary(meaning, row) for row in rows]
-        values: Any = _axis(meaning)
+        values: Any = _index_set(meaning)
+        _require(isinstance(values, range) or not any(isinstance(value, tuple) for value in values))
         _require(len(values) == width + {"onehot": 0, "ladder": 1}[kind] > 0)
         return [OneHot(values, row) if kind == "onehot" else Ladder(values, row) for row in rows]
 
@@ -153,7 +177,16 @@ def _restored(stored: dict[str, Any]) -> object:
 
 
 def _axis(stored: Any) -> Axis:
+    return PerRow(tuple(map(_index_set, stored["rows"]))) if isinstance(stored, dict) else _index_set(stored)
+
+
+def _index_set(stored: Any) -> IndexSet:
     if isinstance(stored, range):
         return stored
-    _require(isinstance(stored, list) and all(isinstance(item, int | str) for item in stored))
-    return tuple(stored)
+    _require(isinstance(stored, list))
+    return tuple(map(_key, stored))
+
+
+def _key(stored: Any) -> Key:
+    _require(isinstance(stored, int | str | list))
+    return tuple(map(_key, stored)) if isinstance(stored, list) else stored

@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from tollens.base.deep import recursive
 from tollens.base.errors import Notice, Span, TollensError
 from tollens.base.limits import Limits
+from tollens.cnf.names import Axis
 from tollens.compile import declarations
 from tollens.compile.builder import Builder
 from tollens.compile.declarations import Declaration, Domain
 from tollens.compile.encodings import Encodings
 from tollens.compile.integers.linear import Linear
 from tollens.compile.operations.coerce import as_linear, as_literal, check_cells, known, unsigned
+from tollens.compile.operations.symbols import Orders
 from tollens.compile.operations.words import checked_width
 from tollens.compile.origins import Origins, Site, fill
 from tollens.compile.plan.planner import Planner
@@ -21,9 +23,12 @@ from tollens.compile.plan.step import Run, Step
 from tollens.compile.values import Digit, Value, from_data, is_constant
 from tollens.syntax import tree
 from tollens.syntax.names import declared_names
+from tollens.syntax.shorthand import domain_value, layout
 
 if TYPE_CHECKING:
     from tollens.compile.size_estimate import SizeEstimate
+
+TYPE_NAMES = ("int", "integer", "boolean", "bool", "nat", "float", "real", "string", "bit")
 
 
 class Claim(NamedTuple):
@@ -142,10 +147,13 @@ class Expansion:
                 self._planner.precedence.definitions[statement.name.name] = statement.value
             case tree.Def():
                 self._planner.function(statement)
+            case tree.Use():
+                self._planner.use(statement)
             case tree.Enum():
                 for member in statement.members:
                     self._scope.declare(member, member.name)
                 self._scope.declare(statement.name, [member.name for member in statement.members])
+                self.build.shared(Orders).declare(self._scope.globals[statement.name.name])
             case tree.Claim(kind="prove"):
                 label, group = (
                     fill(self._planner.label(statement.label)),
@@ -199,42 +207,56 @@ class Expansion:
         return value
 
     def _declare(self, statement: tree.Var) -> None:
-        domain, group = self._domain(statement.domain), self._group(statement.span, "domain")
+        group, written = self._group(statement.span, "domain"), domain_value(statement.domain)
+        self._refuse_type_name(statement)
+        shared: list[Domain] = []
         for name, sets in statement.names:
-            axes = tuple([declarations.axis_of(self._evaluate(indices)) for indices in sets])  # type: ignore[arg-type]
+            plain = [each for each in sets if not isinstance(each, tree.Binder)]
+            if len(plain) == len(sets):
+                domains = shared = shared or [self._domain(statement, self._evaluate(written))]
+                axes: list[Axis] = [declarations.axis_of(self.build, self._evaluate(each)) for each in plain]
+            else:
+                axes, values = self._dependent_axes(sets, written)
+                domains = [self._domain(statement, value) for value in values]
             self.build.at = name.span
-            value, cells = declarations.declare(self.build, axes, domain, group)
+            value, cells = declarations.declare(self.build, axes, domains, group)
             self._scope.declare(name, value)
-            self.declarations.append(Declaration(name.name, axes, cells, group))
-            if cells:
+            self.declarations.append(Declaration(name.name, tuple(axes), cells, group))
+            if cells and len(plain) == len(sets):
                 self._scope.variables.add(name.name)
-            if cells and domain.empty:
+            if cells and any(domain.empty for domain in domains):
                 self.build.at = statement.domain.span
                 self.build.warn("this domain is empty, so there is no solution")
                 self.empty_domains.append(group)
 
-    def _domain(self, domain: tree.BoolDomain | tree.BitsDomain | tree.Expression) -> Domain:
-        if isinstance(domain, tree.BoolDomain):
+    def _dependent_axes(
+        self, sets: Sequence[tree.Expression | tree.Binder], domain: tree.Expression
+    ) -> tuple[list[Axis], list[Value]]:
+        """The axes, and what the domain comes to for each cell."""
+        axes, level = [], [self._evaluate(layout(sets, domain))]
+        for written in sets:
+            self.build.at = (written.collection if isinstance(written, tree.Binder) else written).span
+            axes.append(declarations.joined([declarations.axis_of(self.build, keys) for keys, _ in level]))
+            level = [row for _, rows in level for row in rows]
+        return axes, level
+
+    def _domain(self, statement: tree.Var, value: Value) -> Domain:
+        self.build.at = domain_value(statement.domain).span
+        if isinstance(statement.domain, tree.BoolDomain):
             return Domain("bool")
-        if isinstance(domain, tree.BitsDomain):
+        if isinstance(statement.domain, tree.BitsDomain):
             self._run.has_words = True
-            return Domain("bits", width=checked_width(self.build, self._value(domain.width)))
-        if isinstance(domain, tree.Name) and domain.name not in self._scope.globals:
+            return Domain("bits", width=checked_width(self.build, value))
+        return declarations.domain_of(self.build, value)
+
+    def _refuse_type_name(self, statement: tree.Var) -> None:
+        domain = statement.domain
+        if not isinstance(domain, tree.Name) or domain.name in self._scope.globals:
+            return
+        if domain.name.lower() in TYPE_NAMES:
             error = self._scope.unknown_name(domain)
-            if domain.name.lower() in (
-                "int",
-                "integer",
-                "boolean",
-                "bool",
-                "nat",
-                "float",
-                "real",
-                "string",
-                "bit",
-            ):
-                error.hint = "a domain is bool, low..high, a list of values or bits(width)"
+            error.hint = "a domain is bool, low..high, a list of values or bits(width)"
             raise error
-        return declarations.domain_of(self._evaluate(domain))
 
     def _aim(self, statement: tree.Objective) -> None:
         if self.objective:

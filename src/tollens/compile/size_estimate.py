@@ -59,6 +59,8 @@ class SizeEstimate:
                 return self._visit(node.base, times, local) and is_cell
             case tree.Not() | tree.Negate() | tree.Next():
                 return self._visit(node.operand, times, local)
+            case tree.Arithmetic() if any(self._is_list(operand) for operand in node.operands):
+                self._each(node.operands, times, local)  # some items of a joined list may be constant
             case tree.Arithmetic() | tree.Connective(operator="xor" | "iff"):
                 return any(self._each(node.operands, times, local))
             case tree.Connective():
@@ -70,6 +72,8 @@ class SizeEstimate:
                 self._each([node.then, node.otherwise] if varies else [], times, local)
             case tree.ListOf():
                 self._each(node.items, times, local)
+            case tree.Braces():
+                self._visit(node.items, times, local)
             case tree.Call():
                 return self._call(node, times, local)
             case tree.Forall(body=body) | tree.Quantifier(body=body) | tree.Comprehension(element=body):
@@ -81,6 +85,11 @@ class SizeEstimate:
             case _ if type(node) is tuple:
                 self._block(node, times, local)
         return False
+
+    def _is_list(self, node: tree.Expression) -> bool:
+        if isinstance(node, tree.Name):
+            return is_listed(self._scope.globals.get(node.name))
+        return isinstance(node, (tree.ListOf, tree.Comprehension, tree.Braces, tree.Range))
 
     def _each(self, nodes: Sequence[Any], times: int, local: Locals) -> list[bool]:
         return [self._visit(node, times, local) for node in nodes]
@@ -102,8 +111,9 @@ class SizeEstimate:
         name, varying = node.function.name, tuple(self._each(node.arguments, times, local))
         if name in BUILTINS:  # whether a `def` hides it here depends on the order of the statements
             return name in ("abs", "int", "signed") and name not in self._scope.functions and varying[0]
-        function = self._scope.functions[name]
-        if function.results is not None:  # it is recursive, and may remember the answer
+        function = self._scope.functions.get(name)
+        # The call may be older than a `def` that hides a library's; a recursion may remember the answer.
+        if function is None or name in self._scope.library or function.results is not None:
             return False
         if (name, varying) not in self._calls:
             definition, before = function.definition, self.turns

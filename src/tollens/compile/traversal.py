@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, assert_never
 
 from tollens.circuit.gates import TRUE
+from tollens.cnf.names import Key, key_text
 from tollens.compile.integers.linear import Linear
 from tollens.compile.values import (
     Bit,
@@ -31,7 +32,7 @@ class Layer(NamedTuple):
 
     items: Sequence[Compiled]
     rebuild: Callable[[list[Any], int], Compiled]  # from other items and another condition
-    keys: Sequence[int | str] | None = None  # None around one item
+    keys: Sequence[Key] | None = None  # None around one item
     condition: int = TRUE
     by_key: bool = False  # whether a solution holds it as an object, not as a list
 
@@ -45,7 +46,7 @@ def layer_of(value: "Compound") -> Layer:
         case list() | range():
             return Layer(value, lambda items, _: items, range(1, len(value) + 1))
         case Ragged():
-            return Layer(value.items, lambda items, _: Ragged(items), range(1, len(value.items) + 1))
+            return Layer(value.packed, lambda items, _: Ragged(items), range(1, len(value.items) + 1))
         case Table():
             by_key = not isinstance(value.keys, range)
             return Layer(value.items, lambda items, _: value.holding(items), value.keys, by_key=by_key)
@@ -57,7 +58,7 @@ class Part(NamedTuple):
     """A scalar or a collection within a value, with the way to it and the literals that it hangs on."""
 
     value: Compiled  # never a Partial or a Guarded
-    keys: tuple[int | str, ...] = ()  # its indices in the model
+    keys: tuple[Key, ...] = ()  # its indices in the model
     path: tuple[int | str, ...] = ()  # its subscripts in a solution
     present: tuple[int, ...] = ()  # all hold if a solution has this place, be it as None
     defined: tuple[int, ...] = ()  # all hold if it has a value there
@@ -67,7 +68,7 @@ class Part(NamedTuple):
         if (layer := self.layer) is None:
             return
         for at, (key, item) in enumerate(zip(layer.keys or (), layer.items, strict=True)):
-            path = (*self.path, str(key) if layer.by_key else at)
+            path = (*self.path, key_text(key) if layer.by_key else at)
             yield _unwrapped(item, (*self.keys, key), path, self.defined)
 
     def walk(self) -> Iterator["Part"]:
@@ -90,7 +91,7 @@ def whole(value: Compiled) -> Part:
 
 
 def _unwrapped(
-    value: Compiled, keys: tuple[int | str, ...], path: tuple[int | str, ...], present: tuple[int, ...]
+    value: Compiled, keys: tuple[Key, ...], path: tuple[int | str, ...], present: tuple[int, ...]
 ) -> Part:
     defined = present
     while not isinstance(value, Scalar):

@@ -5,12 +5,13 @@ is a `Bit`, a `Linear`, a `Word` or a `Symbolic`. Folding gates never turns one 
 so what a model means does not hang on how clever the compiler is.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import cython  # noqa: F401 (compiled, so that steps can read a Bit and a Table directly)
 
 from tollens.base.errors import TollensError
+from tollens.cnf.names import Key, key_text
 from tollens.compile.integers.linear import Linear
 
 Value: TypeAlias = Any  # an operand: a `Compiled` whose kind the operation has yet to check
@@ -75,14 +76,26 @@ class Guarded:
 
 
 class Ragged:
-    """A list whose length depends on variables: a choice among rows. Each item is guarded by being there."""
+    """A list whose length depends on variables. Each item is guarded by being there.
 
-    def __init__(self, items: list[Guarded]) -> None:
+    In a choice among rows, those that are there come first. A `where` leaves gaps, and `pack` closes them.
+    That takes quadratically many gates, so it waits until something asks for an item by its place.
+    """
+
+    def __init__(self, items: list[Guarded], pack: Callable[[], list[Guarded]] | None = None) -> None:
         self.items = items
+        self._pack = pack
+        self._packed = items
+
+    @property
+    def packed(self) -> list[Guarded]:
+        if self._pack:
+            self._packed, self._pack = self._pack(), None
+        return self._packed
 
 
 class Table:
-    """Items under their own keys: an array, or a JSON object."""
+    """Items under their own keys: an array, or an object. A key that is a list is kept as a tuple."""
 
     def __init__(self, keys: Sequence[Any], items: list[Value], is_object: bool = False) -> None:
         self.keys = keys
@@ -135,10 +148,14 @@ def from_data(data: Any) -> Value:
     return data
 
 
+def from_key(key: Key) -> Value:
+    return [from_key(part) for part in key] if isinstance(key, tuple) else key
+
+
 def to_data(value: Value) -> Any:
     """A value as JSON would hold it, with "?" for what depends on variables."""
     if isinstance(value, Table) and not isinstance(value.keys, range):
-        return {str(key): to_data(item) for key, item in zip(value.keys, value.items, strict=True)}
+        return {key_text(key): to_data(item) for key, item in zip(value.keys, value.items, strict=True)}
     if is_listed(value):
         return [to_data(item) for item in (value.items if isinstance(value, Table) else value)]
     if isinstance(value, Word) and value.constant:
@@ -156,7 +173,7 @@ def spell(value: Value, quote: bool = True, most: int | None = MOST_QUOTED) -> s
         return f'"{value}"' if quote else value
     if isinstance(value, range):
         return f"{spell(value.start)}..{spell(value.stop - 1)}"
-    if is_listed(value):
+    if is_listed(value) or isinstance(value, tuple):
         items = value.items if isinstance(value, Table) else value
         shown = [spell(item, quote, most) for item in items[:most]]
         return f"[{', '.join(shown if len(shown) == len(items) else [*shown, '…'])}]"

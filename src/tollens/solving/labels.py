@@ -1,9 +1,9 @@
 """What to call the variables of a CNF, in the words of the model."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import count, product
+from itertools import count
 
-from tollens.cnf.names import Axis, Binary, Cell, Flag, Ladder, NameMap, OneHot
+from tollens.cnf.names import Axis, Binary, Cell, Flag, Key, Ladder, NameMap, OneHot, places
 
 
 def cell_names(name: str, axes: Sequence[Axis]) -> list[str]:
@@ -12,7 +12,7 @@ def cell_names(name: str, axes: Sequence[Axis]) -> list[str]:
         name = _constant(name)
     if not axes:
         return [name]
-    return [f"{name}[{', '.join(map(_constant, place))}]" for place in product(*axes)] if all(axes) else []
+    return [f"{name}[{', '.join(map(_constant, place))}]" for place in places(axes)]
 
 
 def literal_labels(names: NameMap | None, variables: Iterable[int]) -> dict[int, str]:
@@ -57,8 +57,10 @@ def _among(name: str, values: Sequence[int | str]) -> str:
     return f"{name} = {listed}" if len(values) == 1 else f"{name} in [{listed}]"
 
 
-def _constant(value: int | str) -> str:
+def _constant(value: Key) -> str:
     """A symbol that is no plain word is quoted, so that no two cells get one name."""
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_constant, value))}]"
     if isinstance(value, int) or value.isidentifier():
         return str(value)
     return '"' + value.replace("\\", "\\\\").replace('"', '\\"') + '"'

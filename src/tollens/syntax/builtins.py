@@ -11,24 +11,29 @@ class Builtin(NamedTuple):
     meaning: str
     least: int = 1  # arguments
     most: int | None = 1
-    filters: bool = False  # whether the `where` of its loop may depend on variables
 
 
 BUILTINS = {
     builtin.signature.partition("(")[0]: builtin
     for builtin in [
-        Builtin("all(values)", "Whether every Boolean and every bit is true.", 0, None, filters=True),
-        Builtin("any(values)", "Whether some Boolean or some bit is true.", 0, None, filters=True),
-        Builtin("sum(values)", "The sum of the values.", 0, None, filters=True),
-        Builtin("count(values)", "How many Booleans and bits are true.", 0, None, filters=True),
+        Builtin("all(values)", "Whether every Boolean and every bit is true.", 0, None),
+        Builtin("any(values)", "Whether some Boolean or some bit is true.", 0, None),
+        Builtin("sum(values)", "The sum of the values.", 0, None),
+        Builtin("product(values)", "The product of the values.", 0, None),
+        Builtin("count(values)", "How many Booleans and bits are true.", 0, None),
         Builtin("min(values)", "The least of the values.", 1, None),
         Builtin("max(values)", "The greatest of the values.", 1, None),
         Builtin("distinct(values)", "Whether no two of the values are equal.", 0, None),
         Builtin("abs(number)", "The absolute value."),
-        Builtin("len(list)", "The size of the first index set, or the width of a bit-vector."),
+        Builtin("len(list)", "The size of the first index set, of a symbol or of a bit-vector."),
         Builtin("indices(array)", "The first index set, or the places of a bit-vector's bits."),
+        Builtin("zip(list, other)", "The tuples of the first items, of the second, and so on.", 1, None),
+        Builtin("enumerate(list)", "The tuples of each item's place, from 1, and the item."),
+        Builtin("reversed(list)", "The items, the last first."),
+        Builtin("sorted(constants)", "The items, the least first."),
+        Builtin("position(value, list)", "The index of the first item that equals the value.", 2, 2),
         Builtin("bits(value, width)", "The value as a bit-vector, modulo 2**width.", 2, 2),
-        Builtin("int(word)", "The unsigned value, as an integer."),
+        Builtin("int(word)", "The unsigned value, or the number that a symbol spells."),
         Builtin("signed(word)", "The two's-complement value of a bit-vector."),
         Builtin("concat(high, low)", "Two or more bit-vectors joined, the highest first.", 2, None),
         Builtin("rotl(word, places)", "The bit-vector rotated to the left.", 2, 2),

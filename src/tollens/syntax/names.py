@@ -27,6 +27,11 @@ def declared_names(statements: Iterable[Statement]) -> Iterator[str]:
                 yield from (each.name for each in (name, *members))
 
 
+def offered(library: Iterable[tree.Def]) -> list[str]:
+    """The functions that a model gets from `use`."""
+    return [each.name.name for each in library if not each.name.name.startswith("_")]
+
+
 def free_names(statements: Iterable[Statement], known: Iterable[str]) -> list[Name]:
     """The first use of each name that is neither known nor bound where it stands, in source order."""
     bound = Counter(known)

@@ -13,7 +13,7 @@ from tollens.syntax import tree
 from tollens.syntax.builder import Builder
 from tollens.syntax.driver import Stuck, drive
 from tollens.syntax.layout import STATEMENT_WORDS, Layout, Taken
-from tollens.syntax.names import declared_names, free_names
+from tollens.syntax.names import declared_names, free_names, offered
 from tollens.syntax.scanner import Token, scan
 from tollens.syntax.tree import Program, Statement
 
@@ -114,9 +114,16 @@ def _noting(tokens: Iterable[Token], seen: list[Token]) -> Iterator[Token]:
         yield token
 
 
+def _libraries() -> list[str]:
+    return sorted(file.removesuffix(".tol") for file in os.listdir(LIBRARIES) if file.endswith(".tol"))
+
+
+def library_with(function: str) -> str | None:
+    return next((each for each in _libraries() if function in offered(_definitions(each))), None)
+
+
 def _library(name: tree.Name) -> tuple[tree.Def, ...]:
-    known = sorted(file.removesuffix(".tol") for file in os.listdir(LIBRARIES) if file.endswith(".tol"))
-    if name.name not in known:
+    if name.name not in (known := _libraries()):
         hint = f"there is {', '.join(known)}; for a file of your own, write 'include \"{name.name}.tol\"'"
         raise TollensError(f"there is no library '{name.name}'", name.span, hint)
     return _definitions(name.name)

@@ -71,6 +71,8 @@ def _spell(node: Expression | tree.Every) -> tuple[int, str]:
             return _chain(COMPARE, node.operators, node.operands)
         case tree.Connective(operator=operator, operands=operands):
             return _chain(LEVELS[operator], [ARROWS.get(operator, operator)] * (len(operands) - 1), operands)
+        case tree.Quantifier(loop=tree.Loop(binders=(), where=where)) if where:
+            return _chain(IMPLIES, ["->"], (where, node.body))
         case tree.Quantifier():
             return BINDER, f"{node.kind} {_loop(node.loop)}: {_text(node.body)}"
         case tree.If():

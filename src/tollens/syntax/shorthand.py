@@ -136,6 +136,24 @@ def axis(written: Expression) -> Expression | tree.Binder:
     return written
 
 
+def domain_value(domain: tree.BoolDomain | tree.BitsDomain | Expression) -> Expression:
+    """What there is to work out about a domain: its values, or its width."""
+    if isinstance(domain, tree.BoolDomain):
+        return tree.Truth(domain.span, True)
+    return domain.width if isinstance(domain, tree.BitsDomain) else domain
+
+
+def layout(axes: Sequence[Expression | tree.Binder], domain: Expression) -> Expression:
+    """An array's shape as a value: [the index set, [the same for each row]], and for a cell its domain."""
+    for written in reversed(axes):
+        if not isinstance(written, tree.Binder):
+            written = tree.Binder(tree.Name(written.span, "_"), written)
+        span = written.collection.span
+        rows = tree.Comprehension(span, domain, tree.Loop(span, (written,), None), bracketed=True)
+        domain = tree.ListOf(span, (written.collection, rows))
+    return domain
+
+
 def _target(written: Expression) -> tree.Name | tree.Unpack:
     if isinstance(written, tree.ListOf):
         return tree.Unpack(written.span, tuple([_target(item) for item in written.items]))

@@ -1,17 +1,36 @@
 # cython: nonecheck=True
 """The built-in functions. Quantifiers are `all` and `any` over a loop."""
 
+import re
 from collections.abc import Callable
+from math import prod
 
 import cython
 
+from tollens.check.meaning import lists
 from tollens.check.meaning.global_constraints import GLOBAL_CONSTRAINTS
 from tollens.check.meaning.nodes import Comprehension, Constant
-from tollens.check.meaning.operators import Compare
+from tollens.check.meaning.operators import Compare, ordering
+from tollens.check.meaning.orders import Orders
 
 if not cython.compiled:
     from tollens.check.meaning.nodes import Frame, Loop, Node
-    from tollens.check.meaning.values import LIST, Pile, Value, collection, numeric, pile, truth, wrapped
+    from tollens.check.meaning.values import (
+        SYMBOL,
+        Pile,
+        Value,
+        blank,
+        blend,
+        characters,
+        interval,
+        numeric,
+        packed,
+        part_of,
+        pile,
+        some_of,
+        truth,
+        wrapped,
+    )
 
 
 @cython.cclass
@@ -20,9 +39,10 @@ class Aggregate(Node):
 
     arguments: list[Node]
     loop: Loop | None
+    orders: Orders
 
-    def __init__(self, arguments: list[Node], loop: Loop | None = None) -> None:
-        self.arguments, self.loop = arguments, loop
+    def __init__(self, arguments: list[Node], orders: Orders, loop: Loop | None = None) -> None:
+        self.arguments, self.orders, self.loop = arguments, orders, loop
 
     @cython.cfunc
     def value(self, frame: Frame) -> Value:
@@ -77,17 +97,44 @@ class Sum(Aggregate):
 
 
 @cython.cclass
+class Product(Aggregate):
+    @cython.cfunc
+    def combine(self, terms: Pile) -> Value:
+        return numeric(prod(_numbers(terms)), terms.width, terms.varies, terms.defined)
+
+
+@cython.cfunc
+def _extreme(terms: Pile, sign: cython.int, orders: Orders) -> Value:
+    """Undefined if a `where` has left no term."""
+    everything: list[Value] = terms.values + (terms.candidates or [])
+    defined: cython.bint = terms.defined and bool(terms.values)
+    if not everything or everything[0].kind != SYMBOL:
+        best = (max if sign > 0 else min)(_numbers(terms), default=0)
+        return numeric(best, terms.width, terms.varies, defined)
+    anyone = everything[0]
+    for term in everything:
+        anyone = blend(anyone, term)
+    if not defined:
+        return blank(anyone)
+    winner = terms.values[0]
+    for term in terms.values:
+        if ordering(blend(term, anyone), winner, orders) == sign:
+            winner = term
+    return blend(winner, anyone) if terms.varies else winner
+
+
+@cython.cclass
 class Min(Aggregate):
     @cython.cfunc
     def combine(self, terms: Pile) -> Value:
-        return numeric(min(_numbers(terms)), terms.width, terms.varies, terms.defined)
+        return _extreme(terms, -1, self.orders)
 
 
 @cython.cclass
 class Max(Aggregate):
     @cython.cfunc
     def combine(self, terms: Pile) -> Value:
-        return numeric(max(_numbers(terms)), terms.width, terms.varies, terms.defined)
+        return _extreme(terms, 1, self.orders)
 
 
 @cython.cclass
@@ -120,15 +167,16 @@ def absolute(value: Value) -> Value:
 
 
 def length(value: Value) -> Value:
+    if value.kind == SYMBOL:
+        return numeric(len(value.number), 0, value.varies, value.defined)
     return numeric(value.size(), 0, value.ragged, value.defined or not value.ragged)
 
 
 def indices(value: Value) -> Value:
-    if not value.ragged:
-        return value.index_set()
-    places = collection(LIST, value.index_set().elements(), None)
-    places.varies, places.defined, places.ragged = True, value.defined, True
-    return places
+    row = packed(characters(value) if value.kind == SYMBOL else value)
+    if not row.ragged:
+        return row.index_set()
+    return part_of(some_of(interval(1, len(row.candidates)).elements(), row.present, False), [row])
 
 
 def bits(value: Value, width: Value) -> Value:
@@ -136,6 +184,9 @@ def bits(value: Value, width: Value) -> Value:
 
 
 def unsigned(value: Value) -> Value:
+    if value.kind == SYMBOL:
+        is_numeral = bool(re.fullmatch(r"[+-]?\d{1,4000}", value.number, re.ASCII))
+        return numeric(int(value.number) if is_numeral else 0, 0, value.varies, value.defined and is_numeral)
     return numeric(value.number, 0, value.varies, value.defined)
 
 
@@ -183,7 +234,7 @@ class Increasing(Aggregate):
         items: list[Node] = [Constant(item) for item in line.elements()]
         if not items or not inputs.defined:
             return truth(inputs.defined, inputs.varies)
-        chain: Node = Compare(["<="] * (len(items) - 1), items)
+        chain: Node = Compare(["<="] * (len(items) - 1), items, self.orders)
         return truth(chain.value(frame).is_true(), inputs.varies)
 
 
@@ -192,6 +243,7 @@ AGGREGATES = {
     "any": Any,
     "count": Count,
     "sum": Sum,
+    "product": Product,
     "min": Min,
     "max": Max,
     "distinct": Distinct,
@@ -200,5 +252,6 @@ AGGREGATES = {
 FUNCTIONS: dict[str, Callable[..., Value]] = {
     "abs": absolute, "len": length, "indices": indices, "bits": bits, "int": unsigned, "signed": signed,
     "concat": concat, "rotl": rotate_left, "rotr": rotate_right, "ashr": arithmetic_shift,
-    **GLOBAL_CONSTRAINTS,
+    "zip": lists.zipped, "enumerate": lists.enumerated, "reversed": lists.backwards, "sorted": lists.in_order,
+    "position": lists.position, **GLOBAL_CONSTRAINTS,
 }  # fmt: skip

@@ -1,4 +1,4 @@
 from tollens.check.meaning.nodes cimport Frame, Node
 from tollens.check.meaning.values cimport (
-    BITS, LIST, OBJECT, RANGE, Value, blank, blend, collection, numeric, truth,
+    BITS, LIST, OBJECT, RANGE, SYMBOL, Value, blank, blend, characters, collection, numeric, packed, pile, slots, truth,
 )

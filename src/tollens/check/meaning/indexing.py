@@ -12,11 +12,16 @@ if not cython.compiled:
         LIST,
         OBJECT,
         RANGE,
+        SYMBOL,
         Value,
         blank,
         blend,
+        characters,
         collection,
         numeric,
+        packed,
+        pile,
+        slots,
         truth,
     )
 
@@ -47,7 +52,9 @@ class Index(Node):
         place: cython.Py_ssize_t
         for place in range(len(self.indices)):
             index = self.indices[place].value(frame)
-            plain: cython.bint = found.kind == LIST and index.is_scalar() and not index.varies
+            plain: cython.bint = (
+                found.kind == LIST and not found.ragged and index.is_scalar() and not index.varies
+            )
             position: cython.Py_ssize_t = found.position(index) if plain else -1
             if position < 0:
                 return self.in_general(frame, found, [index], place + 1)
@@ -84,14 +91,37 @@ def _look_up(base: Value, indices: list[Value], at: cython.Py_ssize_t) -> Value 
     index = indices[at]
     if base.kind == BITS:
         return _look_up(_bits(base, index), indices, at + 1)
+    if base.kind == SYMBOL:
+        base = characters(base)
     if base.is_scalar():
         raise NoWidthYet(at)
-    if not index.is_scalar():
+    if base.ragged:
+        base = collection(LIST, slots(packed(base)), None)
+    keys: list[Value] = base.axis.elements() if base.axis is not None and base.axis.kind == LIST else []
+    if keys and index is not EVERY and not keys[0].is_scalar() and _depth(index) <= _depth(keys[0]):
+        parts = 1 if _depth(index) == _depth(keys[0]) else keys[0].size()
+        index = _as_one(index.elements() if _depth(index) == _depth(keys[0]) else indices[at : at + parts])
+        indices = [*indices[:at], index, *indices[at + parts :]]
+    elif not index.is_scalar():
         return _slice(base, indices, at)
     if index.varies:
         return _choose(base, indices, at)
     item = _item(base, index)
     return None if item is None else _look_up(item, indices, at + 1)
+
+
+@cython.cfunc
+def _depth(value: Value) -> cython.int:
+    return 0 if value.is_scalar() else 1 + (_depth(value.elements()[0]) if value.size() else 0)
+
+
+@cython.cfunc
+def _as_one(parts: list[Value]) -> Value:
+    """A tuple as a single index, which varies or is undefined as soon as a part is."""
+    index, within = collection(LIST, parts, None), pile(True)
+    within.add(index)
+    index.varies, index.defined = within.varies, within.defined
+    return index
 
 
 @cython.cfunc

@@ -1,6 +1,7 @@
 cimport cython
 from tollens.check.meaning.values cimport (
-    LIST, RANGE, SMALL, Pile, Value, blank, blend, collection, interval, natural, numeric, pile,
+    LIST, RANGE, SMALL, SYMBOL, Pile, Value, blank, blend, characters, collection, from_data, interval, natural,
+    numeric, pile, some_of,
 )
 
 
@@ -30,4 +31,5 @@ cdef class Loop:
     cdef Loop inner
 
     cdef int gather(self, Frame frame, Node body, Pile into) except -1
+    cdef int gather_ragged(self, Frame frame, Value source, Node body, Pile into) except -1
     cdef int turn(self, Frame frame, Value item, Node body, Pile into) except -1

@@ -8,21 +8,26 @@ import cython
 from tollens.base.deep import breathe
 from tollens.base.errors import Span, TollensError
 from tollens.base.limits import Limits
+from tollens.check.meaning.orders import Orders
 
 if not cython.compiled:
     from tollens.check.meaning.values import (
         LIST,
         RANGE,
         SMALL,
+        SYMBOL,
         Pile,
         Value,
         blank,
         blend,
+        characters,
         collection,
+        from_data,
         interval,
         natural,
         numeric,
         pile,
+        some_of,
     )
 
 TICKS_A_BREATH = cython.declare(cython.uint, 1024)
@@ -112,13 +117,16 @@ class ListOf(Node):
 class Range(Node):
     low: Node
     high: Node
+    orders: Any
 
-    def __init__(self, low: Node, high: Node) -> None:
-        self.low, self.high = low, high
+    def __init__(self, low: Node, high: Node, orders: Orders) -> None:
+        self.low, self.high, self.orders = low, high, orders
 
     @cython.cfunc
     def value(self, frame: Frame) -> Value:
         low, high = self.low.value(frame), self.high.value(frame)
+        if low.kind == SYMBOL:
+            return from_data(self.orders.from_to(low.number, high.number))
         result = interval(low.number, high.number)
         result.varies, result.defined = low.varies or high.varies, low.defined and high.defined
         return result
@@ -149,6 +157,8 @@ class Loop:
     def gather(self, frame: Frame, body: Node, into: Pile) -> cython.int:
         """Add the body's value at each turn that is selected."""
         source = self.source.value(frame)
+        if source.kind == SYMBOL:
+            source = characters(source)
         into.varies |= source.varies
         into.defined &= source.defined
         small: cython.Py_ssize_t
@@ -160,9 +170,23 @@ class Loop:
             while number <= source.last:
                 self.turn(frame, numeric(number, 0, False, True), body, into)
                 number += 1
+        elif source.ragged:
+            self.gather_ragged(frame, source, body, into)
         else:
             for item in source.members():
                 self.turn(frame, item, body, into)
+        return 0
+
+    def gather_ragged(self, frame: Frame, source: Value, body: Node, into: Pile) -> cython.int:
+        before = len(into.candidates or ())
+        for item, there in zip(source.candidates, source.present, strict=True):
+            if there:
+                self.turn(frame, item, body, into)
+            elif into.flattens or into.candidates is not None:
+                absent = _pile_like(into)
+                self.turn(frame, item, body, absent)
+                into.leave_out(absent)
+        into.sifts |= len(into.candidates or ()) > before
         return 0
 
     def turn(self, frame: Frame, item: Value, body: Node, into: Pile) -> cython.int:
@@ -173,14 +197,27 @@ class Loop:
         if self.where is not None:
             selected = self.where.value(frame)
             into.varies |= selected.varies
+            into.sifts |= selected.varies
             if not selected.is_true():
-                if selected.varies and into.flattens:  # a sum takes its width from the terms left out too
-                    left_out = pile(True)
-                    left_out.add(body.value(frame))
-                    into.width = max(into.width, left_out.width)
+                if selected.varies and (into.flattens or into.candidates is not None):
+                    absent = _pile_like(into)
+                    absent.add(body.value(frame))
+                    into.leave_out(absent)
                 return 0
         value = body.value(frame)
         return 0 if value is None else into.add(value)
+
+
+@cython.cfunc
+def _pile_like(other: Pile) -> Pile:
+    return pile(True) if other.flattens else _list_pile()
+
+
+@cython.cfunc
+def _list_pile() -> Pile:
+    empty = pile(False)
+    empty.candidates, empty.present = [], []
+    return empty
 
 
 @cython.cfunc
@@ -203,8 +240,11 @@ class Comprehension(Node):
 
     @cython.cfunc
     def value(self, frame: Frame) -> Value:
-        turns = pile(False)
+        turns = _list_pile()
         self.loop.gather(frame, self.element, turns)
+        if turns.sifts:
+            result = some_of(turns.candidates or [], turns.present, True)
+            return result if turns.defined else blank(result)
         result = collection(LIST, turns.values, None)
         if turns.varies:  # it went over a row that a variable chose, which may not be there
             return blend(result, result) if turns.defined else blank(result)

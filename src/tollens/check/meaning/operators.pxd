@@ -1,5 +1,8 @@
 from tollens.check.meaning.nodes cimport Frame, Node
-from tollens.check.meaning.values cimport BOOL, RANGE, Pile, Value, natural, numeric, pile, truth, wrapped
+from tollens.check.meaning.values cimport (
+    BOOL, LIST, RANGE, SYMBOL, Pile, Value, collection, listed, might_be, natural, numeric, packed, part_of, pile,
+    slots, some_of, truth, wrapped,
+)
 
 cdef enum:
     AND, OR, XOR

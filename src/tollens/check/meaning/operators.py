@@ -7,10 +7,30 @@ from typing import Any
 import cython
 
 from tollens.base.errors import TollensError
+from tollens.check.meaning.orders import Orders
 
 if not cython.compiled:
     from tollens.check.meaning.nodes import Frame, Node
-    from tollens.check.meaning.values import BOOL, RANGE, Pile, Value, natural, numeric, pile, truth, wrapped
+    from tollens.check.meaning.values import (
+        BOOL,
+        LIST,
+        RANGE,
+        SYMBOL,
+        Pile,
+        Value,
+        collection,
+        listed,
+        might_be,
+        natural,
+        numeric,
+        packed,
+        part_of,
+        pile,
+        slots,
+        some_of,
+        truth,
+        wrapped,
+    )
 
     AND, OR, XOR = range(3)
     ADD, SUBTRACT, MULTIPLY, DIVIDE, REMAINDER, POWER, LEFT, RIGHT = range(8)
@@ -145,6 +165,8 @@ def _calculate(code: cython.int, left: Value, right: Value) -> Value:
             return natural(left.small + right.small)
         if code == MULTIPLY:
             return natural(left.small * right.small)
+    if code == ADD and not left.is_scalar():
+        return _join(left, right)
     varies: cython.bint = left.varies or right.varies
     width: cython.Py_ssize_t = left.width if code in (POWER, LEFT, RIGHT) else max(left.width, right.width)
     a = wrapped(left.number, width)
@@ -173,8 +195,27 @@ def _calculate(code: cython.int, left: Value, right: Value) -> Value:
     return numeric(result, width, varies, True)
 
 
+@cython.cfunc
+def _join(left: Value, right: Value) -> Value:
+    items = slots(left) + slots(right)
+    if not left.ragged and not right.ragged:
+        return part_of(collection(LIST, items, None), [left, right])
+    return part_of(some_of(items, _presence(left) + _presence(right), True), [left, right])
+
+
+@cython.cfunc
+def _presence(row: Value) -> list[bool]:
+    return row.present if row.ragged else [True] * row.size()
+
+
 @cython.cclass
 class Compare(Chain):
+    orders: Any
+
+    def __init__(self, operators: Sequence[str], operands: list[Node], orders: Orders) -> None:
+        Chain.__init__(self, operators, operands)
+        self.orders = orders
+
     @cython.cfunc
     def value(self, frame: Frame) -> Value:
         varies: cython.bint = False
@@ -183,7 +224,7 @@ class Compare(Chain):
         for place in range(1, len(self.operands)):
             right = self.operands[place].value(frame)
             code: cython.int = self.codes[place - 1]
-            link = _relation(code, left, right)
+            link = _relation(code, left, right, self.orders)
             varies |= link.varies
             if not link.is_true():
                 return truth(False, varies)
@@ -191,8 +232,16 @@ class Compare(Chain):
         return truth(True, varies)
 
 
+def are_equal(left: Value, right: Value) -> Value:
+    return _relation(EQUAL, left, right, None)
+
+
+def ordering(left: Value, right: Value, orders: Orders) -> int:
+    return _order(left, right, 0, orders)
+
+
 @cython.cfunc
-def _relation(code: cython.int, left: Value, right: Value) -> Value:
+def _relation(code: cython.int, left: Value, right: Value, orders: Any) -> Value:
     if code in (IN, NOT_IN):
         return _membership(code, left, right)
     varies: cython.bint = left.varies or right.varies
@@ -204,7 +253,7 @@ def _relation(code: cython.int, left: Value, right: Value) -> Value:
         varies, defined = both.varies, both.defined
     if not defined:
         return truth(False, True)
-    order = _order(left, right, 0)
+    order = _order(left, right, 0, None if code in (EQUAL, UNEQUAL) else orders)
     if code in (EQUAL, UNEQUAL):
         return truth((order == 0) == (code == EQUAL), varies)
     if code in (LESS, AT_LEAST):
@@ -214,31 +263,35 @@ def _relation(code: cython.int, left: Value, right: Value) -> Value:
 
 @cython.cfunc
 @cython.exceptval(-2)
-def _order(left: Value, right: Value, width: cython.Py_ssize_t) -> cython.int:
-    """-1, 0 or 1. Lists are ordered by the first place where they differ."""
+def _order(left: Value, right: Value, width: cython.Py_ssize_t, orders: Any) -> cython.int:
+    """-1, 0 or 1; without `orders`, only whether it is 0 counts. Lists go by their first difference."""
     if left.is_scalar():
         width = max(left.width, right.width, width)
         a, b = wrapped(left.number, width), wrapped(right.number, width)
-        return 0 if a == b else -1 if a < b else 1
-    for mine, theirs in zip(left.elements(), right.matching(left), strict=True):
-        if order := _order(mine, theirs, width):
+        if a == b or orders is None:
+            return 0 if a == b else 1
+        if left.kind == SYMBOL:
+            return -1 if orders.precedes(a, b, (might_be(left), might_be(right))) else 1
+        return -1 if a < b else 1
+    left, right = packed(left), packed(right)
+    for mine, theirs in zip(left.elements(), right.matching(left), strict=False):
+        if order := _order(mine, theirs, width, orders):
             return order
-    return 0
+    return 0 if left.size() == right.size() else -1 if left.size() < right.size() else 1
 
 
 @cython.cfunc
 def _membership(code: cython.int, item: Value, among: Value) -> Value:
     found: cython.bint = False
-    both = pile(True)
+    among, both = listed(among), pile(True)
     both.add(item)
     both.varies |= among.varies
     both.defined &= among.defined
     if among.kind == RANGE:
-        found = among.number <= item.number <= among.last
+        found = item.defined and among.number <= item.number <= among.last
     else:
-        for member in among.members():
-            both.add(member)
+        both.add(among)
         width: cython.Py_ssize_t = both.width if item.is_scalar() else 0  # one width for the whole mix
         for member in among.members():
-            found = found or _order(item, member, width) == 0
+            found = found or _order(item, member, width, None) == 0
     return truth(both.defined and found == (code == IN), both.varies)

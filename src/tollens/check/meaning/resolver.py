@@ -2,14 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from tollens.base.errors import Span, TollensError
 from tollens.base.limits import Limits
-from tollens.check.meaning import functions, indexing, nodes, operators, rules
+from tollens.check.meaning import functions, indexing, lists, nodes, operators, rules
 from tollens.check.meaning.nodes import Node
+from tollens.check.meaning.orders import Orders
 from tollens.check.meaning.values import from_data
 from tollens.syntax import tree
+from tollens.syntax.names import offered
+
+TWINS = "(twins)"  # a function for state machines, which no model can spell
 
 
 class Resolver:
@@ -17,6 +22,8 @@ class Resolver:
         self.limits = limits
         self.names: dict[str, Node] = {}
         self.definitions: dict[str, nodes.Definition] = {}
+        self.library: dict[str, nodes.Definition] = {}  # which the model's own definitions may hide
+        self.orders = Orders()
         self.hidden: list[tuple[str, Node | None]] = []  # the outer meaning that each local name hides
         self.frame_size = 0
         self.depth = self.deepest = 0
@@ -30,6 +37,13 @@ class Resolver:
             definition.body = self.expression(statement.body)
         definition.slots, self.frame_size = self.frame_size, outer_size
         return definition
+
+    def use(self, statement: tree.Use) -> None:
+        inner = Resolver(self.limits)
+        inner.orders = self.orders
+        for definition in statement.definitions:
+            inner.define(definition)
+        self.library |= {name: inner.definitions[name] for name in offered(statement.definitions)}
 
     def rule(self, statement: tree.Statement, label: list[Any] | None, loops: dict[str, Node]) -> Node:
         site = rules.Site(statement.span, label, loops)
@@ -90,7 +104,7 @@ class Resolver:
             case tree.Connective():
                 return operators.Junction([expression.operator], self._each(expression.operands))
             case tree.Compare():
-                return operators.Compare(expression.operators, self._each(expression.operands))
+                return operators.Compare(expression.operators, self._each(expression.operands), self.orders)
             case tree.Arithmetic():
                 return operators.Arithmetic(expression.operators, self._each(expression.operands))
             case tree.Negate():
@@ -101,8 +115,13 @@ class Resolver:
                 return self._call(expression)
             case tree.ListOf():
                 return nodes.ListOf(self._each(expression.items))
+            case tree.Braces():
+                make = lists.set_of if expression.kind == "set" else lists.object_of
+                return functions.Apply(make, [self.expression(expression.items)])
             case tree.Range():
-                return nodes.Range(self.expression(expression.low), self.expression(expression.high))
+                return nodes.Range(
+                    self.expression(expression.low), self.expression(expression.high), self.orders
+                )
             case tree.If():
                 return nodes.If(*self._each([expression.condition, expression.then, expression.otherwise]))
             case tree.Comprehension():
@@ -134,21 +153,25 @@ class Resolver:
 
     def _call(self, call: tree.Call) -> Node:
         name, arguments = call.function.name, call.arguments
-        if definition := self.definitions.get(name):
+        if definition := self.definitions.get(name) or self.library.get(name):
             definition.recursive |= definition.body is None
             return nodes.Call(definition, self._each(arguments), call.span, self.limits)
+        if name == TWINS:
+            return functions.Apply(lists.twins, self._each(arguments))
+        if name == "sorted":
+            return functions.Apply(partial(lists.in_order, self.orders), self._each(arguments))
         if name in functions.FUNCTIONS:
             return functions.Apply(functions.FUNCTIONS[name], self._each(arguments))
         if name not in functions.AGGREGATES:
             raise TollensError(f"unknown function '{name}'", call.function.span)
         if len(arguments) == 1 and isinstance(arguments[0], tree.Comprehension):
             return self._over(functions.AGGREGATES[name], arguments[0].loop, arguments[0].element)
-        return functions.AGGREGATES[name](self._each(arguments))
+        return functions.AGGREGATES[name](self._each(arguments), self.orders)
 
     def _over(self, aggregate: type[functions.Aggregate], loop: tree.Loop, body: tree.Expression) -> Node:
         with self._scope():
             turns = self._loop(loop)
-            return aggregate([self.expression(body)], turns)
+            return aggregate([self.expression(body)], self.orders, turns)
 
     def _loop(self, loop: tree.Loop) -> nodes.Loop:
         """Leaves the loop's names in scope."""

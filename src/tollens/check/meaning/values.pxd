@@ -17,6 +17,10 @@ cdef class Value:
     cdef list[Value] stored
     cdef Value axis
     cdef dict positions
+    cdef list[Value] candidates
+    cdef list present
+    cdef bint gapped
+    cdef object among
 
     cdef bint is_scalar(self) noexcept
     cdef bint is_true(self)
@@ -31,11 +35,14 @@ cdef class Value:
 
 @cython.final
 cdef class Pile:
-    cdef list[Value] values
-    cdef bint flattens, varies, defined
+    cdef list[Value] values, candidates
+    cdef list present
+    cdef bint flattens, varies, defined, sifts
     cdef Py_ssize_t width
 
+    @cython.locals(item=Value)
     cdef int add(self, Value value) except -1
+    cdef int leave_out(self, Pile other) except -1
 
 
 @cython.locals(value=Value)
@@ -48,6 +55,16 @@ cdef Value collection(int kind, list[Value] items, Value axis)
 cdef Value interval(object first, object last)
 @cython.locals(empty=Pile)
 cdef Pile pile(bint flattens)
+cdef Value some_of(list[Value] candidates, list present, bint gapped)
+cdef list[Value] slots(Value row)
+@cython.locals(like=Value, item=Value)
+cdef Value packed(Value row)
+@cython.locals(whole=Value)
+cdef Value part_of(Value result, list[Value] wholes)
+cdef Value listed(Value value)
+cdef Value characters(Value symbol)
+cdef object key_of(Value value)
+cdef object might_be(Value symbol)
 cdef Value blend(Value chosen, Value other)
 cdef Value blank(Value like)
 cpdef Value from_data(object data)

@@ -9,6 +9,8 @@ from typing import Any
 
 import cython
 
+from tollens.check.meaning.orders import possibilities
+
 if not cython.compiled:
     BOOL, INT, SYMBOL, BITS, LIST, RANGE, OBJECT = range(7)
     SMALL = 32768
@@ -31,7 +33,11 @@ class Value:
     last: int  # where a range ends
     stored: "list[Value] | None"  # a range lists its items only when asked to
     axis: "Value | None"  # the index set, unless that is 1..len
-    positions: dict[int | str, int] | None  # of its items, once it has served as an index set
+    positions: dict[Any, int] | None  # of its items, once it has served as an index set
+    candidates: "list[Value]"  # of a ragged list: all that might be in it, since they bear on types
+    present: list[bool]  # which of the candidates are its elements
+    gapped: bool  # whether a `where` picked them, so that any candidate might come at any place
+    among: Any  # what else a symbol might be, for `possibilities`
 
     def is_scalar(self) -> bool:
         return self.kind < LIST
@@ -73,8 +79,11 @@ class Value:
             return -1
         if self.axis is not None and self.axis.kind != RANGE:
             if self.axis.positions is None:
-                self.axis.positions = {to_data(key): at for at, key in enumerate(self.axis.elements())}
-            return self.axis.positions.get(str(index.number) if self.kind == OBJECT else index.number, -1)
+                self.axis.positions = {key_of(key): at for at, key in enumerate(self.axis.elements())}
+            found = self.axis.positions.get(key_of(index), -1)
+            if found < 0 and self.kind == OBJECT and index.is_scalar():  # data has only text for keys
+                found = self.axis.positions.get(str(index.number), -1)
+            return found
         offset = index.number - (1 if self.axis is None else self.axis.number)
         return offset if 0 <= offset < len(self.elements()) else -1
 
@@ -85,7 +94,7 @@ def scalar(kind: int, number: Any, width: int, varies: bool, defined: bool) -> V
     value.varies, value.defined = varies or not defined, defined
     value.small = value.origin = -1
     if not cython.compiled:
-        value.stored = value.axis = value.positions = None
+        value.stored = value.axis = value.positions = value.among = None
         value.ragged = False
     return value
 
@@ -149,6 +158,9 @@ class Pile:
     varies: bool
     defined: bool
     width: int  # of the bit-vectors among them
+    candidates: list[Value] | None  # if it is flattened, those left out; for a list, those and the values
+    present: list[bool]  # for a list: which of the candidates are values
+    sifts: bool  # whether a variable had a say in that
 
     def add(self, value: Value) -> int:
         if self.flattens:
@@ -158,15 +170,101 @@ class Pile:
             if not value.is_scalar():
                 for item in value.elements():
                     self.add(item)
+                if value.ragged:
+                    absent = pile(True)
+                    for item, there in zip(value.candidates, value.present, strict=True):
+                        if not there:
+                            absent.add(item)
+                    self.leave_out(absent)
                 return 0
+        elif self.candidates is not None:
+            self.candidates.append(value)
+            self.present.append(True)
         self.values.append(value)
+        return 0
+
+    def leave_out(self, other: "Pile") -> int:
+        """Take note of what is not selected: a sum takes its width from the terms left out too."""
+        self.width = max(self.width, other.width)
+        absent = (other.values if self.flattens else []) + (other.candidates or [])
+        if self.candidates is None:
+            self.candidates = []
+        self.candidates += absent
+        if not self.flattens:
+            self.present += [False] * len(absent)
         return 0
 
 
 def pile(flattens: bool) -> Pile:
     empty = Pile.__new__(Pile)
     empty.values, empty.flattens, empty.varies, empty.defined, empty.width = [], flattens, False, True, 0
+    empty.candidates, empty.sifts = None, False
     return empty
+
+
+def some_of(candidates: list[Value], present: list[bool], gapped: bool) -> Value:
+    """A list whose length depends on a variable."""
+    row = collection(LIST, [item for item, there in zip(candidates, present, strict=True) if there], None)
+    row.candidates, row.present, row.gapped = candidates, present, gapped
+    row.varies = row.ragged = True
+    return row
+
+
+def slots(row: Value) -> list[Value]:
+    return row.candidates if row.ragged else row.elements()
+
+
+def packed(row: Value) -> Value:
+    """The list with a candidate for each place: its item there, or a blank."""
+    if not row.ragged:
+        return row
+    size, items = row.size(), row.candidates
+    if row.gapped and items:
+        like = items[0]
+        for item in items:
+            like = blend(like, item)
+        items = [blend(item, like) for item in row.elements()] + [like] * (len(items) - size)
+    items = [blend(item, item) for item in items[:size]] + [blank(item) for item in items[size:]]
+    result = some_of(items, [place < size for place in range(len(items))], False)
+    result.defined = row.defined
+    return result
+
+
+def part_of(result: Value, wholes: list[Value]) -> Value:
+    """A new list, made of the items of others: it is undefined if one of those is."""
+    for whole in wholes:
+        if not whole.defined:
+            return blank(result)
+        result.varies |= whole.varies
+    return result
+
+
+def listed(value: Value) -> Value:
+    """What a loop goes over: the keys of an object, and the characters of a symbol."""
+    if value.kind == OBJECT:
+        return part_of(collection(LIST, value.members(), None), [value])
+    return characters(value) if value.kind == SYMBOL else value
+
+
+def characters(symbol: Value) -> Value:
+    letters = [scalar(SYMBOL, letter, 0, symbol.varies, True) for letter in symbol.number]
+    if not symbol.varies:
+        return collection(LIST, letters, None)
+    spare = max(map(len, possibilities(symbol.among) | {" "})) - len(letters)
+    row = some_of(
+        letters + [scalar(SYMBOL, " ", 0, True, False)] * spare,
+        [True] * len(letters) + [False] * spare,
+        False,
+    )
+    return part_of(row, [symbol])
+
+
+def key_of(value: Value) -> Any:
+    return value.number if value.is_scalar() else tuple([key_of(item) for item in value.elements()])
+
+
+def might_be(symbol: Value) -> Any:
+    return symbol.among or (symbol.number if symbol.defined else None)
 
 
 def blend(chosen: Value, other: Value) -> Value:
@@ -174,12 +272,21 @@ def blend(chosen: Value, other: Value) -> Value:
     if chosen.is_scalar():
         if chosen.kind != other.kind and chosen.kind != SYMBOL:
             return numeric(chosen.number, max(chosen.width, other.width), True, chosen.defined)
+        if chosen.kind == SYMBOL and other.kind == SYMBOL:
+            result = scalar(SYMBOL, chosen.number, 0, True, chosen.defined)
+            result.among = might_be(chosen), might_be(other)
+            return result
         return chosen if chosen.varies else scalar(chosen.kind, chosen.number, chosen.width, True, True)
-    others = other.matching(chosen) + chosen.elements()[other.size() :]
-    items = [blend(mine, theirs) for mine, theirs in zip(chosen.elements(), others, strict=False)]
-    result = collection(OBJECT if chosen.kind == OBJECT else LIST, items, chosen.axis)
+    if chosen.ragged or other.ragged or chosen.size() != other.size():
+        ours, others = slots(packed(chosen)), slots(packed(other))
+        ours, others = ours + [blank(item) for item in others[len(ours) :]], others + ours[len(others) :]
+        items = [blend(mine, theirs) for mine, theirs in zip(ours, others, strict=True)]
+        result = some_of(items, [place < chosen.size() for place in range(len(items))], False)
+    else:
+        others = other.matching(chosen)
+        items = [blend(mine, theirs) for mine, theirs in zip(chosen.elements(), others, strict=True)]
+        result = collection(OBJECT if chosen.kind == OBJECT else LIST, items, chosen.axis)
     result.varies, result.defined = True, chosen.defined
-    result.ragged = chosen.ragged or other.ragged or chosen.size() != other.size()
     return result
 
 
@@ -188,11 +295,15 @@ def blank(like: Value) -> Value:
     if like.kind == BOOL:
         return truth(False, True)
     if like.is_scalar():
-        return scalar(like.kind, like.number, like.width, True, False)
-    result = collection(
-        OBJECT if like.kind == OBJECT else LIST, [blank(item) for item in like.elements()], like.axis
-    )
-    result.varies, result.defined, result.ragged = True, False, like.ragged
+        result = scalar(like.kind, like.number, like.width, True, False)
+        result.among = might_be(like) if like.kind == SYMBOL else None
+        return result
+    items = [blank(item) for item in slots(like)]
+    if like.ragged:
+        result = some_of(items, like.present, like.gapped)
+    else:
+        result = collection(OBJECT if like.kind == OBJECT else LIST, items, like.axis)
+    result.varies, result.defined = True, False
     return result
 
 
@@ -217,11 +328,19 @@ def to_data(value: Value) -> Any:
     items = [to_data(item) for item in value.elements()]
     if value.axis is None or value.axis.kind == RANGE:
         return items
-    return dict(zip([to_text(to_data(key)) for key in value.axis.elements()], items, strict=True))
+    return dict(zip([_key_text(key_of(key)) for key in value.axis.elements()], items, strict=True))
+
+
+def _key_text(key: Any) -> str:
+    if not isinstance(key, tuple):
+        return str(key)
+    from json import dumps
+
+    return dumps(key, ensure_ascii=False)
 
 
 def to_text(data: Any) -> str:
-    """Data as a label or a key shows it."""
+    """Data as a label shows it."""
     if data is None or isinstance(data, bool):
         return "undefined" if data is None else str(data).lower()
     if isinstance(data, list | dict):

@@ -9,7 +9,7 @@ from tollens.base.limits import Limits
 from tollens.base.text import source_of
 from tollens.formats.data.parameters import parse_definition
 from tollens.syntax import tree
-from tollens.syntax.names import declared_names
+from tollens.syntax.names import declared_names, offered
 from tollens.syntax.parser import parse
 from tollens.tasks.loading import Request, problem_of
 
@@ -46,6 +46,9 @@ class Draft:
     def names(self) -> list[str]:
         statements = self.program.statements
         functions = [each.name.name for each in statements if isinstance(each, tree.Def)]
+        functions += [
+            name for each in statements if isinstance(each, tree.Use) for name in offered(each.definitions)
+        ]
         return [*declared_names(statements), *functions]
 
     def add(self, entry: str) -> list[Notice]:

@@ -1,15 +1,15 @@
 """Each bit of a machine's variables as a condition in the language."""
 
 from collections.abc import Iterator
-from itertools import product
 
+from tollens.cnf.names import Key, places
 from tollens.compile.declarations import Declaration, Unknown, inputs_of
 from tollens.compile.values import Bit, Word
 
 
 def conditions(declaration: Declaration) -> Iterator[tuple[int, str]]:
     """Both literals of every bit, each with its text."""
-    for place, cell in zip(product(*declaration.axes), declaration.cells, strict=True):
+    for place, cell in zip(places(declaration.axes), declaration.cells, strict=True):
         name = declaration.name + (f"[{', '.join(map(_constant, place))}]" if place else "")
         for at, bit in enumerate(inputs_of(cell)):
             yield from zip((bit, -bit), _texts(name, cell, at), strict=True)
@@ -34,7 +34,9 @@ def _texts(name: str, cell: Unknown, at: int) -> tuple[str, str]:
     return f"{name} in [{', '.join(chosen)}]", f"{name} not in [{', '.join(chosen)}]"
 
 
-def _constant(value: int | str) -> str:
+def _constant(value: Key) -> str:
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_constant, value))}]"
     return (
         '"' + value.replace("\\", "\\\\").replace('"', '\\"') + '"' if isinstance(value, str) else str(value)
     )

@@ -9,7 +9,7 @@ from tollens.compile.builder import Builder
 from tollens.compile.integers import atoms, products
 from tollens.compile.integers.derived import selection
 from tollens.compile.integers.linear import Linear, combine
-from tollens.compile.operations import words
+from tollens.compile.operations import lists, words
 from tollens.compile.operations.coerce import (
     as_constant,
     as_linear,
@@ -19,7 +19,7 @@ from tollens.compile.operations.coerce import (
     only_if,
     unsigned,
 )
-from tollens.compile.values import Bit, Choice, Undefined, Value, Word, is_constant, spell
+from tollens.compile.values import Bit, Choice, Ragged, Undefined, Value, Word, is_constant, is_listed, spell
 
 
 def calculate(build: Builder, operator: str, left: Value, right: Value) -> Value:
@@ -35,6 +35,8 @@ def calculate(build: Builder, operator: str, left: Value, right: Value) -> Value
 def add(build: Builder, signs: Sequence[int], values: Sequence[Value]) -> Value:
     conditions: list[int] = []
     values = [known(value, conditions) for value in values]
+    if -1 not in signs and any(is_listed(value) or type(value) is Ragged for value in values[:2]):
+        return only_if(build, lists.join(build, values), conditions)
     if operands := as_words(values):
         return only_if(build, words.add(build, signs, operands), conditions)
     constant, parts = 0, []

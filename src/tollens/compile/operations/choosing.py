@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from tollens.base.errors import TollensError
-from tollens.circuit.gates import TRUE
+from tollens.circuit.gates import FALSE, TRUE
 from tollens.compile.builder import Builder
 from tollens.compile.encoders import binary
 from tollens.compile.integers.derived import selection
@@ -14,7 +14,7 @@ from tollens.compile.operations.coerce import (
     as_symbolic,
     as_words,
     bounds_of_constants,
-    flatten,
+    guarded,
     items_of,
     keys_of,
     only_if,
@@ -43,7 +43,7 @@ def choose(build: Builder, conditions: Sequence[int], values: Sequence[Value], d
         plain = [value.value if isinstance(value, Partial) else value for value in values]
         chosen = choose(build, conditions, plain, digits)
         return only_if(build, chosen, [binary.select(circuit, conditions, defined)])
-    if any(is_listed(value) for value in values):
+    if any(is_listed(value) or isinstance(value, Ragged) for value in values):
         return _choose_items(build, conditions, values, digits)
     if all(is_boolean(value) for value in values):
         numeric = not all(
@@ -64,16 +64,31 @@ def choose(build: Builder, conditions: Sequence[int], values: Sequence[Value], d
     return Linear(number.terms, number.constant)  # no Choice, even if the other cases have folded away
 
 
+def choose_if_any(
+    build: Builder, conditions: Sequence[int], values: Sequence[Value], defined: int | None = None
+) -> Value:
+    """The value whose condition holds, given that at most one does. `defined` says that one does."""
+    defined = defined or build.circuit.any_of(conditions)
+    # Where none holds any value will do, but exactly one must be chosen.
+    spare = next((at for at, condition in enumerate(conditions) if condition != FALSE), 0)
+    conditions = list(conditions)
+    conditions[spare] = build.circuit.either(conditions[spare], -defined)
+    return only_if(build, choose(build, conditions, values, digits=False), [defined])
+
+
 def _choose_items(build: Builder, conditions: Sequence[int], values: Sequence[Value], digits: bool) -> Value:
     for value in values:
-        if not is_listed(value):
+        if not is_listed(value) and not isinstance(value, Ragged):
             raise TollensError(f"a variable chooses between a list and {describe(value)}")
+    if any(isinstance(value, Ragged) for value in values):
+        return _choose_ragged(build, conditions, values)
     lists = [items_of(build, value) for value in values]
     if len({len(items) for items in lists}) > 1:
         return _choose_ragged(build, conditions, values)
     keys = list(keys_of(values[0]))
     for at, value in enumerate(values):
-        if isinstance(value, Table) and value.is_object and set(value.keys) == set(keys):
+        are_objects = all(isinstance(each, Table) and each.is_object for each in (value, values[0]))
+        if are_objects and set(value.keys) == set(keys):
             by_key = dict(zip(value.keys, value.items, strict=True))
             lists[at] = [by_key[key] for key in keys]
         elif list(keys_of(value)) != keys:
@@ -83,18 +98,58 @@ def _choose_items(build: Builder, conditions: Sequence[int], values: Sequence[Va
 
 
 def _choose_ragged(build: Builder, conditions: Sequence[int], rows: Sequence[Value]) -> Ragged:
-    if any(isinstance(row, Table) for row in rows) or any(
-        isinstance(leaf, Word) for leaf in flatten(build, list(rows), [])
-    ):
-        hint = "choose single items, as in a[i, j]: arrays, objects and bit-vectors cannot be ragged"
+    if any(isinstance(row, Table) and row.keys != range(1, len(row.items) + 1) for row in rows):
+        hint = "choose single items, as in a[i, j]: only what is indexed from 1 can vary in length"
         raise TollensError("a variable chooses between lists of different lengths", hint=hint)
-    circuit, lists = build.circuit, [items_of(build, row) for row in rows]
+    circuit, lists = build.circuit, [slots_of(build, row) for row in rows]
     items = []
     for place in range(max(map(len, lists))):
-        cases = [condition for condition, row in zip(conditions, lists, strict=True) if place < len(row)]
-        there = circuit.any_of(cases)
-        cases[0] = circuit.either(cases[0], -there)
-        item = choose(build, cases, [row[place] for row in lists if place < len(row)], False)
+        cases = [
+            (condition, row[place])
+            for condition, row in zip(conditions, lists, strict=True)
+            if place < len(row)
+        ]
+        filled = [circuit.both(condition, slot.guard) for condition, slot in cases]
+        always = len(cases) == len(rows) and all(slot.guard == TRUE for _, slot in cases)
+        there = TRUE if always else circuit.any_of(filled)
         # Undefined where it is not there: a primed loop variable outlives its guard.
-        items.append(Guarded(only_if(build, item, [there] if len(cases) < len(rows) else []), there))
+        items.append(Guarded(choose_if_any(build, filled, [slot.value for _, slot in cases], there), there))
     return Ragged(items)
+
+
+def slots_of(build: Builder, row: Value) -> list[Guarded]:
+    """For each place of a list, its item and whether the list is that long."""
+    return row.packed if isinstance(row, Ragged) else [Guarded(item, TRUE) for item in items_of(build, row)]
+
+
+def sifted(build: Builder, items: list[Value]) -> Value:
+    """The list of the items, of which those that are `Guarded` may be missing."""
+    if Guarded not in map(type, items):
+        return items
+    candidates, span = [guarded(build, item, TRUE) for item in items], build.at
+
+    def pack() -> list[Guarded]:
+        try:
+            return _packed(build, candidates)
+        except TollensError as error:
+            error.span = error.span or span
+            raise
+
+    return Ragged(candidates, pack)
+
+
+def _packed(build: Builder, items: Sequence[Guarded]) -> list[Guarded]:
+    circuit = build.circuit
+    build.check_gates(2 * len(items) ** 2)
+    reached = [TRUE] + [FALSE] * len(items)  # whether at least so many items are there so far
+    lands: list[list[int]] = [[FALSE] * len(items) for _ in items]  # by place and by item
+    for at, item in enumerate(items):
+        for place in reversed(range(at + 1)):
+            further = circuit.both(item.guard, reached[place])
+            lands[place][at] = circuit.both(further, -reached[place + 1])
+            reached[place + 1] = circuit.either(reached[place + 1], further)
+    values = [item.value for item in items]
+    return [
+        Guarded(choose_if_any(build, conditions, values, there), there)
+        for conditions, there in zip(lands, reached[1:], strict=True)
+    ]

@@ -21,6 +21,7 @@ from tollens.compile.values import (
     Value,
     Word,
     describe,
+    from_key,
     is_listed,
     spell,
     to_data,
@@ -61,7 +62,7 @@ def as_linear(build: Builder, value: Value) -> Linear:
     elif isinstance(value, Word):
         hint = "int(…) or signed(…) gives its value"
     elif isinstance(value, (str, Symbolic)):
-        hint = "symbols are only compared, with '=' and '!='"
+        hint = "int(…) gives the number that a symbol spells, and position(…) its place in a list"
     raise TollensError(f"expected a number, found {describe(value)}", hint=hint)
 
 
@@ -152,7 +153,10 @@ def items_of(build: Builder, value: Value) -> list[Value]:
     if isinstance(value, Table):
         return value.items
     if not isinstance(value, range):
-        raise TollensError(f"expected a list, found {describe(value)}")
+        hint = "this needs a fixed length: keep every item, as in [if c then e else 0 for …]"
+        raise TollensError(
+            f"expected a list, found {describe(value)}", hint=hint if isinstance(value, Ragged) else None
+        )
     build.check_length(value.stop - value.start)
     return list(value)
 
@@ -167,6 +171,12 @@ def keys_of(value: Value) -> Sequence[Value]:
     return range(1, length_of(value) + 1)
 
 
+def indices_of(value: Value) -> Sequence[Value]:
+    """The keys, as values of the language."""
+    keys = keys_of(value)
+    return [from_key(key) for key in keys] if keys and isinstance(keys[0], tuple) else keys
+
+
 def length_of(items: Sequence[Value]) -> int:
     return max(0, items.stop - items.start) if isinstance(items, range) else len(items)
 
@@ -174,7 +184,7 @@ def length_of(items: Sequence[Value]) -> int:
 def members_of(value: Value) -> Sequence[Value]:
     """What `for` and `in` go over. An object gives its keys, as in Python."""
     if isinstance(value, Table):
-        return value.keys if value.is_object else value.items
+        return indices_of(value) if value.is_object else value.items
     if not isinstance(value, (list, range)):
         hint = "a range is written 1..n" if isinstance(value, int) else None
         raise TollensError(f"expected a list, a range or an array, found {describe(value)}", hint=hint)

@@ -8,9 +8,11 @@ from tollens.circuit.gates import FALSE, TRUE
 from tollens.compile.builder import Builder
 from tollens.compile.encoders import binary
 from tollens.compile.integers import atoms
-from tollens.compile.integers.derived import as_integer
+from tollens.compile.integers.derived import as_integer, from_literal
 from tollens.compile.integers.global_atoms import InTable
-from tollens.compile.integers.linear import Linear
+from tollens.compile.integers.linear import Linear, combine
+from tollens.compile.operations import symbols
+from tollens.compile.operations.choosing import choose, slots_of
 from tollens.compile.operations.coerce import (
     SUSPECT_DEPTH,
     as_linear,
@@ -28,6 +30,7 @@ from tollens.compile.operations.coerce import (
 )
 from tollens.compile.values import (
     Bit,
+    Guarded,
     Ragged,
     Symbolic,
     Table,
@@ -53,9 +56,17 @@ _ON_CONSTANTS = {
 class Interval:
     """A range on the right of `in`: the one place where its ends may depend on variables."""
 
-    def __init__(self, build: Builder, low: Value, high: Value) -> None:
+    def __init__(self, low: Value, high: Value) -> None:
         self.low = low
         self.high = high
+
+
+def interval(build: Builder, low: Value, high: Value) -> Value:
+    if not any(isinstance(known(end, []), (str, Symbolic)) for end in (low, high)):
+        return Interval(low, high)
+    if not (isinstance(low, str) and isinstance(high, str)):
+        raise TollensError("a range of symbols has a constant symbol at each end", hint="write a <= x <= b")
+    return symbols.between(build, low, high)
 
 
 def compare(build: Builder, operator: str, left: Value, right: Value) -> Value:
@@ -88,11 +99,14 @@ def _pairs(
 ) -> list[tuple[Value, Value]]:
     """The single values of the two sides, matched up."""
     left, right = known(left, conditions), known(right, conditions)
-    if not is_listed(left) and not is_listed(right):
+    are_lists = [is_listed(side) or isinstance(side, Ragged) for side in (left, right)]
+    if not any(are_lists):
         return [(left, right)]
-    if not is_listed(left) or not is_listed(right):
+    if not all(are_lists):
         hint = "'in' looks for a value in a list, and forall compares each item"
         raise TollensError(f"cannot compare {describe(left)} with {describe(right)}", hint=hint)
+    if isinstance(left, Ragged) or isinstance(right, Ragged):
+        return _ragged_pairs(build, left, right, conditions)
     if depth == SUSPECT_DEPTH:
         check_cells(build, left)
     ours, theirs = items_of(build, left), items_of(build, right)
@@ -108,6 +122,20 @@ def _pairs(
         if len(pairs) > build.limits.variables:
             build.check_length(len(pairs))
     return pairs
+
+
+def _ragged_pairs(
+    build: Builder, left: Value, right: Value, conditions: list[int]
+) -> list[tuple[Value, Value]]:
+    """The items as far as both lists go, and then their lengths."""
+    flatten(build, [left, right], conditions)  # for what must be defined
+    rows, pairs = (slots_of(build, left), slots_of(build, right)), []
+    for ours, theirs in zip(*rows, strict=False):
+        both = build.circuit.both(ours.guard, theirs.guard)
+        for a, b in _pairs(build, ours.value, theirs.value, []):
+            pairs.append((choose(build, [both, -both], [a, b], digits=True), b))
+    lengths = [combine([(1, from_literal(build, slot.guard)) for slot in row]) for row in rows]
+    return [*pairs, (lengths[0], lengths[1])]
 
 
 def _relation(build: Builder, operator: str, pairs: Sequence[tuple[Value, Value]]) -> int:
@@ -142,6 +170,10 @@ def at_least(build: Builder, a: Value, b: Value) -> int:
         return binary.at_least(build.circuit, words[0].bits, words[1].bits)
     if is_boolean(a) and is_boolean(b):
         return build.circuit.either(as_literal(a), -as_literal(b))
+    if isinstance(a, (str, Symbolic)) or isinstance(b, (str, Symbolic)):
+        if isinstance(a, str) and a == b:
+            return TRUE
+        a, b = symbols.ranks(build, [a, b])[0]
     return atoms.not_negative(build, as_linear(build, a) - as_linear(build, b))
 
 
@@ -160,15 +192,21 @@ def _in_interval(build: Builder, value: Value, interval: Interval, conditions: l
 
 def _is_member(build: Builder, value: Value, collection: Value, conditions: list[int]) -> int:
     collection = known(collection, conditions)
+    if isinstance(collection, (str, Symbolic)) and isinstance(value, str) and len(value) != 1:
+        hint = "for one of several symbols, write a list"
+        raise TollensError(f"'in' looks for one character in a symbol, not for {spell(value)}", hint=hint)
+    collection = symbols.characters(build, collection)
     if isinstance(collection, Ragged):
         return _is_in_ragged(build, value, collection, conditions)
     members = members_of(collection)
     if isinstance(members, range):
-        return _in_interval(build, value, Interval(build, members.start, members.stop - 1), conditions)
+        return _in_interval(build, value, Interval(members.start, members.stop - 1), conditions)
     if type(value) in (int, str) and all(type(member) is type(value) for member in members):
         return TRUE if value in members else FALSE
     columns = flatten(build, [value], conditions)
     rows = [_pairs(build, value, member, conditions) for member in members]
+    if any(len(row) != len(columns) for row in rows) or Guarded in map(type, columns):  # a length varies
+        return build.circuit.any_of([_relation(build, "=", row) for row in rows])
     if rows and (table := _as_table(build, columns, [[cell for _, cell in row] for row in rows])):
         return build.stand_in(table)
     if words := as_words([*columns, *[row[0][1] for row in rows]] if len(columns) == 1 else []):
@@ -178,7 +216,9 @@ def _is_member(build: Builder, value: Value, collection: Value, conditions: list
 
 def _is_in_ragged(build: Builder, value: Value, row: Ragged, conditions: list[int]) -> int:
     flatten(build, [value, row], conditions)  # for what must be defined
-    matches = [_relation(build, "=", _pairs(build, value, item.value, [])) for item in row.items]
+    plain = [known(each, []) for each in (value, *[item.value for item in row.items])]
+    value, *members = as_words(plain) or plain
+    matches = [_relation(build, "=", _pairs(build, value, member, [])) for member in members]
     return build.circuit.any_of(
         [build.circuit.both(item.guard, match) for item, match in zip(row.items, matches, strict=True)]
     )

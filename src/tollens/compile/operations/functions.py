@@ -5,9 +5,17 @@ from importlib import import_module
 
 from tollens.compile.builder import Builder
 from tollens.compile.integers.derived import magnitude
-from tollens.compile.operations import aggregates, logic, words
-from tollens.compile.operations.coerce import as_linear, keys_of, known, length_of, only_if, unsigned
-from tollens.compile.values import Bit, Guarded, Ragged, Value
+from tollens.compile.operations import aggregates, lists, logic, symbols, words
+from tollens.compile.operations.coerce import (
+    as_linear,
+    indices_of,
+    keys_of,
+    known,
+    length_of,
+    only_if,
+    unsigned,
+)
+from tollens.compile.values import Bit, Guarded, Ragged, Symbolic, Value
 
 
 def _strict(function: Callable[..., Value]) -> Callable[..., Value]:
@@ -31,22 +39,26 @@ def _abs(build: Builder, value: Value) -> Value:
 
 
 def _int(build: Builder, value: Value) -> Value:
+    if isinstance(value, (str, Symbolic)):
+        return symbols.number(build, value)
     value = unsigned(build, value)
     return int(value) if isinstance(value, int) else as_linear(build, value)
 
 
 def _indices(build: Builder, value: Value) -> Value:
     conditions: list[int] = []
-    if isinstance(plain := known(value, conditions), Ragged):
-        places = [Guarded(place, item.guard) for place, item in enumerate(plain.items, 1)]
+    if isinstance(plain := symbols.characters(build, known(value, conditions)), Ragged):
+        places = [Guarded(place, item.guard) for place, item in enumerate(plain.packed, 1)]
         return only_if(build, Ragged(places), conditions)
-    return keys_of(plain)
+    return indices_of(plain)
 
 
 def length(build: Builder, value: Value) -> Value:
     conditions: list[int] = []
     if isinstance(plain := known(value, conditions), Ragged):
         return only_if(build, aggregates.count(build, [Bit(item.guard) for item in plain.items]), conditions)
+    if isinstance(plain, (str, Symbolic)):
+        return only_if(build, symbols.length(build, plain), conditions)
     return length_of(keys_of(plain))
 
 
@@ -67,6 +79,7 @@ OPERATIONS: dict[str, Callable[..., Value]] = {
     "all": logic.all_of,
     "any": logic.any_of,
     "sum": aggregates.total,
+    "product": aggregates.product,
     "count": aggregates.count,
     "min": aggregates.smallest,
     "max": aggregates.largest,
@@ -74,6 +87,11 @@ OPERATIONS: dict[str, Callable[..., Value]] = {
     "abs": _strict(_abs),
     "len": length,
     "indices": _indices,
+    "zip": _strict(lists.zipped),
+    "enumerate": _strict(lists.enumerated),
+    "reversed": _strict(lists.backwards),
+    "sorted": lists.in_order,
+    "position": _strict(lists.position),
     "bits": _strict(words.to_bits),
     "int": _strict(_int),
     "signed": _strict(words.signed),
@@ -99,6 +117,18 @@ OTHER_SPELLINGS = {
     "all_different": "distinct(…)",
     "alldiff": "distinct(…)",
     "length": "len(…)",
+    "card": "len(…)",
+    "prod": "product(…)",
+    "reverse": "reversed(…)",
+    "sort": "sorted(…)",
+    "index": "position(value, list)",
+    "index_set": "indices(…)",
+    "set": "{e for …}",
+    "dict": "{key: value for …}",
+    "list": "[e for …]",
+    "tuple": "[e for …]",
+    "alldifferent_except_0": "distinct(v for v in x where v != 0)",
+    "combinations": "a loop: i in S, j in S where i < j",
     "size": "len(…)",
     "range": "a..b, which includes both ends",
     "bool2int": "the Boolean itself: it counts as 0 or 1",

@@ -22,7 +22,8 @@ from tollens.compile.operations.coerce import (
     truth,
     unsigned,
 )
-from tollens.compile.values import Bit, Table, Undefined, Value, is_constant, is_listed, spell
+from tollens.compile.operations.keys import key_of
+from tollens.compile.values import Bit, Table, Undefined, Value, is_constant, is_listed, spell, to_data
 
 
 def connected(build: Builder, nodes: Value, edges: Value = None) -> Value:
@@ -58,14 +59,17 @@ def _graph(
     links = []
     for edge in items_of(build, edges):
         parts = items_of(build, edge) if is_listed(edge) else []
-        if len(parts) not in (2, 3) or not all(isinstance(end, (int, str)) for end in parts[:2]):
+        if len(parts) not in (2, 3) or not is_constant(parts[:2]):
             message = f"an edge is [u, v] or [u, v, on] with constant ends, not {spell(edge)}"
             raise TollensError(message)
-        for end in parts[:2]:
+        ends = [
+            key_of(build, end, "the end of an edge") if is_listed(end) else to_data(end) for end in parts[:2]
+        ]
+        for end in ends:
             if end not in vertex:
                 hint = f"the nodes are {spell(keys_of(nodes))}"
                 raise Undefined(f"the edge {spell(edge)} ends in {spell(end)}, which is no node", hint=hint)
-        links.append((vertex[parts[0]], vertex[parts[1]], as_literal(parts[2]) if parts[2:] else TRUE))
+        links.append((vertex[ends[0]], vertex[ends[1]], as_literal(parts[2]) if parts[2:] else TRUE))
     return [as_literal(node) for node in items_of(build, nodes)], links
 
 

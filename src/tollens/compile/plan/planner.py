@@ -4,8 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from tollens.base.errors import TollensError
-from tollens.compile.operations import arithmetic, indexing
-from tollens.compile.operations.comparison import Interval
+from tollens.compile.operations import arithmetic, comparison, indexing, lists
 from tollens.compile.operations.functions import OPERATIONS
 from tollens.compile.origins import Origins, Placeholder, Site, in_label
 from tollens.compile.plan.connectives import Branch, Junction, Negation, Quantified
@@ -21,13 +20,15 @@ from tollens.compile.plan.expressions import (
     Local,
     Lookup,
 )
+from tollens.compile.plan.library import library_call
 from tollens.compile.plan.precedence import PrecedenceWarnings
 from tollens.compile.plan.scope import Scope
-from tollens.compile.plan.statements import Assign, Block, Loop, Require
+from tollens.compile.plan.statements import Assign, Block, Filling, Loop, Require, warn_of_unfilled
 from tollens.compile.plan.step import Run, Step
 from tollens.compile.values import Digit, from_data
 from tollens.syntax import tree
 from tollens.syntax.builtins import BUILTINS
+from tollens.syntax.names import offered
 
 LabelParts = Sequence[str | Placeholder]
 
@@ -85,12 +86,13 @@ class Planner:
             case tree.Call():
                 return self._call(node)
             case tree.Comprehension():
-                return self._loop(node.loop, lambda: self.expression(node.element), filters=False)
+                return self._loop(node.loop, lambda: self.expression(node.element), as_list=True)
             case tree.Quantifier():
-                loop = self._loop(node.loop, lambda: self.expression(node.body), filters=True)
+                loop = self._loop(node.loop, lambda: self.expression(node.body))
                 return Quantified(run, span, loop, disjunctive=node.kind == "exists", flattens=False)
             case tree.Braces():
-                raise TollensError("a list is written in square brackets", span)
+                make = lists.make_set if node.kind == "set" else lists.make_object
+                return Apply(run, span, [self.expression(node.items)], make)
             case tree.Next():
                 raise TollensError("a ' means 'in the next state', and belongs in a 'step'", span)
 
@@ -119,16 +121,18 @@ class Planner:
         if node.operators[-1] in ("in", "not in") and isinstance(last, tree.Range):
             return [
                 *self._each(earlier),
-                Apply(self._run, last.span, self._each([last.low, last.high]), Interval),
+                Apply(self._run, last.span, self._each([last.low, last.high]), comparison.interval),
             ]
         return self._each(node.operands)
 
     def _call(self, node: tree.Call) -> Step:
         name, count = node.function.name, len(node.arguments)
-        if function := self._scope.functions.get(name):
+        if function := self._scope.functions.get(name) or self._scope.library.get(name):
             if count != function.arity:
                 wanted = f"{function.arity} argument{'s' * (function.arity != 1)}"
                 raise TollensError(f"'{name}' takes {wanted}, not {count}", node.span)
+            if name not in self._scope.functions:
+                return library_call(self._run, node.span, self._each(node.arguments), function)
             if function is self._defining:
                 function.results = {}
             return Call(self._run, node.span, self._each(node.arguments), function)
@@ -139,15 +143,13 @@ class Planner:
             raise TollensError(message, node.span, f"write {builtin.signature}")
         self._run.has_words |= name == "bits"
         match node.arguments:
-            case [tree.Comprehension(bracketed=False) as over]:
-                loop = self._loop(over.loop, lambda: self.expression(over.element), builtin.filters)
-                if name in ("any", "all"):
-                    return Quantified(self._run, node.span, loop, disjunctive=name == "any", flattens=True)
-                return Apply(self._run, node.span, [loop], OPERATIONS[name])
+            case [tree.Comprehension(bracketed=False) as over] if name in ("any", "all"):
+                loop = self._loop(over.loop, lambda: self.expression(over.element))
+                return Quantified(self._run, node.span, loop, disjunctive=name == "any", flattens=True)
         return Apply(self._run, node.span, self._each(node.arguments), OPERATIONS[name])
 
     def _loop(
-        self, loop: tree.Loop, body: Callable[[], Step], filters: bool, exists: Require | None = None
+        self, loop: tree.Loop, body: Callable[[], Step], exists: Require | None = None, as_list: bool = False
     ) -> Loop:
         with self._scope.nested():
             binders = []
@@ -157,7 +159,7 @@ class Planner:
                 binders.append((self._target(target, names), step))
             binders = binders or [((), Constant(self._run, loop.span, [[]]))]  # one turn, which binds nothing
             where = loop.where and self.expression(loop.where)
-            return Loop(self._run, loop.span, binders, names, where, body(), filters, exists)
+            return Loop(self._run, loop.span, binders, names, where, body(), as_list, exists)
 
     def _target(self, target: tree.Name | tree.Unpack, names: dict[str, int]) -> Any:
         if isinstance(target, tree.Unpack):
@@ -177,7 +179,15 @@ class Planner:
         function.slots, function.height = self._scope.slots, self._height
         self._defining = None
 
-    def label(self, label: tree.Label | None) -> LabelParts | None:
+    def use(self, node: tree.Use) -> None:
+        apart = Planner(self._run, Scope(), self._origins)
+        for definition in node.definitions:
+            apart._scope.slots = 0
+            apart.function(definition)
+        self._scope.library |= {name: apart._scope.functions[name] for name in offered(node.definitions)}
+
+    def label(self, label: tree.Label | None, fillings: list[Step] | None = None) -> LabelParts | None:
+        """Inside a loop or a block, the steps that work out its expressions join `fillings`."""
         if label is None:
             return None
         parts: list[str | Placeholder] = []
@@ -185,12 +195,26 @@ class Planner:
             if isinstance(part, str):
                 parts.append(part)
             elif isinstance(part, tree.Blank):
-                parts.append(part.written)
+                parts.append(self._blank(part, fillings if self._scope.locals else None))
             elif part.name in self._scope.locals:
                 parts.append(Placeholder(part.name, self._scope.locals[part.name].number))
             else:
                 parts.append(in_label(part.name, self.expression(part).evaluate([])))
         return parts
+
+    def _blank(self, blank: tree.Blank, fillings: list[Step] | None) -> str | Placeholder:
+        depth = self._depth
+        try:
+            step = Filling(self._run, blank.span, self.expression(blank.value))
+        except TollensError as error:
+            self._depth = depth
+            warn_of_unfilled(self._run.build, blank.span, error.message)
+            return blank.written
+        if fillings is None:
+            return in_label(blank.written, step.evaluate([None] * self._scope.slots))
+        self._scope.slots += 1
+        fillings.append(Assign(self._run, blank.span, self._scope.slots - 1, step))
+        return Placeholder(blank.written, self._scope.slots - 1)
 
     def statement(self, node: tree.Statement, label: LabelParts | None = None) -> Step:
         """A constraint, or one of the statements that may stand in a block."""
@@ -198,10 +222,12 @@ class Planner:
             case tree.Constraint():
                 return self._conjuncts(node.condition, label)
             case tree.Labelled():
-                return self._block(node, self.label(node.label))
+                fillings: list[Step] = []
+                block = self._block(node, self.label(node.label, fillings))
+                return Block(self._run, node.span, [*fillings, block]) if fillings else block
             case tree.Forall():
                 exists = self._require(node.loop, Constant(self._run, node.span, True), label)
-                return self._loop(node.loop, lambda: self._block(node, label), True, exists)
+                return self._loop(node.loop, lambda: self._block(node, label), exists)
             case tree.Let():
                 source = self.expression(node.value)
                 self.precedence.definitions[node.name.name] = node.value
@@ -222,7 +248,7 @@ class Planner:
                 )
             case tree.Quantifier(kind="forall"):
                 exists = self._require(node.loop, Constant(self._run, node.span, True), label)
-                return self._loop(node.loop, lambda: self._conjuncts(node.body, label), True, exists)
+                return self._loop(node.loop, lambda: self._conjuncts(node.body, label), exists)
         return self._require(node, self.expression(node), label)
 
     def _require(

@@ -9,6 +9,7 @@ from tollens.compile.operations.functions import OTHER_SPELLINGS
 from tollens.compile.plan.expressions import Function
 from tollens.compile.values import Value
 from tollens.syntax.builtins import BUILTINS
+from tollens.syntax.parser import library_with
 from tollens.syntax.tree import Name
 
 
@@ -23,6 +24,7 @@ class Scope:
     def __init__(self) -> None:
         self.globals: dict[str, Value] = {}
         self.functions: dict[str, Function] = {}
+        self.library: dict[str, Function] = {}  # what `use` has brought in; `functions` may hide it
         self.variables: set[str] = set()  # the globals that were declared with at least one cell
         self.locals: dict[str, Slot] = {}
         self.slots = 0  # the size of the frame in hand
@@ -72,7 +74,7 @@ class Scope:
                 f"'{name.name}' is used before it is declared", name.span, "move its declaration up"
             )
         hint = _suggestion(name.name, [*self.locals, *self.globals])
-        if name.name in self.functions or (name.name in BUILTINS and not hint):
+        if name.name in self.functions | self.library or (name.name in BUILTINS and not hint):
             hint = f"it is a function: write {name.name}(…)"
         before = name.span.source.line(name.span.line)[: name.span.column - 1]
         if not hint and before.rstrip().endswith(("//", "%", "--")):
@@ -81,8 +83,10 @@ class Scope:
         return TollensError(f"unknown name '{name.name}'", name.span, hint)
 
     def unknown_function(self, name: Name) -> TollensError:
-        hint = _suggestion(name.name, [*self.functions, *BUILTINS])
-        if name.name.lower() in OTHER_SPELLINGS:
+        hint = _suggestion(name.name, [*self.functions, *self.library, *BUILTINS])
+        if library := library_with(name.name):
+            hint = f"it is in a library: write 'use {library}' first"
+        elif name.name.lower() in OTHER_SPELLINGS:
             hint = f"write {OTHER_SPELLINGS[name.name.lower()]}"
         elif name.name == "constraint":
             hint = "a constraint stands on its own: leave the word out"

@@ -11,7 +11,7 @@ from cython.cimports.tollens.compile.plan.step import Run, Step
 from cython.cimports.tollens.compile.values import Bit, Table, new_bit
 
 from tollens.base.errors import Span, TollensError
-from tollens.compile.operations import coerce
+from tollens.compile.operations import choosing, coerce, symbols
 from tollens.compile.values import Guarded, Ragged, describe, is_constant, is_listed, spell
 
 
@@ -57,9 +57,9 @@ class Require(Step):
 class Loop(Step):
     """Runs its body for each binding. Its value is the list of the body's values.
 
-    A target is a slot, or a tuple of targets to unpack into. With `filters` the `where` may depend on
-    variables, and gives guarded items. A loop of statements has `exists`, to require that the
-    collections are defined, and no value.
+    A target is a slot, or a tuple of targets to unpack into. A `where` that depends on variables gives
+    guarded items, and with `as_list` those make a `Ragged`. A loop of statements has `exists`, to
+    require that the collections are defined, and no value.
     """
 
     targets: list[Any]
@@ -67,7 +67,7 @@ class Loop(Step):
     names: dict[str, int]
     where: Step
     body = cython.declare(Step, visibility="readonly")
-    filters: cython.bint
+    as_list: cython.bint
     exists: Require | None
 
     def __init__(
@@ -78,13 +78,13 @@ class Loop(Step):
         names: dict[str, int],
         where: Step | None,
         body: Step,
-        filters: bool,
+        as_list: bool,
         exists: Require | None = None,
     ) -> None:
         Step.__init__(self, run, span)
         self.targets = [target for target, _ in binders]
         self.collections = [collection for _, collection in binders]
-        self.names, self.where, self.body, self.filters = names, where, body, filters
+        self.names, self.where, self.body, self.as_list = names, where, body, as_list
         self.exists = exists
 
     @cython.cfunc
@@ -97,7 +97,8 @@ class Loop(Step):
             self.explain(error, frame)
             raise
         if self.exists is None:
-            return coerce.only_if(self.run.build, items, conditions) if conditions else items
+            result = choosing.sifted(self.blame(), items) if self.as_list and _any_guarded(items) else items
+            return coerce.only_if(self.run.build, result, conditions) if conditions else result
         for defined in conditions:
             self.exists.require([new_bit(defined)], frame)
         return False if items else None
@@ -115,9 +116,8 @@ class Loop(Step):
             return 0
         members = source.value(frame)
         if type(members) is not range and type(members) is not list:
-            source.blame()
-            members = coerce.known(members, conditions)
-            if type(members) is Ragged and self.filters:
+            members = symbols.characters(source.blame(), coerce.known(members, conditions))
+            if type(members) is Ragged:
                 return self.nest_ragged(depth, members, frame, items, conditions)
             members = coerce.members_of(members)
         if type(members) is range and members.stop - members.start > self.run.turns_left:
@@ -172,7 +172,7 @@ class Loop(Step):
         if self.where is not None:
             selected = self.where.value(frame)
             if type(selected) is Bit:
-                guard = self.guard(selected)
+                guard = cython.cast(Bit, selected).literal
             elif self.where.literal(selected) < 0:
                 return 0
         if self.exists is None:
@@ -187,15 +187,6 @@ class Loop(Step):
         elif self.body.value(frame) is False and not items:
             items.append(False)
         return 0
-
-    @cython.cfunc
-    def guard(self, selected: Bit) -> cython.int:
-        if not self.filters:
-            hint = "only in forall, exists, all, any, sum and count may it depend on one"
-            raise TollensError(
-                "this 'where' must be constant, but depends on a variable", self.where.span, hint
-            )
-        return selected.literal
 
     def unpack(self, source: Step, target: Any, member: Any, frame: list[Any]) -> None:
         if type(target) is int:
@@ -223,6 +214,15 @@ class Loop(Step):
             **{name: spell(value) for name, value in known if is_constant(value)},
             **error.bindings,
         }
+
+
+@cython.cfunc
+def _any_guarded(items: list[Any]) -> cython.bint:
+    guarded = Guarded
+    for item in items:  # noqa: SIM110 (a plain loop compiles to C)
+        if type(item) is guarded:
+            return True
+    return False
 
 
 @cython.final
@@ -263,3 +263,33 @@ class Assign(Step):
     def value(self, frame: list[Any]) -> object:
         frame[self.slot] = self.source.value(frame)
         return None
+
+
+@cython.final
+@cython.cclass
+class Filling(Step):
+    """An expression in a label. Braces may be meant as text, so a fault is only a warning, and gives None."""
+
+    source: Step
+
+    def __init__(self, run: Run, span: Span, source: Step) -> None:
+        Step.__init__(self, run, span)
+        self.source = source
+
+    @cython.cfunc
+    def value(self, frame: list[Any]) -> object:
+        guards: cython.Py_ssize_t = self.run.guards.size
+        try:
+            if is_constant(value := self.source.value(frame)):
+                coerce.check_cells(self.run.build, value)
+                return value
+            cause = "it depends on a variable"
+        except TollensError as error:
+            self.run.guards.size, cause = guards, error.message
+        warn_of_unfilled(self.run.build, self.span, cause)
+        return None
+
+
+def warn_of_unfilled(build: Any, span: Span, cause: str) -> None:
+    build.at = span
+    build.warn(f"this is not filled in: {cause}", "for braces as text, write {{ and }}")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tollens.base.errors import Notice, Source, Span, TollensError, warning_of
 from tollens.base.files import Input, extension
 from tollens.base.limits import Limits
-from tollens.base.text import read_text
+from tollens.base.text import map_rows, read_text
 from tollens.formats.data.values import Data, Setting, as_data, symbol
 
 __all__ = ["Data", "Loaded", "as_data", "load_data", "parse_definition"]
@@ -70,7 +70,9 @@ def _load(spec: str, limits: Limits, notices: list[Notice]) -> dict[str, Setting
     workbook = WORKBOOK.fullmatch(path)
     file_name, sheet = workbook.groups() if workbook and not os.path.exists(path) else (path, None)
     with Input(file_name, limits) as file:
-        if file.peek(2) == b"PK" and (workbook or b"xl/" in file.peek(2**16)):
+        if form == "map":
+            value: Data = as_data(name, [list(row) for row in map_rows(read_text(file).text)], limits)
+        elif file.peek(2) == b"PK" and (workbook or b"xl/" in file.peek(2**16)):
             from tollens.formats.data.table import table_of
             from tollens.formats.data.workbook import read_sheet
 
@@ -83,9 +85,9 @@ def _load(spec: str, limits: Limits, notices: list[Notice]) -> dict[str, Setting
 def _check_form(name: str, form: str) -> None:
     from tollens.formats.data.table import FORMS
 
-    if form not in FORMS:
+    if form not in (forms := (*FORMS, "map")):
         raise TollensError(
-            f"--data {name}:{form} names no form of table", hint=f"there are {', '.join(FORMS)}"
+            f"--data {name}:{form} names no form of table", hint=f"there are {', '.join(forms)}"
         )
 
 

@@ -6,6 +6,7 @@ from itertools import accumulate
 from typing import Any
 
 from tollens.circuit.gates import FALSE, TRUE
+from tollens.cnf.names import Key, key_text
 from tollens.compile.builder import Builder
 from tollens.compile.declarations import Unknown
 from tollens.compile.integers.derived import as_integer
@@ -94,8 +95,8 @@ class ComparedCell(Cell):
         return len(data) if self.part.layer else data if self.bit is None else bool(data >> self.bit & 1)
 
 
-def title_of(name: str, keys: Sequence[int | str]) -> str:
-    return name + "".join([f"[{key}]" for key in keys])
+def title_of(name: str, keys: Sequence[Key]) -> str:
+    return name + "".join([f"[{key_text(key)}]" for key in keys])
 
 
 def cells_of(build: Builder, name: str, value: Compiled, split_words: bool) -> Iterator[ComparedCell]:

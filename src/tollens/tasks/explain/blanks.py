@@ -12,7 +12,7 @@ from tollens.syntax.names import declared_names
 from tollens.tasks.explain.cells import lay_out
 from tollens.tasks.explain.wording import names_in
 
-DECLARING = (tree.Param, tree.Let, tree.Def, tree.Enum, tree.Var)
+DECLARING = (tree.Param, tree.Let, tree.Def, tree.Use, tree.Enum, tree.Var)
 
 
 def with_parameter(problem: Problem, name: str, value: Any) -> Problem:
@@ -53,7 +53,7 @@ def shape_of(problem: Problem, parameter: str, array: str) -> Any:
     missing = set() if has_value else {parameter}
     expansion = Expansion(problem.parameters.values, problem.encodings, problem.limits)
     for statement in statements[: statements.index(variables[array]) + 1]:
-        if missing.isdisjoint(names_in(statement)):
+        if isinstance(statement, tree.Use) or missing.isdisjoint(names_in(statement)):
             expansion.extend([statement])
         elif statement is variables[array]:
             hint = (

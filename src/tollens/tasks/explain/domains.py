@@ -11,6 +11,7 @@ from typing import Any
 from tollens.base.errors import TollensError
 from tollens.compile.integers.variable import Variable
 from tollens.compile.lowering import Lowering
+from tollens.compile.operations.symbols import Orders
 from tollens.solving.problem import Problem
 from tollens.solving.results import Reason
 from tollens.solving.session import ModelSession
@@ -41,7 +42,7 @@ def domains_behind(book: Rulebook, rules: Sequence[int], goal: Goal | None = Non
         if _can_hold(book, rules, goal, idle | {number: near}, budget) is not False or any(
             _can_hold(book, rules, goal, idle | {number: wider}, CONFLICTS) for wider in far
         ):
-            needed.append(reason_at(statement.span, _summary(statement, cells[0])))
+            needed.append(reason_at(statement.span, _summary(statement, cells)))
         else:
             idle[number] = near
     search.result.stats |= stats
@@ -58,18 +59,26 @@ def _declarations(book: Rulebook) -> Iterator[tuple[int, tree.Var, list[Variable
                 yield number, statement, variables
 
 
-def _summary(statement: tree.Var, cell: Variable) -> str:
+def _summary(statement: tree.Var, cells: Sequence[Variable]) -> str:
+    cell = cells[0]
     assert not isinstance(statement.domain, (tree.BoolDomain, tree.BitsDomain))
     plain = isinstance(cell.values, range) and not cell.symbolic and cell.high.bit_length() < 20
+    plain = plain and not any(isinstance(axis, tree.Binder) for _, axes in statement.names for axis in axes)
     domain = f"{cell.low}..{cell.high}" if plain else expression_text(statement.domain)
     return f"{', '.join([name.name for name, _ in statement.names])}: {domain}"
 
 
 def _widenings(book: Rulebook, statement: tree.Var, cells: Sequence[Variable]) -> list[tree.Expression]:
-    span, low, high = statement.domain.span, cells[0].low, cells[0].high
+    span, low, high = statement.domain.span, min(cell.low for cell in cells), max(cell.high for cell in cells)
     if cells[0].symbolic:
         written = [node.text for node in nodes(book.problem.program) if isinstance(node, tree.Symbol)]
-        known = [*book.lowering.build.symbols, *written, *_symbols(list(book.expansion.names.values()))]
+        ordered = [symbol for order in book.lowering.build.shared(Orders).declared for symbol in order]
+        known = [
+            *ordered,
+            *book.lowering.build.symbols,
+            *written,
+            *_symbols(list(book.expansion.names.values())),
+        ]
         new = [f"\0{number}" for number in range(min(len(cells), MOST_NEW_SYMBOLS))]
         return [tree.ListOf(span, tuple([tree.Symbol(span, text) for text in dict.fromkeys(known + new)]))]
     margins = NEAR + high - low, FAR * max(1, -low, high)

@@ -31,7 +31,7 @@ def truth_table(problem: Problem, with_subformulas: bool) -> TruthTable:
     declarations = problem.expand().declarations
     names = [name for declared in declarations for name in cell_names(declared.name, declared.axes)]
     variables = problem.evaluator.variables
-    domains = [variable.domain.choices() for variable in variables.values() for _ in range(variable.size)]
+    domains = [choices for variable in variables.values() for choices in variable.choices()]
     statements = problem.program.statements
     constraints = list(_constraints(statements))
     claims = [each.condition for each in statements if isinstance(each, tree.Claim)]

@@ -6,7 +6,7 @@ from functools import cached_property
 from tollens.base.deep import recursive
 from tollens.base.errors import InternalError, TollensError
 from tollens.check.machine import MachineEvaluator
-from tollens.cnf.names import Named, read_values
+from tollens.cnf.names import Named, key_text, read_values
 from tollens.compile.declarations import spelling_of
 from tollens.compile.machine.wording import conditions
 from tollens.compile.traversal import Part, whole
@@ -96,5 +96,5 @@ def machine_of(problem: Problem) -> ModelMachine:
 
 def _shape(part: Part) -> Shape:
     if part.layer:
-        return {str(child.keys[-1]): _shape(child) for child in part.children()}
+        return {key_text(child.keys[-1]): _shape(child) for child in part.children()}
     return len(part.value.bits) if isinstance(part.value, Word) else 0
