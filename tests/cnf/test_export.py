@@ -83,7 +83,7 @@ def forged(cells, axes="[]"):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (STORED.read_text().replace("names 1", "names 2"), "version 2"),
+        (STORED.read_text().replace("names 1", "names 3"), "version 3"),
         (STORED.read_text().replace('"on"', '"no"'), "checksum"),
         (STORED.read_text().partition("\n")[2], "first line"),
         (forged('["flag",null,1,[9]]'), "does not have"),

@@ -96,7 +96,7 @@ def test_claims(case, encodings):
 @FEWER
 @given(models(), ENCODINGS)
 def test_adding_the_last_statement_later(case, encodings):
-    start = max(found.start() for found in re.finditer(r"^\S", case.text, re.MULTILINE))
+    start = max(found.start() for found in re.finditer(r"^(?!else)\S", case.text, re.MULTILINE))
     if case.text.startswith(("var", "param"), start):
         reject()
     model = compiled(case._replace(text=case.text[:start]), encodings)

@@ -11,6 +11,7 @@ from random_models import brute_force
 
 import tollens
 from tollens.base.deep import deeply
+from tollens.cnf.dimacs import read_dimacs
 from tollens.formats.traces.vcd import as_vcd
 from tollens.tasks.decode import decode
 from tollens.tasks.verify.models import machine_of
@@ -24,7 +25,11 @@ KINDS = [
     "[]", "2..3", "[p, i]", "[6 // x]", "[[6 // x]][i]", "[[]][i]", "[[p], [true]][i]", "o", "o[i]",
     "[[2, 3], [3], []][i]", "[[1], [1, 6 // x]][i]", "(if p then [] else [[]])", "[[p], [false, p]][i]",
     '[["a"], ["b", "a"]][i]', "[[[1], [2, x]], [[1, 2]]][i]", "indices([[2, 3], [3]][i])",
-    "[x, [[2, 3], [3]][i]]",
+    "[x, [[2, 3], [3]][i]]", "(p, i)", "{2, 1, 2}", '{"a": i, "b": [p]}', "{k: k * x for k in 1..2}", "[x] + [i]",
+    "[k for k in 1..3 where k != i]", "[v for v in [i, x] where v > 0]", "[[k, x] for k in 1..2 where k > i]",
+    "[q for q in [p, true] where i = 1]", "[bits(k, 2) for k in 1..2 where k >= i]", "[0] + [[2, 3], []][i]",
+    "(if p then [[2, 3], [3]][i] else [[], [1]][i])", "[[2, 3], [3], []][i][2]", '[c for c in ["ab", "c"][i]]',
+    "zip([[2, 3], [3]][i], [p, p])", "max(k for k in 1..2 where k < i)", 'position(x, [1, i])',
 ]  # fmt: skip
 RULES = ["true", "i = 2", "i = 1 and x = 0", "i != x", "p and i = 3"]
 
@@ -41,7 +46,7 @@ def cell_in(data, name):
     for key in re.findall(r"\w+", name)[1:]:
         if isinstance(data, list):
             data = dict(enumerate(data, 1))
-        data = data and data.get(int(key) if key.isdigit() else key)
+        data = data and data.get(key, data.get(int(key) if key.isdigit() else key))
     return None if data == {} else data
 
 
@@ -169,6 +174,41 @@ def test_equiv_of_a_ragged_list_and_an_array(rule, status):
     ragged = f"var i: 1..2; {rule}; let r = [[1], [1, 2]][i]; show r"
     assert tollens.equiv(ragged, "var r[1..2]: 1..2; r = [1, 2]").status == status
     assert tollens.equiv(ragged, "var r[1..3]: 1..2").status == "refuted"
+
+
+@pytest.mark.parametrize("declared", ["r[[(1, 2), (2, 1)]]: 0..1", 'r[k in ["a", "b c"], 1..len(k)]: 0..1'])
+def test_arrays_of_other_shapes(declared, tmp_path):
+    model = tollens.parse(f"var {declared}; sum(r) = 1")
+    expected = [each.shown() for each in brute_force.solutions(f"var {declared}; sum(r) = 1")]
+    assert sorted(model.solutions(), key=str) == sorted(expected, key=str)
+    names = set(model.forced().possible)
+    assert len(names) == len(expected)
+    for name in names:  # each is spelt as the model would
+        assert tollens.parse(f'var {declared}; sum(r) = 1; let a = "a"; {name} = 1').count() == 1
+    assert tollens.equiv(model, f"var {declared}; count(v = 1 for v in [sum(r)]) = 1")
+
+    (cnf := model.to_cnf()).write(str(tmp_path / "r.cnf"))
+    assert "c tollens names 2 " in (tmp_path / "r.cnf").read_text()
+    with Minisat22(bootstrap_with=list(cnf)) as solver:
+        assert solver.solve()
+        (tmp_path / "answer").write_text(f"s SATISFIABLE\nv {' '.join(map(str, solver.get_model()))} 0\n")
+    assert decode(read_dimacs(str(tmp_path / "r.cnf"))[0], str(tmp_path / "answer")).solution in expected
+
+    machine = f"state {declared}; init sum(r) = 0; step sum(r') = sum(r) + 1; reach sum(r) = 2"
+    assert tollens.parse(machine).verify().claims[0].trace[1] in expected
+
+
+def test_a_loop_over_a_sifted_list_keeps_its_items_apart_in_the_next_state():
+    text = """
+state on[1..3]: bool
+let lit = [k for k in 1..3 where on[k]]
+init lit = [1]
+step forall k in lit: on[k % 3 + 1]' and not on[k]'
+step len(lit') = 1
+reach lit = [3]
+show lit
+"""
+    assert tollens.parse(text).verify().claims[0].trace == [{"lit": [1]}, {"lit": [2]}, {"lit": [3]}]
 
 
 def test_forced_leaves_out_items_that_are_never_there():
