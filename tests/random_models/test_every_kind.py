@@ -25,10 +25,11 @@ KINDS = [
     "[]", "2..3", "[p, i]", "[6 // x]", "[[6 // x]][i]", "[[]][i]", "[[p], [true]][i]", "o", "o[i]",
     "[[2, 3], [3], []][i]", "[[1], [1, 6 // x]][i]", "(if p then [] else [[]])", "[[p], [false, p]][i]",
     '[["a"], ["b", "a"]][i]', "[[[1], [2, x]], [[1, 2]]][i]", "indices([[2, 3], [3]][i])",
-    "[x, [[2, 3], [3]][i]]", "(p, i)", "{2, 1, 2}", '{"a": i, "b": [p]}', "{k: k * x for k in 1..2}", "[x] + [i]",
+    "[x, [[2, 3], [3]][i]]", "(p, i)", "{2, 1, 2}", '{"a": i, "b": [p]}', "{k: k * x for k in 1..2}",
     "[k for k in 1..3 where k != i]", "[v for v in [i, x] where v > 0]", "[[k, x] for k in 1..2 where k > i]",
     "[q for q in [p, true] where i = 1]", "[bits(k, 2) for k in 1..2 where k >= i]", "[0] + [[2, 3], []][i]",
-    "(if p then [[2, 3], [3]][i] else [[], [1]][i])", "[[2, 3], [3], []][i][2]", '[c for c in ["ab", "c"][i]]',
+    "(if p then [[2, 3], [3]][i] else [[], [1]][i])", "[[2, 3], [3], []][i][2]",
+    '[c for c in ["ab", "c"][i]]', "[x] + [i]",
     "zip([[2, 3], [3]][i], [p, p])", "max(k for k in 1..2 where k < i)", 'position(x, [1, i])',
 ]  # fmt: skip
 RULES = ["true", "i = 2", "i = 1 and x = 0", "i != x", "p and i = 3"]
