@@ -45,7 +45,13 @@ def test_the_tour_is_one_round_of_knights_moves():
 
 
 def test_the_rota_covers_every_shift():
-    works = example("rota", f"staff={EXAMPLES / 'rota.csv'}").solve()["works"]
+    result = example("rota", f"staff={EXAMPLES / 'rota.csv'}").solve()
+    works = result["works"]
+    busy = [name for name, week in works.items() if (week["sat"], week["sun"]) != ("off", "off")]
+    assert [wish.label for wish in result.broken if wish.weight == 3] == [
+        f"{name} wants the weekend off" for name in busy
+    ]
+    assert sum(wish.weight for wish in result.broken) == result.objective
     assert works["nurse_a"]["sun"] == "off"
     for day in works["nurse_a"]:
         assert sorted(week[day] for week in works.values()) == ["early", "late", "night", "off", "off"]

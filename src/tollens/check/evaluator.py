@@ -4,7 +4,8 @@ It takes the model to be well-formed: the compiler refuses type errors and what 
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
+from copy import copy
+from functools import cached_property, partial
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from tollens.base.deep import deeply
@@ -12,10 +13,11 @@ from tollens.base.errors import Span, TollensError
 from tollens.base.limits import Limits
 from tollens.check.meaning.nodes import Frame, Global, Node, Run
 from tollens.check.meaning.resolver import Resolver, unsupported
-from tollens.check.meaning.rules import Audit, Block, Enough, Violation
+from tollens.check.meaning.rules import Audit, Block, Broken, Enough, Violation
 from tollens.check.meaning.values import Value, from_data, is_constant, to_data, to_text
 from tollens.check.meaning.variables import Domain, Variable, evenly, laid_out
 from tollens.syntax import tree
+from tollens.syntax.names import wishes_in
 from tollens.syntax.shorthand import domain_value, layout
 
 __all__ = ["Data", "Evaluator", "Judgement", "Scalar", "Violation"]
@@ -46,6 +48,9 @@ class Evaluator:
         self._lets: list[tuple[int, Node]] = []  # those that depend on variables
         self._claims: list[Node] = []
         self._objective: tuple[Node, Span] | None = None
+        self._sign = 1  # -1 if it is to be maximised
+        self._rank = 0
+        self._has_wishes = any(wishes_in(statements))
         self._shown: dict[str, Node] = {}
         self._call_depth = 0  # how far calls may add to the depth of an expression
         self._rules = deeply(
@@ -56,6 +61,12 @@ class Evaluator:
     def judge(self, values: Mapping[str, Sequence[Scalar]]) -> "Judgement":
         """`values` has the cells of every variable, flat, with the last axis fastest."""
         return Judgement(self, values)
+
+    def at_rank(self, rank: int) -> "Evaluator":
+        """The same, with `Judgement.objective` for this rank. The first is 0."""
+        other = copy(self)
+        other._rank = rank
+        return other
 
     def _read(self, statement: tree.Statement, parameters: Mapping[str, Data]) -> Node | None:
         resolver = self._resolver
@@ -91,6 +102,7 @@ class Evaluator:
                 self._claims.append(resolver.expression(statement.condition))
             case tree.Objective():
                 self._objective = resolver.expression(statement.value), statement.span
+                self._sign = 1 if statement.sense == "minimize" else -1
             case tree.Show():
                 self._shown |= {name.name: resolver.expression(name) for name in statement.names}
             case _:
@@ -143,6 +155,7 @@ class Judgement:
         self._run = Run(evaluator._run.names.copy())
         self._frame = Frame(self._run, evaluator._resolver.frame_size)
         self._strays: list[Violation] = []
+        self._audit: Audit | None = None  # one that ran to the end
         for name, slot, span in evaluator._declarations:
             variable = evaluator.variables[name]
             if (value := variable.load(values[name])) is not None:
@@ -169,15 +182,45 @@ class Judgement:
                 yield from audit.found[given:]
                 given, wanted = wanted, wanted * 32
             else:
+                self._audit = audit
                 yield from audit.found[given:]
                 break
-        if model._objective and self.objective() is None:
+        if model._objective and self._stated is None:
             yield Violation(model._objective[1], "the objective is undefined", {})
 
+    def wishes(self) -> tuple[list[Broken], dict[Span, int]]:
+        """Those that are broken, and how many instances each `soft` has."""
+        if self._audit is None:
+            self._audit = Audit(self._run, self._model._resolver.frame_size, 0)
+            self._model._with_room(partial(self._model._rules.evaluate, self._audit))
+        return self._audit.broken, self._audit.turns
+
+    @cached_property
+    def _stated(self) -> Any:
+        """The value after `minimize` or `maximize`: a list if it has ranks, and None if any is undefined."""
+        if self._model._objective is None:
+            return 0 if self._model._has_wishes else None
+        data = to_data(self._value(self._model._objective[0]))
+        data = [*data.values()] if isinstance(data, dict) else data
+        return None if isinstance(data, list) and None in data else data
+
+    def costs(self) -> list[int]:
+        """What is to be least, rank by rank. Empty if there is no objective, or if it is undefined."""
+        if (stated := self._stated) is None:
+            return []
+        costs = [self._model._sign * rank for rank in (stated if isinstance(stated, list) else [stated])]
+        if self._model._has_wishes:
+            costs[-1] += sum([wish.weight for wish in self.wishes()[0]])
+        return costs
+
     def objective(self) -> int | None:
-        """None if there is no objective, or if it is undefined."""
-        data = to_data(self._value(self._model._objective[0])) if self._model._objective else None
-        return None if data is None else int(data)
+        """One rank's value. None if there is no objective, or if it is undefined."""
+        return self._model._sign * costs[self._model._rank] if (costs := self.costs()) else None
+
+    def objectives(self) -> int | list[int] | None:
+        """As it is shown: a list, if it was written as one."""
+        values = [self._model._sign * cost for cost in self.costs()]
+        return values if isinstance(self._stated, list) else next(iter(values), None)
 
     def claim(self, index: int) -> bool:
         return bool(to_data(self._value(self._model._claims[index])))

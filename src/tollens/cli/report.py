@@ -22,6 +22,7 @@ def report(
         fields = {key: value if (value := getattr(result, key)) != [] else None for key in COMMON_KEYS}
         del fields["warnings"]  # they come last
         fields |= {"claims": _as_json(fields["claims"]), "stats": result.stats if given.stats else None}
+        fields["broken"] = _as_json(result.broken)
         print_json({**fields, **(more_fields or {})}, result.warnings)
     else:
         show([*blocks, *(f"certified: {statement}" for statement in result.certified)])

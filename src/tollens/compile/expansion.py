@@ -9,11 +9,11 @@ from tollens.base.errors import Notice, Span, TollensError
 from tollens.base.limits import Limits
 from tollens.cnf.names import Axis
 from tollens.compile import declarations
+from tollens.compile.aims import Aims, Objective
 from tollens.compile.builder import Builder
 from tollens.compile.declarations import Declaration, Domain
 from tollens.compile.encodings import Encodings
-from tollens.compile.integers.linear import Linear
-from tollens.compile.operations.coerce import as_linear, as_literal, check_cells, known, unsigned
+from tollens.compile.operations.coerce import as_literal, check_cells
 from tollens.compile.operations.symbols import Orders
 from tollens.compile.operations.words import checked_width
 from tollens.compile.origins import Origins, Site, fill
@@ -39,30 +39,27 @@ class Claim(NamedTuple):
     group: int
 
 
-class Objective(NamedTuple):
-    span: Span
-    sign: int  # 1 to minimise, -1 to maximise
-    cost: Linear  # the objective times its sign
-    group: int
-
-
 class Expansion:
     def __init__(self, parameters: Mapping[str, Any], encodings: Encodings, limits: Limits) -> None:
         self.build = Builder(encodings, limits)
         self.declarations: list[Declaration] = []
         self.empty_domains: list[int] = []  # their groups
         self.claims: list[Claim] = []
-        self.objective: Objective | None = None
+        self.aims = Aims(self.build)
         self.shown: dict[str, Value] | None = None  # None for every variable
         self._parameters = parameters
         self._run = Run(self.build)
         self._scope = Scope()
         self.origins = Origins(self.build, self._run)
-        self._planner = Planner(self._run, self._scope, self.origins)
+        self._planner = Planner(self._run, self._scope, self.origins, self.aims)
 
     @property
     def notices(self) -> list[Notice]:
         return list(self.build.notices.values())
+
+    @property
+    def objective(self) -> Objective | None:
+        return self.aims.next
 
     @recursive
     def extend(self, statements: Sequence[tree.Statement]) -> None:
@@ -134,7 +131,7 @@ class Expansion:
 
     def _execute(self, statement: tree.Statement) -> None:
         match statement:
-            case tree.Constraint() | tree.Labelled() | tree.Forall():
+            case tree.Constraint() | tree.Soft() | tree.Labelled() | tree.Forall():
                 step = self._planner.statement(statement)
                 self._look_ahead(statement)
                 self._perform(step)
@@ -259,14 +256,9 @@ class Expansion:
             raise error
 
     def _aim(self, statement: tree.Objective) -> None:
-        if self.objective:
-            hint = f"the other is on line {self.objective.span.line}; weigh them in one sum"
+        if self.aims.stated:
+            line = self.aims.stated[0].span.line
+            hint = f"the other is on line {line}; weigh them in one sum, or rank them: minimize [a, b]"
             raise TollensError("a model has at most one objective", statement.span, hint)
-        conditions: list[int] = []
-        value = as_linear(
-            self.build, unsigned(self.build, known(self._evaluate(statement.value), conditions))
-        )
         sign, group = 1 if statement.sense == "minimize" else -1, self._group(statement.span, "objective")
-        self.objective = Objective(statement.span, sign, value * sign, group)
-        for defined in conditions:
-            self.build.circuit.require([defined], group)
+        self.aims.state(statement.span, sign, self._evaluate(statement.value), group)

@@ -24,7 +24,7 @@ class Site(NamedTuple):
     label: Sequence[str | Placeholder] | None = None
     loop_names: Sequence[str] = ()
     placeholders: int = 0  # their values are kept after those of the loop names
-    kind: str = "constraint"  # or "domain", "objective", "claim"
+    kind: str = "constraint"  # or "domain", "objective", "claim", "wish"
 
 
 class Origin(NamedTuple):

@@ -80,6 +80,8 @@ class SizeEstimate:
                 self._loop(node.loop.binders, node.loop.where or body, times, local)
             case tree.Constraint():
                 self._constraint(node, times, local)
+            case tree.Soft():
+                self._each([node.weight, node.condition], times, local)
             case tree.Labelled() | tree.Phase():
                 self._visit(node.body, times, local)
             case _ if type(node) is tuple:

@@ -4,10 +4,10 @@ import os
 from collections.abc import Sequence
 
 from tollens.base.errors import printable
-from tollens.display.blocks import Table
+from tollens.display.blocks import Block, Table
 from tollens.display.values import inline
 from tollens.display.wording import shortened
-from tollens.solving.results import ASSUMED, Reason
+from tollens.solving.results import ASSUMED, BrokenWish, Reason
 
 LONGEST_TEXT = 90
 
@@ -20,6 +20,14 @@ def reason_table(
     rows += [(_place(domain, file), "", f"the domain of {domain.instance}") for domain in domains or ()]
     columns = [list(map(printable, column)) for column in zip(*rows, strict=True) if any(column)]
     return Table(list(zip(*columns, strict=True)))
+
+
+def broken_blocks(wishes: Sequence[BrokenWish], file: str | None) -> list[Block]:
+    if not wishes:
+        return ["every wish is granted"]
+    rows = reason_table([Reason(*wish[:-1]) for wish in wishes], file).rows
+    weighed = [(*row, f"costs {wish.weight}") for row, wish in zip(rows, wishes, strict=True)]
+    return [f"{len(wishes)} broken wish{'es' * (len(wishes) > 1)}:", Table(weighed)]
 
 
 def briefly(reason: Reason) -> str:

@@ -39,5 +39,5 @@ def result_blocks(result: Result) -> Iterator[Block]:
         case _ if isinstance(found := result._diagnose and result._diagnose(), Explanation):
             yield from explanation_blocks(found, file)
         case _:
-            yield from solve_blocks(result)
+            yield from solve_blocks(result, file=file)
     yield from (f"certified: {statement}" for statement in result.certified)

@@ -8,7 +8,7 @@ from tollens.display.wording import HEADLINES, STOPPED, plural
 from tollens.solving.results import Result, Solution, answer_of
 
 
-def solve_blocks(result: Result, listed: int | None = None) -> Iterator[Block]:
+def solve_blocks(result: Result, listed: int | None = None, file: str | None = None) -> Iterator[Block]:
     """In a listing, `listed` is the number of solutions that were shown as they were found."""
     solutions, shown = result.solutions, listed or 0
     parts = []
@@ -26,6 +26,10 @@ def solve_blocks(result: Result, listed: int | None = None) -> Iterator[Block]:
     for solution in solutions:
         shown += 1
         yield from solution_blocks(solution, shown if numbered else None)
+    if result.broken is not None and not numbered:
+        from tollens.display.reasons import broken_blocks
+
+        yield from broken_blocks(result.broken, file)
     if listed is not None:
         parts.append(plural(shown, "solution") + (" so far" if result.count is None else ", and no more"))
     if result.status == "unknown":

@@ -11,6 +11,7 @@ from tollens.check.evaluator import Evaluator
 from tollens.compile.encodings import Encodings
 from tollens.compile.expansion import Expansion
 from tollens.syntax import tree
+from tollens.syntax.names import wishes_in
 
 if TYPE_CHECKING:
     from tollens.compile.machine.expansion import MachineExpansion
@@ -69,7 +70,12 @@ class Problem:
 
     @property
     def has_objective(self) -> bool:
-        return any(isinstance(statement, tree.Objective) for statement in self.program.statements)
+        """Wishes are one too."""
+        return self.has_wishes or any(isinstance(each, tree.Objective) for each in self.program.statements)
+
+    @cached_property
+    def has_wishes(self) -> bool:
+        return any(wishes_in(self.program.statements))
 
     @property
     def has_claims(self) -> bool:

@@ -28,6 +28,18 @@ class Reason(NamedTuple):
     instance: str  # the text with the bindings and constants written in
 
 
+class BrokenWish(NamedTuple):
+    """One instance of a `soft`: a `Reason`, and its weight."""
+
+    label: str | None
+    file: str
+    line: int
+    text: str
+    bindings: dict[str, Any]
+    instance: str
+    weight: int
+
+
 class ClaimResult(NamedTuple):
     label: str | None
     line: int
@@ -61,8 +73,10 @@ class Result:
         self.count: int | None = None
         self.unique: bool | None = None
         self.differences: list[str] | None = None  # the cells in which two solutions differ
-        self.objective: int | None = None
-        self.bound: int | None = None  # if stopped early: no objective is better, or the count is no lower
+        self.objective: int | list[int] | None = None
+        # If stopped early: no objective is better, or the count is no lower.
+        self.bound: int | list[int] | None = None
+        self.broken: list[BrokenWish] | None = None  # by the first solution, in a model with wishes
         self.claims: list[ClaimResult] = []
         self.certified: list[str] = []  # what the proof checker has confirmed
         self.warnings: list[Notice] = []

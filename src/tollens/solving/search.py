@@ -12,6 +12,7 @@ from tollens.solving.protocols import CubeAndConquer, Solver
 from tollens.solving.results import Result
 
 if TYPE_CHECKING:
+    from tollens.check.evaluator import Judgement
     from tollens.textbook.algorithms import Method
 
 T = TypeVar("T")
@@ -48,6 +49,7 @@ class Search:
         self.effort: Counter[str] = Counter()
         self.conquest: CubeAndConquer | None = None  # while a cluster is at hand
         self.patience: int | None = None  # conflicts for any one query, while other claims are waiting
+        self.incumbent: Judgement | None = None  # of the optimiser's best solution so far
         self._started = time.monotonic()
 
     def time_left(self) -> float | None:

@@ -215,6 +215,15 @@ class Builder(ExpressionBuilder):
     def block_claim(self, span: Span, word: Any, block: Block) -> Statement:
         return self.claim(span, word, self.block_as_expression(span, block))
 
+    def wish(self, span: Span, *parts: Any) -> Statement:
+        """The grammar cannot tell a label with no weight before it from a weight."""
+        *head, condition = parts
+        if len(head) == 1 and isinstance(head[0], tree.Symbol):
+            head = [labels.label(head[0].span, self.read_blank)]
+        label = head.pop() if head and isinstance(head[-1], tree.Label) else None
+        wish = tree.Soft(span, head[0] if head else tree.Number(span, 1), condition)
+        return tree.Labelled(span, label, (wish,)) if label else wish
+
     def objective(self, span: Span, word: Any, value: Expression) -> Statement:
         return tree.Objective(span, word.kind, value)
 

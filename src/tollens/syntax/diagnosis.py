@@ -18,7 +18,7 @@ def diagnose(source: Source, tokens: list[Token], stuck: Stuck) -> TollensError:
     at = ErrorContext(source, tokens, stuck)
     checks = (
         _foreign_comment, _unclosed_bracket, _stray, _braced_block, _wrong_closer, _indentation, _dangling,
-        _foreign_statement, _misplaced_statement, _loop, _conditional, _declaration,
+        _foreign_statement, _misplaced_statement, _wish, _loop, _conditional, _declaration,
         _missing_operand, _missing_operator,
     )  # fmt: skip
     for check in checks:
@@ -170,12 +170,21 @@ def _misplaced_statement(at: ErrorContext) -> TollensError | None:
         return None
     if at.open or word.text == "let":
         return at.error(f"'{word.text}' must start a line", "it is a statement, not an expression", word)
+    if word.text == "soft":
+        return at.error("'soft' cannot stand inside an expression", "start the constraint with it", word)
     hint = "a block holds constraints and 'let's; move this to the top level"
     if word.text in ("prove", "invariant", "reach"):
         hint = f'start with the word: {word.text} "label": forall i in S: …'
     elif word.text in ("var", "state", "input"):
         hint = f"declare an array at the top level: '{word.text} x[1..n]: bool'"
     return at.error(f"'{word.text}' cannot stand inside a block or under a label", hint, word)
+
+
+def _wish(at: ErrorContext) -> TollensError | None:
+    """Nowhere else may a text follow an expression."""
+    if at.kind in OPERAND_STARTS and at.allows("STRING") and at.allows(":") and at.allows("*"):
+        return at.expected("':' after a wish's weight or label", foreign_syntax.FORMS["soft"])
+    return None
 
 
 def _loop(at: ErrorContext) -> TollensError | None:

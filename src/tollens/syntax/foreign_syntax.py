@@ -111,6 +111,7 @@ FORMS = {
     "include": "write 'include \"rules.tol\"'",
     "use": "write 'use grid'",
     "prove": "write 'prove e' or 'prove \"label\": e'",
+    "soft": "write 'soft e', 'soft 3: e' or 'soft 3 \"label\": e'",
     "minimize": "write 'minimize e'",
     "maximize": "write 'maximize e'",
 }

@@ -46,7 +46,8 @@ def _between(text: str, start: int, end: int) -> Iterator[tuple[int, Any, str]]:
 def _kind(previous: Token, token: Token, following: Token) -> Any:
     if token.kind != "NAME":
         return BY_KIND.get(token.kind, kinds.Operator.Word if token.text[:1].isalpha() else kinds.Operator)
-    if token.text in STATEMENT_WORDS and previous.kind in ("NEWLINE", ";"):
+    starts = previous.kind in ("NEWLINE", ";") or (token.text == "soft" and previous.kind == ":")
+    if token.text in STATEMENT_WORDS and starts:
         takes_operand = token.text in BEFORE_EXPRESSIONS and following.start > token.end
         if following.kind in {*OPERAND_STARTS, ":"} or (takes_operand and following.kind in ("(", "[", "-")):
             return kinds.Keyword

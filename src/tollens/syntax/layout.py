@@ -18,9 +18,11 @@ OPERAND_STARTS = frozenset(
 
 # These are keywords only at the start of a statement, and only where a name would make no sense.
 BEFORE_NAMES = frozenset({"var", "state", "input", "param", "let", "def", "enum", "show", "include", "use"})
-BEFORE_EXPRESSIONS = frozenset({"prove", "minimize", "maximize", "init", "step", "invariant", "reach"})
+BEFORE_EXPRESSIONS = frozenset(
+    {"prove", "minimize", "maximize", "init", "step", "invariant", "reach", "soft"}
+)
 STATEMENT_WORDS = BEFORE_NAMES | BEFORE_EXPRESSIONS
-EVERYDAY_WORDS = frozenset({"state", "input", "show", "use", "init", "step", "invariant", "reach"})
+EVERYDAY_WORDS = frozenset({"state", "input", "show", "use", "init", "step", "invariant", "reach", "soft"})
 
 
 class Taken:
@@ -75,7 +77,8 @@ class Layout:
             elif kind == "else" and awaiting_else:
                 awaiting_else -= 1
             elif kind == "NAME" and token.text in STATEMENT_WORDS:
-                if last is None and self._is_keyword(token, tokens[index + 1]):
+                starts = last is None or (token.text == "soft" and last.kind == ":" and not brackets)
+                if starts and self._is_keyword(token, tokens[index + 1]):
                     token = token._replace(kind=token.text)
                 else:
                     is_function = tokens[index + 1].kind == "("
@@ -147,7 +150,7 @@ class Layout:
         apart = sign.start > word.end
         if sign.kind == "-":
             apart = apart and not self.source.text[sign.end : sign.end + 1].isspace()
-        if is_taken and apart:
+        if is_taken and apart and word.text != "soft":
             name = f"'{word.text} - …'" if sign.kind == "-" else f"'{word.text}{sign.kind}…' with no space"
             message = f"'{word.text}' could be your own name here, or start a statement"
             raise self._error(message, word, f"for the name write {name}; for the statement, rename yours")

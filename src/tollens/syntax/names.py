@@ -32,6 +32,15 @@ def offered(library: Iterable[tree.Def]) -> list[str]:
     return [each.name.name for each in library if not each.name.name.startswith("_")]
 
 
+def wishes_in(statements: Iterable[Statement]) -> Iterator[tree.Soft]:
+    pending = list(statements)[::-1]
+    while pending:
+        if isinstance(statement := pending.pop(), tree.Soft):
+            yield statement
+        elif isinstance(statement, (tree.Labelled, tree.Forall, tree.Phase)):
+            pending += reversed(statement.body)
+
+
 def free_names(statements: Iterable[Statement], known: Iterable[str]) -> list[Name]:
     """The first use of each name that is neither known nor bound where it stands, in source order."""
     bound = Counter(known)
@@ -58,7 +67,7 @@ def _steps(node: Any) -> list[Any]:
             return [node.operand]
         case tree.Constraint() | tree.Claim():
             return [node.condition]
-        case tree.Range() | tree.If():
+        case tree.Range() | tree.If() | tree.Soft():
             return list(node[1:])
         case tree.ListOf(items=parts) | tree.Call(arguments=parts) | tree.Show(names=parts):
             return list(parts)

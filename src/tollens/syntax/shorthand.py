@@ -111,6 +111,8 @@ def as_expression(block: Block, whole: Span, is_value: bool = False) -> Expressi
             case tree.Forall(loop=loop, body=body):
                 is_let = loop.span == span
                 operands.append(_bound(span, loop, body, is_value and is_let))
+            case tree.Soft() | tree.Labelled(body=[tree.Soft()]):
+                raise TollensError("this block is part of an expression, so it cannot hold a wish", span)
             case _:
                 hint = "label the whole statement instead"
                 raise TollensError(

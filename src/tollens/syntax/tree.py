@@ -188,6 +188,14 @@ class Constraint(NamedTuple):
     condition: Expression
 
 
+class Soft(NamedTuple):
+    """A wish. One with a label stands alone in a `Labelled`."""
+
+    span: Span
+    weight: Expression
+    condition: Expression
+
+
 class Labelled(NamedTuple):
     span: Span
     label: Label
@@ -293,7 +301,7 @@ class Use(NamedTuple):
 
 
 Statement: TypeAlias = (
-    Constraint | Labelled | Forall | Var | Param | Let | Def | Enum
+    Constraint | Soft | Labelled | Forall | Var | Param | Let | Def | Enum
     | Claim | Objective | Show | Phase | Include | Use
 )  # fmt: skip
 

@@ -1,6 +1,8 @@
 """Another solver's answer to a CNF: checked against the clauses, and put back into the model's words."""
 
+import json
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from tollens.base.errors import Notice, TollensError
@@ -10,14 +12,18 @@ from tollens.base.text import SAMPLE_BYTES, first_statement, read_text
 from tollens.check.model import check_model
 from tollens.check.verdict import Verdict
 from tollens.cnf.formula import Cnf
-from tollens.cnf.names import Value, nest, read_values
+from tollens.cnf.names import Named, Scalar, Value, nest, read_values
 from tollens.formats.logic.answer import STATUS_LINE, UNASSIGNED, VALUE_LINE, Answer, Mismatch, read_answer
+from tollens.solving.results import BrokenWish
+
+WISHES = "broken wishes"  # their entry in the name map; no variable can have this name
 
 
 class Decoded(NamedTuple):
     status: str  # "sat", which is checked; or "unsat" or "unknown", on the solver's word
     solution: dict[str, Value] | None
     notices: list[Notice]
+    broken: list[BrokenWish] | None = None
 
 
 def decode(cnf: Cnf, output: str | Input, limits: Limits = Limits()) -> Decoded:
@@ -36,7 +42,26 @@ def decode(cnf: Cnf, output: str | Input, limits: Limits = Limits()) -> Decoded:
         flat = read_values(cnf.names, assignment)
     except ValueError:
         raise TollensError("the clauses do not fit the name map", hint="compile the model again") from None
-    return Decoded(status, {named.name: nest(named, flat[named.name]) for named in cnf.names}, notices)
+    solution = {named.name: nest(named, flat[named.name]) for named in cnf.names if named.name != WISHES}
+    wishes = next((named for named in cnf.names if named.name == WISHES), None)
+    return Decoded(status, solution, notices, wishes and _broken(wishes, flat[WISHES]))
+
+
+def _broken(wishes: Named, flags: Sequence[Scalar]) -> list[BrokenWish]:
+    broken = []
+    for key, flag in zip(wishes.axes[0] if len(wishes.axes) == 1 else [""], flags, strict=False):
+        try:
+            fields = json.loads(str(key))
+        except (ValueError, RecursionError):
+            fields = None
+        match fields:
+            case [int(), str() | None, str(), int(), str(), dict(), str(), int()]:
+                broken += [BrokenWish(*fields[1:])] * bool(flag)
+            case _:
+                raise TollensError(
+                    "the name map is damaged: a wish is malformed", hint="compile the model again"
+                )
+    return broken
 
 
 def check_evidence(cnf: Cnf, path: str, limits: Limits = Limits(), lrat: bool | None = None) -> Verdict:

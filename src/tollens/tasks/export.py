@@ -43,7 +43,7 @@ def export(problem: Problem, encoding: str, negate: bool = False, weighted: bool
     if encoding not in ENCODINGS:
         raise TollensError(f"there is no encoding {encoding!r}", hint=f"one of: {', '.join(ENCODINGS)}")
     if weighted and (negate or encoding == "distribute" or not problem.has_objective):
-        hint = "it needs 'minimize' or 'maximize', and helper variables"
+        hint = "it needs 'minimize', 'maximize' or 'soft', and helper variables"
         raise TollensError("WCNF cannot be written for this model with these options", hint=hint)
     lowering = Lowering(problem.expand(), encoding, asserted=problem.has_claims or not negate)
     lowering.catch_up("all")
@@ -52,6 +52,11 @@ def export(problem: Problem, encoding: str, negate: bool = False, weighted: bool
 
         require_negation(lowering)
     soft, offset = _soft_literals(lowering) if weighted else (None, 0)
+    wishes = []
+    if weighted and problem.has_wishes:
+        from tollens.tasks.wishes import as_named
+
+        wishes.append(as_named(problem, lowering))
     notices, shows_formulas = problem.notices, bool(lowering.shown_formulas())
     # Only variables can be decoded, so for a shown formula give all that it may follow from.
     declarations = lowering.expansion.declarations if shows_formulas else lowering.shown_declarations()
@@ -68,7 +73,8 @@ def export(problem: Problem, encoding: str, negate: bool = False, weighted: bool
     encoder = lowering.encoder
     if projection is not None and len(projection) == encoder.variables:
         projection = None
-    cnf = Cnf(lowering.literals, encoder.variables, encoder.clauses, projection, lowering.names(declarations))
+    names = [*lowering.names(declarations), *wishes]
+    cnf = Cnf(lowering.literals, encoder.variables, encoder.clauses, projection, names)
     return Export(cnf, _costs(lowering), notices, soft, offset)
 
 
@@ -76,7 +82,7 @@ def _soft_literals(lowering: Lowering) -> tuple[list[tuple[int, int]], int]:
     objective = lowering.expansion.objective
     assert objective is not None
     lowering.encoder.charge_to(objective.group)
-    offset, addends = sums.weighted_literals(objective.cost)
+    offset, addends = sums.weighted_literals(lowering.expansion.aims.as_one())
     literals = lowering.equivalent([literal for _, literal in addends])
     return [(weight, -literal) for (weight, _), literal in zip(addends, literals, strict=True)], offset
 

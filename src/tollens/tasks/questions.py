@@ -145,9 +145,18 @@ class ModelQuestions(Questions):
         self._kept = AssumingSession(self.problem, search)
         return self._kept
 
+    @contextmanager
+    def asking(self, settings: Settings) -> Iterator[Search]:
+        with super().asking(settings) as search:
+            yield search
+        if search.incumbent and self.problem.has_wishes:
+            from tollens.tasks.wishes import broken_wishes
+
+            search.result.broken = broken_wishes(self.problem, search.incumbent)
+
     def refuse_objective(self) -> None:
         if self.problem.has_objective:
-            hint = "put a bound in the place of 'minimize' or 'maximize'"
+            hint = "put a bound in the place of 'minimize' or 'maximize', and leave out 'soft'"
             raise TollensError("the textbook algorithms do not optimise", hint=hint)
 
     def session_to_count(self, search: Search) -> Session:
@@ -156,16 +165,16 @@ class ModelQuestions(Questions):
     def solve_into(self, search: Search, improved: Callable[[Result], None] | None) -> None:
         if not self.problem.has_objective:
             return super().solve_into(search, improved)
-        from tollens.tasks.optimise.optimum import optimise
+        from tollens.tasks.optimise.ranks import find_best
 
-        optimise(self.problem, search, improved)
+        find_best(self.problem, search, improved)
         return None
 
     def several_into(self, search: Search, most: int | None) -> Iterator[Solution]:
         """With an objective, only the best solutions."""
         if not self.problem.has_objective:
             return super().several_into(search, most)
-        from tollens.tasks.optimise.optimum import best_solutions
+        from tollens.tasks.optimise.ranks import best_solutions
 
         return best_solutions(self.problem, search, most)
 

@@ -50,6 +50,9 @@ class Resolver:
         match statement:
             case tree.Constraint():
                 return rules.Constraint(self.expression(statement.condition), site)
+            case tree.Soft(weight=weight, condition=condition):
+                site = rules.Site(condition.span, label, loops)
+                return rules.Wish(self.expression(weight), self.expression(condition), site)
             case tree.Let():
                 value = self.expression(statement.value)
                 return rules.Let(self._bind(statement.name), value)

@@ -13,6 +13,8 @@ if not cython.compiled:
     from tollens.check.meaning.values import Value, pile, to_data
 
 Violation = NamedTuple("Violation", [("span", Span), ("label", str | None), ("bindings", dict[str, Any])])  # noqa: UP014
+# `turn` counts the instances of this wish that came before.
+Broken = NamedTuple("Broken", [("instance", Violation), ("weight", int), ("turn", int)])  # noqa: UP014
 
 
 class Enough(Exception):
@@ -22,10 +24,13 @@ class Enough(Exception):
 @cython.cclass
 class Audit(Frame):
     found = cython.declare(list, visibility="readonly")
+    broken = cython.declare(list, visibility="readonly")
+    turns = cython.declare(dict, visibility="readonly")  # of each wish, by its span
     wanted: cython.Py_ssize_t
 
     def __init__(self, run: Run, size: int, wanted: int) -> None:
         self.run, self.slots, self.found, self.wanted = run, [None] * size, [], wanted
+        self.broken, self.turns = [], {}
 
 
 @cython.cclass
@@ -40,14 +45,18 @@ class Site:
         self.span, self.label, self.bindings = span, label, bindings
 
     @cython.cfunc
-    def report(self, audit: Audit) -> cython.int:
+    def instance(self, audit: Audit) -> Any:
         label = None
         if self.label is not None:
             label = "".join(
                 [part if isinstance(part, str) else to_text(_read(part, audit)) for part in self.label]
             )
         bindings = {name: _read(node, audit) for name, node in self.bindings.items()}
-        audit.found.append(Violation(self.span, label, bindings))
+        return Violation(self.span, label, bindings)
+
+    @cython.cfunc
+    def report(self, audit: Audit) -> cython.int:
+        audit.found.append(self.instance(audit))
         if len(audit.found) == audit.wanted:
             raise Enough
         return 0
@@ -70,6 +79,25 @@ class Constraint(Node):
     def value(self, frame: Frame) -> Value | None:
         if not self.condition.value(frame).is_true():
             self.site.report(frame)
+        return None
+
+
+@cython.cclass
+class Wish(Node):
+    weight: Node
+    condition: Node
+    site: Site
+
+    def __init__(self, weight: Node, condition: Node, site: Site) -> None:
+        self.weight, self.condition, self.site = weight, condition, site
+
+    @cython.cfunc
+    def value(self, frame: Frame) -> Value | None:
+        audit: Audit = cython.cast(Audit, frame, typecheck=True)
+        turn = audit.turns.get(self.site.span, 0)
+        audit.turns[self.site.span] = turn + 1
+        if not self.condition.value(frame).is_true():
+            audit.broken.append(Broken(self.site.instance(audit), int(_read(self.weight, frame)), turn))
         return None
 
 

@@ -6,6 +6,7 @@ from tollens.base.limits import Limits
 from tollens.cli.options.common import json_option, limit_option, relaxed_option
 from tollens.cli.output import EXIT_CODES, print_json, print_notices
 from tollens.display.blocks import Values
+from tollens.display.reasons import broken_blocks
 from tollens.display.text import show
 from tollens.solving.results import ANSWERS
 
@@ -36,13 +37,15 @@ def command(cnf_path: str, output: str, relaxed: bool, as_json: bool, limits: Li
     if cnf_path == output == "-":
         raise click.UsageError("only one file can be standard input")
     cnf, notices = read_dimacs(cnf_path, relaxed, limits, need_names=True, allow_wcnf=True)
-    status, solution, more = decode(cnf, output, limits)
+    status, solution, more, broken = decode(cnf, output, limits)
     notices = notices + more
     print_notices(notices)
     if as_json:
-        print_json({"status": status, "solutions": None if solution is None else [solution]}, notices)
+        fields = {"status": status, "solutions": None if solution is None else [solution]}
+        wishes = None if broken is None else [wish._asdict() for wish in broken]
+        print_json({**fields, "broken": wishes}, notices)
     elif solution is None:
         print(WITHOUT_SOLUTION[status])
     else:
-        show([Values(solution)])
+        show([Values(solution), *([] if broken is None else broken_blocks(broken, None))])
     return EXIT_CODES[ANSWERS[status]]

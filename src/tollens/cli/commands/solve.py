@@ -57,7 +57,7 @@ def command(given: inputs.Given, every: bool, most: int | None, unique: bool) ->
             result = questions.solve(settings, None if given.as_json else _show_improvement)
     if result.status == "unsat" and isinstance(questions, ModelQuestions) and not given.algorithm:
         return _report_conflict(questions.problem, settings, result, given)
-    return report(result, given, solve_blocks(result, listed if every or most else None))
+    return report(result, given, solve_blocks(result, listed if every or most else None, given.file))
 
 
 def _show_improvement(result: Result) -> None:

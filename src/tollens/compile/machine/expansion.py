@@ -5,6 +5,7 @@ from typing import Any
 
 from tollens.base.errors import Span, TollensError
 from tollens.base.limits import Limits
+from tollens.compile.aims import Aims
 from tollens.compile.encodings import Encodings
 from tollens.compile.expansion import Expansion
 from tollens.compile.machine.priming import Priming
@@ -18,13 +19,17 @@ from tollens.syntax import tree
 
 
 class MachinePlanner(Planner):
-    def __init__(self, run: Run, scope: Scope, origins: Origins, priming: Priming) -> None:
-        super().__init__(run, scope, origins)
+    def __init__(self, run: Run, scope: Scope, origins: Origins, aims: Aims, priming: Priming) -> None:
+        super().__init__(run, scope, origins, aims)
         self.may_prime = False
         self._priming = priming
 
     def phase(self, node: tree.Phase) -> Step:
         return self._block(node, None)
+
+    def _wish(self, node: tree.Soft, label: object) -> Step:
+        hint = "write a constraint for what must hold, or an 'invariant' for what should"
+        raise TollensError("a state machine takes no 'soft'", node.span, hint)
 
     def _step(self, node: tree.Expression) -> Step:
         if isinstance(node, tree.Next) and self.may_prime:
@@ -42,7 +47,7 @@ class MachineExpansion(Expansion):
         self.phases: dict[int, str] = {}  # by group: "init" or "step"
         self.shown_at: dict[str, Span] = {}
         self.claim_kinds: list[str] = []
-        self._planner = MachinePlanner(self._run, self._scope, self.origins, self.priming)
+        self._planner = MachinePlanner(self._run, self._scope, self.origins, self.aims, self.priming)
 
     def shown_values(self) -> dict[str, Value]:
         return self.shown or {name: self._scope.globals[name] for name in self.roles}

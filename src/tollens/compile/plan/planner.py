@@ -4,7 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from tollens.base.errors import TollensError
+from tollens.circuit.gates import TRUE
+from tollens.compile.aims import Aims, as_weight
 from tollens.compile.operations import arithmetic, comparison, indexing, lists
+from tollens.compile.operations.coerce import as_literal
 from tollens.compile.operations.functions import OPERATIONS
 from tollens.compile.origins import Origins, Placeholder, Site, in_label
 from tollens.compile.plan.connectives import Branch, Junction, Negation, Quantified
@@ -25,7 +28,7 @@ from tollens.compile.plan.precedence import PrecedenceWarnings
 from tollens.compile.plan.scope import Scope
 from tollens.compile.plan.statements import Assign, Block, Filling, Loop, Require, warn_of_unfilled
 from tollens.compile.plan.step import Run, Step
-from tollens.compile.values import Digit, from_data
+from tollens.compile.values import Bit, Digit, from_data
 from tollens.syntax import tree
 from tollens.syntax.builtins import BUILTINS
 from tollens.syntax.names import offered
@@ -34,10 +37,11 @@ LabelParts = Sequence[str | Placeholder]
 
 
 class Planner:
-    def __init__(self, run: Run, scope: Scope, origins: Origins) -> None:
+    def __init__(self, run: Run, scope: Scope, origins: Origins, aims: Aims) -> None:
         self._run = run
         self._scope = scope
         self._origins = origins
+        self._aims = aims
         self.precedence = PrecedenceWarnings(run.build)
         self._depth = self._height = 0
         self._defining: Function | None = None
@@ -180,7 +184,7 @@ class Planner:
         self._defining = None
 
     def use(self, node: tree.Use) -> None:
-        apart = Planner(self._run, Scope(), self._origins)
+        apart = Planner(self._run, Scope(), self._origins, self._aims)
         for definition in node.definitions:
             apart._scope.slots = 0
             apart.function(definition)
@@ -221,6 +225,8 @@ class Planner:
         match node:
             case tree.Constraint():
                 return self._conjuncts(node.condition, label)
+            case tree.Soft():
+                return self._wish(node, label)
             case tree.Labelled():
                 fillings: list[Step] = []
                 block = self._block(node, self.label(node.label, fillings))
@@ -251,12 +257,24 @@ class Planner:
                 return self._loop(node.loop, lambda: self._conjuncts(node.body, label), exists)
         return self._require(node, self.expression(node), label)
 
+    def _wish(self, node: tree.Soft, label: LabelParts | None) -> Step:
+        run, condition = self._run, node.condition
+        weight = Apply(run, node.weight.span, [self.expression(node.weight)], as_weight)
+        holds = Apply(run, condition.span, [self.expression(condition)], lambda _, value: as_literal(value))
+        place = self._require(condition, Constant(run, node.span, Bit(TRUE)), label, "wish")
+        self._aims.expect_wishes(node.span, len(self._origins.sites) - 1)
+        return Apply(run, node.span, [holds, weight, place], self._aims.wish)
+
     def _require(
-        self, node: tree.Expression | tree.Loop, condition: Step, label: LabelParts | None
+        self,
+        node: tree.Expression | tree.Loop,
+        condition: Step,
+        label: LabelParts | None,
+        kind: str = "constraint",
     ) -> Require:
         local = self._scope.locals
         loop_names = sorted((name for name in local if local[name].of_loop), key=local.__getitem__)
         placeholders = [part for part in label or () if isinstance(part, Placeholder)]
         slots = [*[local[name].number for name in loop_names], *[part.slot for part in placeholders]]
-        group = self._origins.add(Site(node.span, label, loop_names, len(placeholders)))
+        group = self._origins.add(Site(node.span, label, loop_names, len(placeholders), kind))
         return Require(self._run, node.span, condition, group, slots)

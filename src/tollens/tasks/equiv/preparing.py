@@ -1,6 +1,7 @@
 """Puts two things that are not both circuits on one footing: models that show the same names."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 from tollens.base.deep import recursive
 from tollens.base.errors import Notice, TollensError
@@ -8,7 +9,7 @@ from tollens.formats.circuits.as_model import model_of
 from tollens.formats.circuits.netlist import Netlist
 from tollens.solving.problem import Parameters, Problem
 from tollens.syntax import tree
-from tollens.syntax.names import declared_names
+from tollens.syntax.names import declared_names, wishes_in
 from tollens.tasks.equiv.side import Side
 
 
@@ -31,6 +32,8 @@ def notices_about(problem: Problem) -> list[Notice]:
     for kind, what in (tree.Objective, "the objective is"), (tree.Claim, "claims are"):
         spans = [statement.span for statement in problem.program.statements if isinstance(statement, kind)]
         notices += [Notice(f"only the constraints are compared; {what} left out", span) for span in spans[:1]]
+    for wish in islice(wishes_in(problem.program.statements), 1):
+        notices.append(Notice("only the constraints are compared; wishes are left out", wish.span))
     return notices
 
 

@@ -54,7 +54,7 @@ def explain_why(book: Rulebook, result: Explanation, condition: tree.Expression)
     if _find_reasons(book, result, fails, given):
         return
     judgement = book.judge()
-    if judgement.holds(condition) or (result.objective not in (None, judgement.objective())):
+    if judgement.holds(condition) or (result.objective not in (None, judgement.objectives())):
         raise InternalError(f"the counterexample to {condition.span.text} is none")
     result.status, result.solutions = "refuted", [judgement.shown()]
 

@@ -12,7 +12,7 @@ from tollens.solving.session import ModelSession
 from tollens.tasks.cell import Cell
 from tollens.tasks.explain.cells import Equalities, optional_items, shown_cells
 from tollens.tasks.explain.results import Forced
-from tollens.tasks.explain.rules import least_cost
+from tollens.tasks.explain.rules import at_its_best
 
 ALWAYS_LISTED = 128  # a number with a range this small has all its values listed
 MOST_LISTED = 32  # any other has only its bounds given once it has more values than this
@@ -20,8 +20,8 @@ MOST_LISTED = 32  # any other has only its bounds given once it has more values 
 
 def find_forced(problem: Problem, search: Search, result: Forced) -> None:
     """With an objective, over the best solutions."""
-    cap = least_cost(problem, search) if problem.has_objective else None
-    find_forced_in(ModelSession(problem, search, cap=cap), result)
+    best = at_its_best(problem, search) if problem.has_objective else None
+    find_forced_in(ModelSession(best or problem, search), result)
 
 
 def find_forced_in(session: ModelSession, result: Forced) -> None:

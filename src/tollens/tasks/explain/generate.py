@@ -21,7 +21,7 @@ from tollens.tasks.cell import Cell
 from tollens.tasks.explain.blanks import filled_in, reader_of, shape_of, with_parameter
 from tollens.tasks.explain.cells import Equalities, lay_out, shown_cells
 from tollens.tasks.explain.results import Puzzle
-from tollens.tasks.optimise.optimum import best_solutions
+from tollens.tasks.optimise.ranks import best_solutions
 from tollens.tasks.solve import find_several
 
 ATTEMPTS = 20  # random solutions, before the model is taken to have no such puzzle

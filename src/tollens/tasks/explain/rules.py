@@ -2,17 +2,20 @@
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from tollens.base.deep import deeply
 from tollens.base.errors import InternalError
 from tollens.check.evaluator import Judgement, Violation
 from tollens.compile.expansion import Expansion
-from tollens.compile.integers import atoms
 from tollens.solving.problem import Problem
 from tollens.solving.results import Reason, Result
 from tollens.solving.search import Search
 from tollens.solving.session import ModelSession
 from tollens.tasks.explain.wording import Wording
+
+if TYPE_CHECKING:
+    from tollens.tasks.optimise.ranks import Settled
 
 Goal = Callable[[Expansion], int]  # a literal of the circuit, for any compilation of the model
 
@@ -33,14 +36,14 @@ class Rulebook:
         self.clause: dict[int, list[int]] = {}  # each rule as literals of the circuit
         self.switch: dict[int, int] = {}  # each selector as a literal of the circuit
         self.requirement: dict[int, int] = {}
-        self.optimum: int | None = None  # the cost that the rule of `demand_optimum` allows
+        self.optimum: Sequence[int] | None = None  # the costs that the rule of `demand_optimum` allows
         self._reasons: dict[int, Reason] = {}
         self.session.compiling(self._select_all)
 
     def _select_all(self) -> None:
         for requirement, clause in enumerate(self.lowering.constraints):
             group = self.circuit.group_of(requirement)
-            if self.expansion.origins.sites[group].kind == "domain":
+            if self.expansion.origins.sites[group].kind in ("domain", "wish"):
                 self.circuit.require(clause, group)
             else:
                 self.requirement[self._select(clause, group)] = requirement
@@ -57,16 +60,18 @@ class Rulebook:
     def demand_optimum(self) -> None:
         """Add the rule that the objective is at its best, if there is an objective and a solution."""
         objective = self.expansion.objective
-        if objective is None or (cost := least_cost(self.problem, self.search)) is None:
+        if objective is None or (best := at_its_best(self.problem, self.search)) is None:
             return
 
         def add() -> int:
-            rule = self._select([costs_at_most(self.expansion, cost)], objective.group)
+            rule = self._select([costs_at_most(self.expansion, best.costs)], objective.group)
             self.lowering.catch_up("needed")
             return rule
 
-        self.optimum = cost
-        self._reasons[self.session.compiling(add)] = self.wording.optimum(objective.sign * cost)
+        self.optimum = best.costs
+        self._reasons[self.session.compiling(add)] = self.wording.optimum(
+            objective.span, self.search.result.objective
+        )
 
     def literal(self, goal: Goal) -> int:
         return self.session.implying(lambda: goal(self.expansion))
@@ -107,19 +112,18 @@ class Rulebook:
         return [self._reasons[rule] for rule in ordered]
 
 
-def costs_at_most(expansion: Expansion, cost: int) -> int:
-    assert expansion.objective is not None
-    return atoms.not_negative(expansion.build, -expansion.objective.cost + cost)
+def costs_at_most(expansion: Expansion, costs: Sequence[int]) -> int:
+    return expansion.build.circuit.all_of(expansion.aims.within(costs))
 
 
-def least_cost(problem: Problem, search: Search) -> int | None:
+def at_its_best(problem: Problem, search: Search) -> "Settled | None":
     """Optimise, and leave nothing but the objective in the result."""
-    from tollens.tasks.optimise.optimum import optimise
+    from tollens.tasks.optimise.ranks import find_best
 
     result, search.result = search.result, Result()
     try:
-        cost = optimise(problem, search)
+        best = find_best(problem, search)
         result.objective = search.result.objective
     finally:
         search.result = result
-    return cost
+    return best

@@ -70,11 +70,13 @@ class Wording:
         self._program = program
         self._expansion = expansion
 
-    def optimum(self, best: int) -> Reason:
-        [objective] = [each for each in self._program.statements if isinstance(each, tree.Objective)]
-        sign = "<=" if objective.sense == "minimize" else ">="
-        bound = f"{expression_text(objective.value)} {sign} {best}"
-        return reason_at(objective.span, bound)._replace(label="the optimum")
+    def optimum(self, span: Span, best: object) -> Reason:
+        stated = [each for each in self._program.statements if isinstance(each, tree.Objective)]
+        is_least = not stated or stated[0].sense == "minimize"
+        terms = [expression_text(each.value) for each in stated]
+        terms += ["the weight of the broken wishes"] * bool(self._expansion.aims.wishes)
+        bound = f"{(' + ' if is_least else ' - ').join(terms)} {'<=' if is_least else '>='} {best}"
+        return reason_at(span, bound)._replace(label="the optimum")
 
     @recursive
     def instance(self, requirement: int) -> Reason:
@@ -223,6 +225,8 @@ class Wording:
                             visit(statement, context)
                 case tree.Constraint(condition=part) | tree.Quantifier(kind="forall", body=part):
                     visit(part, context)
+                case tree.Soft(condition=whole):
+                    found[whole.span] = whole, context
                 case tree.Connective(operator="and"):
                     for operand in node.operands:
                         visit(operand, context)
@@ -230,7 +234,7 @@ class Wording:
                     found[node.span] = node, context
 
         for statement in self._program.statements:
-            if isinstance(statement, (tree.Constraint, tree.Labelled, tree.Forall)):
+            if isinstance(statement, (tree.Constraint, tree.Soft, tree.Labelled, tree.Forall)):
                 visit(statement, _Context())
         return found
 

@@ -7,11 +7,10 @@ from tollens.compile.encodings import MOST_ORDER_CLAUSES
 from tollens.compile.integers.derived import as_integer
 from tollens.solving.certify import certify
 from tollens.solving.problem import Problem
-from tollens.solving.results import Result, Solution
+from tollens.solving.results import Result
 from tollens.solving.search import Search
 from tollens.solving.session import ModelSession
 from tollens.tasks.optimise.cores import Penalties, penalties_of, shrunk, suits_cores
-from tollens.tasks.solve import find_several
 
 # Wide integers are first tried in binary, which is small. The bound that this finds narrows their domains,
 # and makes the order encoding, which propagates far better, affordable.
@@ -86,6 +85,7 @@ class Bounds:
             result = self.search.result
             self.best = self._sign * objective
             result.solutions, result.objective = [judgement.shown()], objective
+            self.search.incumbent = judgement
             self.search.report(best=objective)
             if self._improved:
                 self._improved(result)
@@ -128,17 +128,6 @@ def optimise(
     if search.settings.certify:
         certify(bounds.session, [[bounds.at_most(bounds.best - 1)]], "optimal", "no solution is better")
     return bounds.best
-
-
-def best_solutions(problem: Problem, search: Search, most: int | None) -> Iterator[Solution]:
-    if (cost := optimise(problem, search)) is None:
-        search.result.count = 0
-        return
-    for number, solution in enumerate(find_several(ModelSession(problem, search, cap=cost), most)):
-        if not number:  # until now the optimiser's own was kept, in case time ran out
-            search.result.solutions = []
-        yield solution
-    search.result.status = "optimal"
 
 
 def _first_bound(bounds: Bounds) -> None:

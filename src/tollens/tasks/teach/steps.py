@@ -63,7 +63,8 @@ class _Reader:
             case tree.Labelled() | tree.Forall():
                 self.expansion.extend([statement])
                 for clause in self.circuit.required_clauses(required):
-                    self.constraints.append(any_of(self._gate(x, statement.span) for x in clause))
+                    if gates.TRUE not in clause:  # as in what a wish leaves
+                        self.constraints.append(any_of(self._gate(x, statement.span) for x in clause))
             case _:
                 self.expansion.extend([statement])
         if isinstance(statement, tree.Let):
