@@ -25,10 +25,10 @@ class System(NamedTuple):
     constraint: int = TRUE  # holds in every state
     domain: int = TRUE  # so does this, but `step` sees to it: no step leads out of the domain
 
-    def cone(self, target: int) -> "System":
-        """The part that bears on a literal."""
+    def cone(self, *targets: int) -> "System":
+        """The part that bears on some literals."""
         support = Support(self.circuit)
-        found = support.add([target, self.init, self.step, self.constraint, self.domain])
+        found = support.add([*targets, self.init, self.step, self.constraint, self.domain])
         while found:
             found = support.add([self.latches[node] for node in found if node in self.latches])
         kept = set(support.inputs)
@@ -43,14 +43,24 @@ class System(NamedTuple):
 
     def run(self, path: Path) -> list[set[int]]:
         """The latches and inputs that are true in each state of a path."""
+        return self.run_from({x for x in self.latches if self.resets.get(x, x in path[0])}, path)
+
+    def run_from(self, held: set[int], path: Path) -> list[set[int]]:
         states = []
-        held = {latch for latch in self.latches if self.resets.get(latch, latch in path[0])}
         for chosen in path:
-            states.append(true := held | (chosen - self.latches.keys()))
-            values = Copier(self.circuit, Circuit(), lambda _: FALSE)
-            values.bind(true, [TRUE] * len(true))
-            held = {latch for latch, following in self.latches.items() if values.copy(following) == TRUE}
+            states.append(held | (chosen - self.latches.keys()))
+            held = self.successor(states[-1])
         return states
+
+    def successor(self, state: set[int]) -> set[int]:
+        """The latches that are true next."""
+        values = self.values_in(state, self.latches.values())
+        return {latch for latch, value in zip(self.latches, values, strict=True) if value}
+
+    def values_in(self, state: set[int], literals: Iterable[int]) -> list[bool]:
+        values = Copier(self.circuit, Circuit(), lambda _: FALSE)
+        values.bind(state, [TRUE] * len(state))
+        return [value == TRUE for value in values.each(literals)]
 
 
 def conjuncts(circuit: Circuit, literals: Iterable[int]) -> list[int]:

@@ -27,6 +27,8 @@ def claim_blocks(
             from tollens.display.traces import trace_table
 
             yield trace_table(claim.trace, shapes or {})
+        if claim.loop is not None:
+            yield f"  then back to step {claim.loop}, and so on for ever"
         yield from (f"  {printable(clause)}" for clause in claim.invariant or ())
         if claim.premises is not None:
             from tollens.display.reasons import reason_table
@@ -46,5 +48,6 @@ def _headline(claim: ClaimResult, of_machine: bool) -> Headline:
         claim.label or (" ".join(claim.text.split()) if of_machine else statements), LONGEST_QUOTE
     )
     steps = f" in {plural(len(claim.trace) - 1, 'step')}" if claim.trace else ""
+    steps = steps if claim.loop is None else " by a loop"
     bound = "" if claim.depth is None else f" (no trace of up to {plural(claim.depth, 'step')})"
     return Headline(claim.status + steps, ANSWERS[claim.status], f": {printable(quote)}{bound}")

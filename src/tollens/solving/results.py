@@ -53,6 +53,7 @@ class ClaimResult(NamedTuple):
     domains: list[Reason] | None = None
     minimal: bool | None = None
     smallest: bool | None = None
+    loop: int | None = None  # if the trace never ends: the number of the state that follows its last
 
 
 class Result:

@@ -118,7 +118,8 @@ def test_depth_is_no_obstacle(saved):
     ("name", "content", "line", "cause"),
     [
         ("e.aag", "", 1, "expected an AIGER header"),
-        ("e.aag", "aag 1 1 0 0 0 0 0 1", 1, "liveness is not supported"),
+        ("e.aag", "aag 1 1 0 0 0 0 0 1\n2\n", 3, "the number of literals in justice property 1"),
+        ("e.aag", "aag 1 1 0 0 0 0 0 1\n2\n99999999999\n2\n", 5, "ends before justice literal 2"),
         ("e.aag", "aag 99999999999 0 0 0 99999999999\n", 2, "ends before and-gate 1 of"),
         ("e.aig", "aig 99999999999 99999999999 0 0 0\n", 1, "more than 5,000,000 inputs"),
         ("e.aig", b"aig 99999999999 1 0 0 99999999998\n\2\0", 1, "at byte 36: the file ends in and-gate 2"),

@@ -87,9 +87,11 @@ def _write_files(result: Result, machine: Machine, vcd: str | None, witness: str
     if vcd is not None:
         from tollens.formats.traces.vcd import as_vcd
 
-        traces = {f"claim_{at}": claim.trace for at, claim in enumerate(result.claims, 1) if claim.trace}
+        claims = {f"claim_{at}": claim for at, claim in enumerate(result.claims, 1)}
+        traces = {scope: claim.trace for scope, claim in claims.items() if claim.trace}
+        loops = {scope: claim.loop for scope, claim in claims.items() if claim.loop is not None}
         if not traces:
             result.warnings.append(Notice(f"there is no trace, so {vcd} was not written", severity="note"))
             return
         with replacing_packed(vcd) as file:
-            file.write(as_vcd(traces, machine.shapes).encode(errors="backslashreplace"))
+            file.write(as_vcd(traces, machine.shapes, loops).encode(errors="backslashreplace"))

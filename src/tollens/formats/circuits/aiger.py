@@ -8,7 +8,7 @@ from tollens.base.errors import Source, Span, TollensError, printable
 from tollens.base.files import Input
 from tollens.base.limits import Limits
 from tollens.base.text import decode_text
-from tollens.formats.circuits.netlist import Gate, Latch, Netlist, Pin, operands_first
+from tollens.formats.circuits.netlist import Gate, Justice, Latch, Netlist, Pin, operands_first
 
 NOUNS = {
     "i": "input",
@@ -16,11 +16,12 @@ NOUNS = {
     "o": "output",
     "b": "bad state",
     "c": "constraint",
+    "j": "justice property",
     "f": "fairness constraint",
 }
 HEADER_HINT = "it is 'aag M I L O A' or 'aig M I L O A', and may go on with B C J F"
 NUMBERS = re.compile(rb"[ \t]*\d{1,18}(?:[ \t]+\d{1,18})*\s*")
-SYMBOL = re.compile(rb"([ilobcf])(\d{1,18}) (.*\S)\s*")
+SYMBOL = re.compile(rb"([ilobcjf])(\d{1,18}) (.*\S)\s*")
 
 Row = tuple[list[int], Span]
 
@@ -59,9 +60,6 @@ class _Reader:
 
     def _check_header(self) -> None:
         counts = self.counts
-        if counts["j"]:
-            message = "liveness is not supported, and this circuit has justice properties"
-            raise TollensError(message, self.header, "only safety properties (bad states) are checked")
         signals = counts["i"] + counts["l"] + counts["a"]
         if signals > counts["m"] or (self.binary and signals != counts["m"]):
             message = f"the header gives M = {counts['m']}, but I + L + A = {signals}"
@@ -71,12 +69,14 @@ class _Reader:
             raise TollensError(message, self.header, Limits.hint("variables"))
 
     def netlist(self) -> Netlist:
-        inputs = [] if self.binary else self._rows("i", "input", 1, 1)
+        inputs = [] if self.binary else self._rows(self.counts["i"], "input")
         given = 0 if self.binary else 1  # whether a latch's line starts with its own literal
-        latches = self._rows("l", "latch", given + 1, given + 2)
-        ends = {key: self._rows(key, NOUNS[key], 1, 1) for key in "obc"}
-        self._rows("f", NOUNS["f"], 1, 1)  # fairness bears on justice properties alone
-        ands = list(self._packed_gates()) if self.binary else self._rows("a", "and-gate", 3, 3)
+        latches = self._rows(self.counts["l"], "latch", given + 1, given + 2)
+        ends = {key: self._rows(self.counts[key], NOUNS[key]) for key in "obc"}
+        sizes = [self._size(place) for place in range(self.counts["j"])]
+        justice = [(self._rows(size, "justice literal"), span) for size, span in sizes]
+        fairness = self._rows(self.counts["f"], NOUNS["f"])
+        ands = list(self._packed_gates()) if self.binary else self._rows(self.counts["a"], "and-gate", 3, 3)
         names = self._symbols()
         if self.binary:
             inputs = [([2 * place + 2], self.header) for place in range(self.counts["i"])]
@@ -109,6 +109,11 @@ class _Reader:
             pins("o", ends["o"]),
             pins("b", ends["b"]),
             pins("c", ends["c"]),
+            justice=[
+                Justice(names.get(("j", place), f"j{place}"), [pin.literal for pin in pins("j", rows)], span)
+                for place, (rows, span) in enumerate(justice)
+            ],
+            fairness=pins("f", fairness),
         )
 
     def _line(self) -> tuple[bytes, Span]:
@@ -119,14 +124,21 @@ class _Reader:
         text = line.decode(errors="replace")
         return line, Span(Source(self.name, text, self.line_number), 0, len(text))
 
-    def _rows(self, key: str, noun: str, fewest: int, most: int) -> list[Row]:
+    def _size(self, place: int) -> tuple[int, Span]:
+        line, span = self._line()
+        if not NUMBERS.fullmatch(line) or len(line.split()) > 1:
+            which = f"justice property {place + 1} of {self.counts['j']}"
+            raise TollensError(f"expected the number of literals in {which}", span)
+        return int(line), span
+
+    def _rows(self, count: int, noun: str, fewest: int = 1, most: int = 1) -> list[Row]:
         rows = []
-        for place in range(self.counts[key]):
+        for place in range(count):
             ended = self.at >= len(self.data)
             line, span = self._line()
             numbers = [int(word) for word in line.split()] if NUMBERS.fullmatch(line) else []
             if not fewest <= len(numbers) <= most:
-                which = f"{noun} {place + 1} of {self.counts[key]}"
+                which = f"{noun} {place + 1} of {count}"
                 wanted = (
                     f"{fewest} or {most} literals" if fewest < most else f"{most} literal" + "s" * (most > 1)
                 )

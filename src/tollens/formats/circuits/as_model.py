@@ -7,7 +7,7 @@ and the outputs are only shown. With latches it is a state machine with an invar
 from collections.abc import Sequence
 from typing import Literal
 
-from tollens.base.errors import Span
+from tollens.base.errors import Span, TollensError
 from tollens.formats.circuits.netlist import Gate, Latch, Netlist, Pin
 from tollens.syntax import tree
 
@@ -19,6 +19,8 @@ class CircuitProgram(tree.Program):
 
 
 def model_of(netlist: Netlist, *, require_outputs: bool = True, show_outputs: bool = True) -> CircuitProgram:
+    if netlist.justice and not netlist.latches:
+        raise TollensError("a justice property is about endless runs", netlist.justice[0].span, "use verify")
     program = CircuitProgram(_Writer(netlist).write(require_outputs, show_outputs))
     program.netlist = netlist
     return program

@@ -33,6 +33,14 @@ class Gate(NamedTuple):
     span: Span
 
 
+class Justice(NamedTuple):
+    """The claim that in no endless run do these literals and the fairness constraints all recur."""
+
+    name: str
+    literals: Sequence[int]
+    span: Span
+
+
 class Netlist(NamedTuple):
     name: str  # of the file
     inputs: Sequence[Pin]
@@ -42,11 +50,13 @@ class Netlist(NamedTuple):
     bad: Sequence[Pin] = ()
     constraints: Sequence[Pin] = ()
     wires: Sequence[Pin] = ()  # other signals that have names
+    justice: Sequence[Justice] = ()
+    fairness: Sequence[Pin] = ()
 
     @property
     def properties(self) -> Sequence[Pin]:
         """What must never be true. Before AIGER 1.9 had bad states, the outputs served."""
-        return self.bad or self.outputs
+        return self.bad if self.bad or self.justice else self.outputs
 
     def build(self, circuit: Circuit, leaves: Sequence[int]) -> Callable[[int], int]:
         """Add the gates over `leaves`, the store's literals for the inputs and then the latches.

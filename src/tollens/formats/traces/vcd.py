@@ -3,17 +3,22 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from tollens.formats.traces.signals import Shape, Trace, signals
+from tollens.formats.traces.signals import Shape, Signal, Trace, signals
 
 
-def as_vcd(traces: Mapping[str, Trace], shapes: Mapping[str, Shape]) -> str:
-    """A scope for each trace."""
+def as_vcd(traces: Mapping[str, Trace], shapes: Mapping[str, Shape], loops: Mapping[str, int] = {}) -> str:
+    """A scope for each trace. One that never ends gains a signal that is true in the states of its loop."""
     lines = ["$version Tollens $end", "$timescale 1 ns $end"]
     changes: list[list[str]] = [[] for _ in range(max(map(len, traces.values()), default=0) + 1)]
     count = 0
     for scope, trace in traces.items():
         lines.append(f"$scope module {_word(scope)} $end")
         found = list(signals(trace, shapes))
+        if scope in loops:
+            name = "in_loop"
+            while any(signal.name == name for signal in found):
+                name += "_"
+            found.append(Signal(name, [time >= loops[scope] for time in range(len(trace))], 0))
         labels = _labels([signal.name for signal in found])
         for label, (_, values, width) in zip(labels, found, strict=True):
             code, count = _code(count), count + 1

@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 from tollens.base.errors import Notice, TollensError
 from tollens.circuit.gates import TRUE
+from tollens.circuit.monitors import watch_for_loop
 from tollens.circuit.system import System
 from tollens.formats.traces.signals import Shape
 from tollens.solving.results import ClaimResult, Result, Solution
 from tollens.solving.search import Search, Settings
 from tollens.tasks.verify.confirming import confirm_clear, confirm_proof
 from tollens.tasks.verify.findings import Findings, Method, Proof
+from tollens.tasks.verify.lassos import Lasso, lasso_of
 from tollens.tasks.verify.portfolio import METHODS, Portfolio
 from tollens.tasks.verify.queries import Queries
 from tollens.tasks.verify.simplify_trace import simplify_trace
@@ -28,6 +30,10 @@ class Goal(NamedTuple):
     target: int  # the states that are looked for
     wanted: bool  # whether finding one is good news
     subject: str  # for use in a sentence
+    # If given, the target is FALSE, and what is looked for is an endless run in which each of these literals
+    # holds again and again.
+    justice: Sequence[int] | None = None
+    system: System | None = None  # if not the machine's: one with more latches or steps, in the same circuit
 
 
 class Machine:
@@ -40,6 +46,10 @@ class Machine:
 
     def replay(self, number: int, states: Sequence[set[int]]) -> list[Solution]:
         """The shown values in each state, once the source has confirmed that they lead to the goal."""
+        raise NotImplementedError
+
+    def replay_lasso(self, number: int, lasso: Lasso) -> list[Solution]:
+        """The same for a goal with justice: the source confirms that the run goes on, and is fair."""
         raise NotImplementedError
 
     def wording(self) -> Mapping[int, str]:
@@ -117,7 +127,10 @@ class _ClaimSearch:
         self._machine, self._number, self._search, self._plan = machine, number, search, plan
         self._goal, self._claims = machine.goals[number], search.result.claims
         self._name = f"claim-{number + 1}"
-        self._system = machine.system
+        self._whole = self._goal.system or machine.system
+        self._system, self._target = self._whole, self._goal.target  # as the methods see them
+        self._save = 0  # the input that marks the start of a loop
+        self._watch_all = False  # whether a loop must close in the latches that do not bear on the claim, too
         self._findings = Findings()
         self._helpers: list[int] = []  # the claims that the work takes for granted
         self._work: Method | None = None
@@ -140,6 +153,9 @@ class _ClaimSearch:
         finally:
             self._search.patience = None
         self._work = None
+        if self._findings.path and self._save and self._lasso() is None:
+            self._watch_all, self._findings.path = True, None
+            return
         self._conclude()
         self._finished = True
 
@@ -159,41 +175,56 @@ class _ClaimSearch:
             self._search.result.warnings.append(Notice(message, None, "the search was stopped first"))
 
     def _proved_above(self) -> list[int]:
-        above = range(self._number if self._machine.is_model else 0)
-        return [at for at in above if self._claims[at].status in NEVER]
+        above, goals = range(self._number if self._machine.is_model else 0), self._machine.goals
+        return [at for at in above if self._claims[at].status in NEVER and goals[at].justice is None]
 
     def _start(self) -> Method:
-        machine, plan, target = self._machine, self._plan, self._goal.target
+        machine, plan = self._machine, self._plan
         earlier, self._findings, self._finished = self._findings, Findings(), False
         self._findings.clear = earlier.clear
         if earlier.path:  # it is spelt in the system that it was found in
             self._findings.offer(earlier.path)
         else:
             self._helpers = self._proved_above()
-            facts = [machine.system.domain, *[-machine.goals[at].target for at in self._helpers]]
-            self._system = machine.system._replace(domain=machine.system.circuit.all_of(facts)).cone(target)
-        portfolio = Portfolio(self._system, target, self._search, plan.methods(), self._findings)
+            self._pose()
+        portfolio = Portfolio(self._system, self._target, self._search, plan.methods(), self._findings)
         return portfolio.settle(
             plan.depth, True if plan.shortest is None and machine.is_model else plan.shortest
         )
 
+    def _pose(self) -> None:
+        whole, goal = self._whole, self._goal
+        facts = [whole.domain, *[-self._machine.goals[at].target for at in self._helpers]]
+        system = whole._replace(domain=whole.circuit.all_of(facts))
+        if goal.justice is None:
+            self._system = system.cone(goal.target)
+        else:
+            watched = system if self._watch_all else system.cone(*goal.justice)
+            self._system, self._target, self._save = watch_for_loop(watched, goal.justice)
+
+    def _lasso(self) -> Lasso | None:
+        """The last state of the path is the first of the loop again."""
+        path = self._findings.path
+        assert path is not None
+        return lasso_of(self._whole, path[:-1], [self._save in chosen for chosen in path].index(True))
+
     def _conclude(self) -> None:
         findings, goal, search = self._findings, self._goal, self._search
         if findings.proof is not None:
-            confirm_proof(self._system, goal.target, findings.proof, search, self._name, goal.subject)
-            invariant = self._invariant(findings.proof) if self._plan.invariant else None
+            confirm_proof(self._system, self._target, findings.proof, search, self._name, goal.subject)
+            invariant = self._invariant(findings.proof) if self._plan.invariant and not self._save else None
             self._report(
                 goal.claim._replace(status="unreachable" if goal.wanted else "proved", invariant=invariant)
             )
             return
         if self._machine.is_model and findings.path:
-            findings.path = simplify_trace(self._system, goal.target, findings.path, search)
+            findings.path = simplify_trace(self._system, self._target, findings.path, search)
         claim = self._without_proof()
         if claim.trace is None:
             findings.path = None  # it is longer than was asked for
         if search.settings.certify and claim != self._claims[self._number]:
             states = findings.clear if claim.depth is None else claim.depth + 1
-            confirm_clear(self._system, goal.target, states, search, self._name, goal.subject)
+            confirm_clear(self._system, self._target, states, search, self._name, goal.subject)
         self._report(claim)
 
     def _invariant(self, proof: Proof) -> list[str]:
@@ -208,8 +239,12 @@ class _ClaimSearch:
         if findings.path is None or (limit is not None and len(findings.path) > limit + 1):
             depth = findings.clear - 1 if limit is None else min(findings.clear - 1, limit)
             return goal.claim._replace(depth=depth if depth >= 0 else None)
-        trace = self._machine.replay(self._number, self._machine.system.run(findings.path))
-        return goal.claim._replace(status="reached" if goal.wanted else "refuted", trace=trace)
+        claim = goal.claim._replace(status="reached" if goal.wanted else "refuted")
+        if goal.justice is None:
+            return claim._replace(trace=self._machine.replay(self._number, self._whole.run(findings.path)))
+        if (lasso := self._lasso()) is None:
+            return goal.claim
+        return claim._replace(trace=self._machine.replay_lasso(self._number, lasso), loop=lasso.loop)
 
     def _report(self, claim: ClaimResult) -> None:
         self._claims[self._number] = claim

@@ -1,13 +1,14 @@
 """A sequential circuit, as `verify` sees it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from tollens.base.errors import InternalError, TollensError
-from tollens.circuit.gates import Circuit
+from tollens.circuit.gates import FALSE, Circuit
 from tollens.circuit.regrouping import regroup
 from tollens.circuit.system import System
 from tollens.formats.circuits.netlist import Netlist
 from tollens.solving.results import ClaimResult, Solution
+from tollens.tasks.verify.lassos import Lasso
 from tollens.tasks.verify.machine import Goal, Machine
 
 
@@ -15,7 +16,7 @@ class NetlistMachine(Machine):
     """A trace shows the inputs and then the latches."""
 
     def __init__(self, netlist: Netlist) -> None:
-        if not netlist.properties:
+        if not netlist.properties and not netlist.justice:
             raise TollensError(
                 f"{netlist.name} has no bad state and no output, so there is nothing to verify"
             )
@@ -24,12 +25,15 @@ class NetlistMachine(Machine):
         plain = Circuit()
         self._leaves = leaves = plain.inputs(len(self._names))
         literal_of = netlist.build(plain, leaves)
+        recurring = [self._recurring(number) for number in range(len(netlist.justice))]
         roots = [
             plain.all_of([literal_of(pin.literal) for pin in netlist.constraints]),
             *[literal_of(latch.next) for latch in netlist.latches],
             *[literal_of(pin.literal) for pin in netlist.properties],
+            *[literal_of(literal) for literals in recurring for literal in literals],
         ]
-        circuit, (constraint, *rest) = regroup(plain, roots, len(leaves))
+        circuit, (constraint, *others) = regroup(plain, roots, len(leaves))
+        rest = iter(others)
         inputs, latches = leaves[: len(netlist.inputs)], leaves[len(netlist.inputs) :]
         resets = zip(latches, (latch.reset for latch in netlist.latches), strict=True)
         self.system = System(
@@ -41,24 +45,44 @@ class NetlistMachine(Machine):
         )
         self.goals = [
             Goal(ClaimResult(pin.name, pin.span.line, f"not {pin.name}", "unknown"), bad, False, pin.name)
-            for pin, bad in zip(netlist.properties, rest[len(latches) :], strict=True)
+            for pin, bad in zip(netlist.properties, rest, strict=False)
         ]
+        for (name, _, span), literals in zip(netlist.justice, recurring, strict=True):
+            claim = ClaimResult(name, span.line, f"not always eventually {name}", "unknown")
+            self.goals.append(Goal(claim, FALSE, False, name, [next(rest) for _ in literals]))
+
+    def _recurring(self, number: int) -> list[int]:
+        return [*self.netlist.justice[number].literals, *(pin.literal for pin in self.netlist.fairness)]
 
     def replay(self, number: int, states: Sequence[set[int]]) -> list[Solution]:
+        trace, values = self._simulate(states)
+        if not values[-1](self.netlist.properties[number].literal):
+            raise InternalError("the engine's trace does not end in a bad state")
+        return trace
+
+    def replay_lasso(self, number: int, lasso: Lasso) -> list[Solution]:
+        trace, values = self._simulate(lasso.states)
+        if any(values[-1](x.next) != values[lasso.loop](x.literal) for x in self.netlist.latches):
+            raise InternalError("the engine's loop does not close")
+        for literal in self._recurring(number - len(self.netlist.properties)):
+            if not any(value_of(literal) for value_of in values[lasso.loop :]):
+                raise InternalError("the engine's loop is not fair")
+        return trace
+
+    def _simulate(self, states: Sequence[set[int]]) -> tuple[list[Solution], list[Callable[[int], bool]]]:
+        """The file's own gates on the inputs of the states. Also gives every literal's value in each."""
         netlist, inputs = self.netlist, self.system.inputs
         latches = zip(self.system.latches, netlist.latches, strict=True)
         held = [leaf in states[0] if latch.reset is None else latch.reset for leaf, latch in latches]
-        trace = []
+        trace, evaluations = [], []
         for state in states:
             values = [*(leaf in state for leaf in inputs), *held]
             trace.append(dict(zip(self._names, values, strict=True)))
-            value_of = netlist.evaluate(values)
+            evaluations.append(value_of := netlist.evaluate(values))
             if not all(value_of(pin.literal) for pin in netlist.constraints):
                 raise InternalError("the engine's trace breaks a constraint of the circuit")
             held = [value_of(latch.next) for latch in netlist.latches]
-        if not value_of(netlist.properties[number].literal):
-            raise InternalError("the engine's trace does not end in a bad state")
-        return trace
+        return trace, evaluations
 
     def wording(self) -> Mapping[int, str]:
         names = dict(zip(self._leaves, self._names, strict=True))
@@ -67,8 +91,10 @@ class NetlistMachine(Machine):
     def witness(self, claims: Sequence[ClaimResult]) -> str:
         """The verdicts in the AIGER witness format: 1 and a trace, 0 for a proof, or 2 for neither."""
         lines, inputs = [], len(self.netlist.inputs)
-        for number, claim in enumerate(claims):
-            lines += [{"proved": "0", "refuted": "1"}.get(claim.status, "2"), f"b{number}"]
+        names = [f"b{number}" for number in range(len(self.netlist.properties))]
+        names += [f"j{number}" for number in range(len(self.netlist.justice))]
+        for name, claim in zip(names, claims, strict=False):
+            lines += [{"proved": "0", "refuted": "1"}.get(claim.status, "2"), name]
             if claim.trace:
                 rows = ["".join("01"[value] for value in state.values()) for state in claim.trace]
                 lines += [rows[0][inputs:], *(row[:inputs] for row in rows)]
