@@ -60,6 +60,8 @@ class Builder:
         self.atoms: dict[int, Atom] = {}  # by the literal that stands in for each
         self.comparisons: dict[tuple[Any, ...], int] = {}  # the stand-ins for linear constraints
         self.meanings: dict[int, Meaning] = {}  # of the gates that are linear constraints
+        # For algebra.py: each operation on words, and each division, as an operator, operands and results.
+        self.arithmetic: list[tuple[Any, ...]] = []
         self.derived: list[Narrowable] = []  # each after its operands
         self.narrowed: list[tuple[Narrowable, Sequence[int]]] = []  # each new domain of a variable
         self.cells = 0  # of all declared variables

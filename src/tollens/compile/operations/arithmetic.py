@@ -82,7 +82,10 @@ def _divide(build: Builder, operator: str, left: Value, right: Value, conditions
         return divmod(int(left), right)[which]
     dividend, divisor = as_linear(build, left), as_linear(build, right)
     conditions.append(-atoms.is_zero(build, divisor))
-    return products.floor_divide(build, dividend, divisor)[which]
+    results = products.floor_divide(build, dividend, divisor)
+    if divisor.terms:
+        build.arithmetic.append(("divmod", dividend, divisor, *results))
+    return results[which]
 
 
 def _power(build: Builder, operator: str, left: Value, right: Value, conditions: list[int]) -> Value:

@@ -53,7 +53,9 @@ def choose(build: Builder, conditions: Sequence[int], values: Sequence[Value], d
             return Bit(binary.select(circuit, conditions, [as_literal(value) for value in values]), numeric)
     if words := as_words(values):
         columns = zip(*[word.bits for word in words], strict=True)
-        return Word([binary.select(circuit, conditions, column) for column in columns])
+        bits = [binary.select(circuit, conditions, column) for column in columns]
+        build.arithmetic.append(("if", conditions, [word.bits for word in words], bits))
+        return Word(bits)
     if any(isinstance(value, (str, Symbolic)) for value in values):
         options = [as_symbolic(build, value) for value in values]
         symbols = list(dict.fromkeys(symbol for option in options for symbol in option.symbols))

@@ -154,7 +154,9 @@ def _relation(build: Builder, operator: str, pairs: Sequence[tuple[Value, Value]
 def equal(build: Builder, a: Value, b: Value) -> int:
     if words := as_words([a, b]):
         build.check_gates()
-        return binary.equal(build.circuit, words[0].bits, words[1].bits)
+        literal = binary.equal(build.circuit, words[0].bits, words[1].bits)
+        build.arithmetic.append(("=", words[0].bits, words[1].bits, literal))
+        return literal
     if is_boolean(a) and is_boolean(b):
         return -build.circuit.xor(as_literal(a), as_literal(b))
     if isinstance(a, (str, Symbolic)) or isinstance(b, (str, Symbolic)):

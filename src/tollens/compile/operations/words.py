@@ -30,13 +30,17 @@ def add(build: Builder, signs: Sequence[int], words: Sequence[Word]) -> Word:
     addends = [
         addend for sign, word in zip(signs, words, strict=True) for addend in binary.weighted(word.bits, sign)
     ]
-    return Word(binary.add_up(build.circuit, addends, 0, len(words[0].bits)), is_constant(list(words)))
+    total = binary.add_up(build.circuit, addends, 0, len(words[0].bits))
+    build.arithmetic.append(("+", signs, [word.bits for word in words], total))
+    return Word(total, is_constant(list(words)))
 
 
 def multiply(build: Builder, a: Word, b: Word) -> Word:
     build.check_gates(binary.multiplier_gates(a.bits, b.bits) // 2)  # the upper half is cut off
     addends = binary.partial_products(build.circuit, a.bits, b.bits, len(a.bits))
-    return Word(binary.add_up(build.circuit, addends, 0, len(a.bits)), a.constant and b.constant)
+    product = binary.add_up(build.circuit, addends, 0, len(a.bits))
+    build.arithmetic.append(("*", a.bits, b.bits, product))
+    return Word(product, a.constant and b.constant)
 
 
 def divide(build: Builder, a: Word, b: Word, conditions: list[int]) -> list[Word]:
@@ -46,7 +50,9 @@ def divide(build: Builder, a: Word, b: Word, conditions: list[int]) -> list[Word
     build.check_gates(binary.divider_gates(a.bits, b.bits))
     if not b.constant:
         conditions.append(build.circuit.any_of(b.bits))
-    return [Word(bits) for bits in binary.divide(build.circuit, a.bits, b.bits)]
+    results = binary.divide(build.circuit, a.bits, b.bits)
+    build.arithmetic.append(("//", a.bits, b.bits, *results))
+    return [Word(bits) for bits in results]
 
 
 def shift_amount(build: Builder, value: Value, conditions: list[int]) -> int | Linear:
