@@ -25,6 +25,7 @@ class Containers(Forms):
             lambda: f"{row()} {among} {self.one_of(row, fixed)}",
             lambda: f"{row()} {member} [{fixed()}, {row()}]",
             lambda: f"distinct({row()})",
+            lambda: f"increasing({self.uneven('int', depth)})",
             lambda: f"{self.pick(['all', 'any'])}({self.uneven('bool', depth)})",
             lambda: self.over(item, depth, self.pick(["forall", "exists"]) + " {head}: {body}", "bool"),
             lambda: f"{self.colour(depth)} {order} {self.of('symbol', depth)}",

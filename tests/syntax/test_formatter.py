@@ -49,6 +49,16 @@ def tidy(text):
     ("text", "expected"),
     [
         ("", ""),
+        (
+            "let(a,b)=( {1,2} ,{ k :- 1 for k in{3}}[ 3 ],)",
+            "let (a, b) = ({1, 2}, {k: -1 for k in {3}}[3],)\n",
+        ),
+        (
+            "use  grid\nif p :\n q\nelse  if r:q\nelse :\n r",
+            "use grid\nif p:\n    q\nelse if r: q\nelse:\n    r\n",
+        ),
+        ("def f( a ) :\n let b=a\n b", "def f(a):\n    let b = a\n    b\n"),
+        ('let m="""\n # \n\n\n  a"""# c\n"{ i+1 }":p', 'let m = """\n # \n\n\n  a"""  # c\n"{ i+1 }": p\n'),
         ("\n\n # only this \n\n", "# only this\n"),
         ("var x [ 1 .. n , C ] :0..9", "var x[1..n, C]: 0..9\n"),
         ("a∧¬ b=>! c;d ;", "a ∧ ¬b => !c; d\n"),

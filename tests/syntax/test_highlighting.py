@@ -23,6 +23,13 @@ def test_kinds():
     assert {piece: kinds[piece] for piece in expected} == expected
 
 
+def test_a_map_is_one_piece_of_text():
+    kinds = {
+        piece: kind for kind, piece in TollensLexer().get_tokens('use grid\nlet (a, b) = """\n# or\n"""')
+    }
+    assert [kinds[piece] for piece in ("use", "let", '"""\n# or\n"""')] == [Keyword, Keyword, String]
+
+
 @given(st.lists(st.sampled_from([*PIECES, " "])).map("".join))
 def test_no_character_is_lost(text):
     assert "".join(piece for *_, piece in TollensLexer().get_tokens_unprocessed(text)) == text

@@ -90,11 +90,11 @@ def places(axes: Sequence[Axis]) -> list[tuple[Key, ...]]:
     """The indices of each cell as they are written: a tuple gives its parts."""
     found: list[tuple[Key, ...]] = [()] if row_counts(axes)[-1] else []
     for sets in index_sets(axes) if found else ():
-        found = [(*row, *parts_of(key)) for row, keys in zip(found, sets, strict=True) for key in keys]
+        found = [(*row, *key_parts(key)) for row, keys in zip(found, sets, strict=True) for key in keys]
     return found
 
 
-def parts_of(key: Key) -> tuple[Key, ...]:
+def key_parts(key: Key) -> tuple[Key, ...]:
     return key if isinstance(key, tuple) and len(key) > 1 else (key,)
 
 

@@ -14,6 +14,7 @@ from tollens.compile.builder import Builder
 from tollens.compile.declarations import Declaration, Domain
 from tollens.compile.encodings import Encodings
 from tollens.compile.operations.coerce import as_literal, check_cells
+from tollens.compile.operations.indexing import PAIR_AS_INDEX
 from tollens.compile.operations.symbols import Orders
 from tollens.compile.operations.words import checked_width
 from tollens.compile.origins import Origins, Site, fill
@@ -101,9 +102,11 @@ class Expansion:
 
     def _placed(self, error: TollensError) -> TollensError:
         bindings = ", ".join(f"{name} = {value}" for name, value in error.bindings.items())
-        return TollensError(
-            error.message + f" (with {bindings})" * bool(bindings), error.span or self.build.at, error.hint
-        )
+        span, hint = error.span or self.build.at, error.hint
+        for notice in self.notices:
+            if notice.message == PAIR_AS_INDEX and notice.span and span and _overlap(notice.span, span):
+                hint = f"{notice.message}: {notice.hint}"
+        return TollensError(error.message + f" (with {bindings})" * bool(bindings), span, hint)
 
     def _perform(self, step: Step) -> Value:
         value = step.evaluate([None] * self._scope.slots)
@@ -262,3 +265,7 @@ class Expansion:
             raise TollensError("a model has at most one objective", statement.span, hint)
         sign, group = 1 if statement.sense == "minimize" else -1, self._group(statement.span, "objective")
         self.aims.state(statement.span, sign, self._evaluate(statement.value), group)
+
+
+def _overlap(a: Span, b: Span) -> bool:
+    return a.source is b.source and a.start < b.end and b.start < a.end

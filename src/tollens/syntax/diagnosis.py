@@ -18,7 +18,7 @@ def diagnose(source: Source, tokens: list[Token], stuck: Stuck) -> TollensError:
     at = ErrorContext(source, tokens, stuck)
     checks = (
         _foreign_comment, _unclosed_bracket, _stray, _braced_block, _wrong_closer, _indentation, _dangling,
-        _foreign_statement, _misplaced_statement, _wish, _loop, _conditional, _declaration,
+        _foreign_statement, _misplaced_statement, _wish, _foreign_value, _loop, _conditional, _declaration,
         _missing_operand, _missing_operator,
     )  # fmt: skip
     for check in checks:
@@ -86,6 +86,8 @@ def _unclosed_bracket(at: ErrorContext) -> TollensError | None:
 def _stray(at: ErrorContext) -> TollensError | None:
     text = at.token.text or at.source.text[at.token.start : at.token.end]
     if at.kind == "'":
+        if at.source.text.startswith("'''", at.token.start):
+            return at.error("single quotes do not make a map", 'write it between """ and """')
         return at.error("single quotes do not make a symbol", 'write it in double quotes: "red"')
     if at.kind != "STRAY":
         return None
@@ -96,6 +98,11 @@ def _stray(at: ErrorContext) -> TollensError | None:
         return at.error("this quote is never closed", "a symbol or a label ends on the line where it starts")
     if text == "<-":
         return at.error("'<-' could be an arrow, or '<' and a minus sign", foreign_syntax.SIGNS[text])
+    if text == "." and at.previous.end == at.token.start and at.source.text[at.token.end :][:1].isalpha():
+        hint = (
+            'an object\'s value is o["key"], a loop over it gives its keys, and a function is called as f(x)'
+        )
+        return at.error("'.' is not part of the language", hint)
     if text in foreign_syntax.SIGNS or text.startswith("\\"):
         hint = foreign_syntax.SIGNS.get(text, "LaTeX is not read: write and, or, not, -> and <->")
         return at.error(f"'{text}' is not part of the language", hint)
@@ -187,6 +194,19 @@ def _wish(at: ErrorContext) -> TollensError | None:
     return None
 
 
+def _foreign_value(at: ErrorContext) -> TollensError | None:
+    if at.previous.text == "set" and at.token.text == "of":
+        hint = "declare 'var member[S]: bool'; its members are [v for v in S where member[v]]"
+        return at.error("a variable cannot be a set", hint, at.previous)
+    if at.kind == "+" and at.previous.kind == "+" and at.previous.end == at.token.start:
+        return at.error("'++' is not an operator", "'+' joins two lists")
+    if at.kind == "," and at.first.text == "let" and at.has("=") and not at.open:
+        return at.error("unexpected ','", "a tuple needs its brackets, as in 'let (a, b) = (1, 2)'")
+    if at.kind == "where" and at.first.text in ("var", "state", "input") and at.open and not at.has("for"):
+        return at.error("an index takes no 'where'", "filter its set: x[{i for i in S where c}]")
+    return None
+
+
 def _loop(at: ErrorContext) -> TollensError | None:
     allows, kind = at.allows, at.kind
     if kind == "for" and not allows("where") and not at.has("for"):
@@ -226,6 +246,14 @@ def _conditional(at: ErrorContext) -> TollensError | None:
         return at.error("'if' comes before its branches", "write 'if c then a else b', or 'c -> a'")
     if at.token.text in foreign_syntax.OPERATORS:
         return None
+    if at.kind == ":" and at.previous.kind == "then":
+        return at.error("an 'if' with a block takes no 'then'", "write 'if c:'", at.previous)
+    if at.previous.kind == "else" and not at.allows("NUMBER"):
+        return at.error(
+            "expected ':' after 'else'", "its block follows, as that of 'if c:' does", at.previous
+        )
+    if at.kind == "else" and at.first.kind == "if" and at.has(":") and not at.has("then"):
+        return at.error("'else' must start a line", "indent it as far as its 'if c:'")
     if at.allows("then"):
         what = "'then' or ':'" if at.allows(":") else "'then'"
         return at.expected(what, "write 'if c then a else b'; for a rule that applies only if c, 'if c: …'")

@@ -70,6 +70,10 @@ OPERATORS = _respellings(
     {
         "nand": "write 'not (a and b)'",
         "nor": "write 'not (a or b)'",
+        "union": "write {v for v in a + b}",
+        "intersect": "write [v for v in a where v in b]",
+        "diff": "write [v for v in a where v not in b]",
+        "subset superset": "write all(v in b for v in a)",
         "endif fi end": "an 'if' needs no closing word",
         "step by": "a range has no step: write [2*i for i in 1..n]",
     }
@@ -81,7 +85,6 @@ STATEMENTS = _respellings(
         "minimise min": "minimize",
         "maximise max": "maximize",
         "output print": "show",
-        "import": "include",
         "variable vars": "var",
         "parameter given": "param",
         "const letting": "let",
@@ -94,6 +97,7 @@ STATEMENTS = _respellings(
         "constraint assert require assume subject": "a constraint stands by itself, with no word before it",
         "solve": "leave this out, or state an objective: 'minimize e' or 'maximize e'",
         "int bool array set find": "declare a variable as 'var x[1..n]: 1..9', a constant as 'param n = 8'",
+        "import from": "write 'use grid' for the library, or 'include \"rules.tol\"' for a file",
         "return": "leave the word out: a function's last line is its value",
         "elif elseif elsif": "write 'else if'",
     }

@@ -48,7 +48,7 @@ def _kind(previous: Token, token: Token, following: Token) -> Any:
         return BY_KIND.get(token.kind, kinds.Operator.Word if token.text[:1].isalpha() else kinds.Operator)
     starts = previous.kind in ("NEWLINE", ";") or (token.text == "soft" and previous.kind == ":")
     if token.text in STATEMENT_WORDS and starts:
-        takes_operand = token.text in BEFORE_EXPRESSIONS and following.start > token.end
+        takes_operand = token.text in {*BEFORE_EXPRESSIONS, "let"} and following.start > token.end
         if following.kind in {*OPERAND_STARTS, ":"} or (takes_operand and following.kind in ("(", "[", "-")):
             return kinds.Keyword
     if token.text in ("bool", "bits") and previous.kind == ":":

@@ -50,11 +50,11 @@ def statements(lines: Sequence[Line], at_top: bool) -> Block:
         elif not isinstance(line, Unpacking):
             below.append(line)
         elif at_top:
-            loop = _once([line])
+            loop = _once(line)
             names = [name for name in target_names(line.target) if name.name != "_"]
             below += [tree.Let(line.span, name, _within(loop, name)) for name in reversed(names)]
         else:
-            below = [tree.Forall(line.span, _once([line]), tuple(reversed(below)))]
+            below = [tree.Forall(line.span, _once(line), tuple(reversed(below)))]
     if waiting:
         place = waiting.span._replace(end=waiting.span.start + len("else"))
         raise TollensError("this 'else' has no 'if'", place, "indent it as far as its 'if c:'")
@@ -71,9 +71,9 @@ def _branches(branch: Branch, otherwise: Block, following: Branch | None) -> Blo
     return taken, tree.Forall(following.span, unless, otherwise)
 
 
-def _once(lets: Sequence[tree.Let | Unpacking]) -> tree.Loop:
-    binders = [tree.Binder(target, tree.ListOf(value.span, (value,))) for _, target, value in lets]
-    return tree.Loop(lets[0].span, tuple(binders), None)
+def _once(let: tree.Let | Unpacking) -> tree.Loop:
+    span, target, value = let
+    return tree.Loop(span, (tree.Binder(target, tree.ListOf(value.span, (value,))),), None)
 
 
 def _within(loop: tree.Loop, value: Expression) -> Expression:
@@ -87,20 +87,19 @@ def as_expression(block: Block, whole: Span, is_value: bool = False) -> Expressi
     operands: list[Expression] = []
     position = 0
     while position < len(block):
-        statement, rest = block[position], block[position + 1 :]
-        span = statement.span
+        statement, span = block[position], block[position].span
         position += 1
         match statement:
             case tree.Constraint(condition=condition):
                 operands.append(condition)
             case tree.Let():
                 span = span._replace(end=whole.end)
-                operands.append(_bound(span, _once([statement]), rest, is_value))
+                operands.append(_bound(span, _once(statement), block[position:], is_value))
                 break
             case tree.Forall(loop=tree.Loop(binders=(), where=where), body=body) if where:
                 then = as_expression(body, span, is_value)
-                match rest:
-                    case [tree.Forall(loop=tree.Loop(where=tree.Not(operand=unless))) as other, *_] if (
+                match block[position : position + 1]:
+                    case [tree.Forall(loop=tree.Loop(where=tree.Not(operand=unless))) as other] if (
                         unless is where
                     ):
                         otherwise = as_expression(other.body, other.span, is_value)

@@ -58,11 +58,13 @@ def as_linear(build: Builder, value: Value) -> Linear:
         return from_literal(build, value.literal)
     hint = None
     if is_listed(value):
-        hint = "pick an item with […], or add them up with sum(…)"
+        hint = "pick an item with […], add them up with sum(…), or work on each with [… for … where …]"
     elif isinstance(value, Word):
         hint = "int(…) or signed(…) gives its value"
     elif isinstance(value, (str, Symbolic)):
-        hint = "int(…) gives the number that a symbol spells, and position(…) its place in a list"
+        hint = (
+            "symbols do not add up or join; int(s) is the number that one spells, position(s, list) its place"
+        )
     raise TollensError(f"expected a number, found {describe(value)}", hint=hint)
 
 

@@ -41,6 +41,7 @@ from tollens.compile.values import (
 
 EVERY = object()  # the * of x[*, c]
 BRACKET = object()  # between the indices of x[i][j]
+PAIR_AS_INDEX = "a pair as an index is a slice, so it gives two rows"
 
 
 def make_range(build: Builder, low: Value, high: Value) -> Value:
@@ -169,7 +170,7 @@ def _warn_if_cell(build: Builder, rows: Sequence[Value]) -> None:
     """`g[cell]` reads like one cell of a grid. `g[[1, 3]]` does not."""
     if all(map(is_listed, rows)) and build.at and not re.search(r"\[\s*\[", build.at.text):
         hint = "for one cell, take the pair apart and write g[r, c]; for two rows, write g[rows, *]"
-        build.warn("a pair as an index is a slice, so this gives two rows", hint)
+        build.warn(PAIR_AS_INDEX, hint)
 
 
 def _item(base: Value, key: Key) -> Value:

@@ -27,6 +27,9 @@ def check_operand(value: Value, operator: str) -> None:
         if isinstance(plain, Linear):
             hint = f"compare it, as in '… != 0'; {_bitwise_hint(operator)}"
             raise TollensError("expected a Boolean, found an integer", hint=hint)
+        if isinstance(plain, list) and not any(isinstance(item, (Bit, bool)) for item in plain):
+            hint = "a union is {v for v in a + b}, and an intersection [v for v in a where v in b]"
+            raise TollensError("expected a Boolean, found a list", hint=hint)
     as_literal(value)
 
 

@@ -8,6 +8,7 @@ from tollens.compile.builder import Builder
 from tollens.compile.encoders.automaton import Automaton, Letter
 from tollens.compile.encoders.runs import runs as run_automaton
 from tollens.compile.integers import atoms
+from tollens.compile.operations.choosing import slots_of
 from tollens.compile.operations.coerce import (
     as_constant,
     as_linear,
@@ -27,8 +28,11 @@ from tollens.syntax.regular import number_of, parse_pattern
 
 def increasing(build: Builder, values: Value) -> Value:
     conditions: list[int] = []
-    flatten(build, values, conditions)  # for what must be defined
-    steps = [as_literal(compare(build, "<=", a, b)) for a, b in pairwise(items_of(build, values))]
+    flatten(build, [values], conditions)  # for what must be defined
+    steps = [
+        build.circuit.either(-b.guard, as_literal(compare(build, "<=", a.value, b.value)))
+        for a, b in pairwise(slots_of(build, values))
+    ]
     return only_if(build, truth(build.circuit.all_of(steps), is_constant(values)), conditions)
 
 

@@ -1,5 +1,6 @@
 """Names: what each one stands for where it is used."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -79,6 +80,13 @@ class Scope:
         before = name.span.source.line(name.span.line)[: name.span.column - 1]
         if not hint and before.rstrip().endswith(("//", "%", "--")):
             hint = "if this is a comment, start it with '#'; otherwise declare the name first"
+        after = name.span.source.text[name.span.end : name.span.end + 200].partition("\n")[0]
+        if re.search(rf"\|\s*{re.escape(name.name)} in ", after) and re.search(r"[\[{]", before):
+            hint = f"a loop in a list is written [e for {name.name} in S]"
+        elif not hint and not before.strip() and re.match(r"\s*=[^=]", after) and self.locals:
+            hint = f"to name a value, write 'let {name.name} = …'"
+        elif not hint and before.rstrip().endswith(("{", ",")) and after.lstrip().startswith(":"):
+            hint = f'a key that is text needs its quotes: "{name.name}"'
         hint = hint or f"declare it first, as in 'var {name.name}: bool' or 'param {name.name}'"
         return TollensError(f"unknown name '{name.name}'", name.span, hint)
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from tollens.base.deep import recursive
 from tollens.base.errors import Span, TollensError
+from tollens.cnf.names import key_parts
 from tollens.compile.expansion import Expansion
 from tollens.compile.values import Table, Value, is_constant, to_data
 from tollens.solving.results import Reason
@@ -54,11 +55,14 @@ def spelled(value: Any, names: Mapping[str, Value]) -> str:
     """A scalar as the model would write it. The member of an enum needs no quotes."""
     if isinstance(value, str):
         return value if names.get(value) == value else expression_text(tree.Symbol(None, value))  # type: ignore[arg-type]
+    if isinstance(value, tuple):
+        return f"[{', '.join([spelled(part, names) for part in value])}]"
     return "undefined" if value is None else str(value).lower()
 
 
 def indexed(name: str, keys: Sequence[Any], names: Mapping[str, Value]) -> str:
-    return f"{name}[{', '.join([spelled(key, names) for key in keys])}]" if keys else name
+    parts = [spelled(part, names) for key in keys for part in key_parts(key)]
+    return f"{name}[{', '.join(parts)}]" if keys else name
 
 
 def reason_at(span: Span, instance: str | None = None) -> Reason:
@@ -154,8 +158,22 @@ class Wording:
     def _fill_parts(self, node: Any, values: Mapping[str, Value], hidden: frozenset[str]) -> Any:
         if isinstance(node, tree.Call):
             return node._replace(arguments=self._fill(node.arguments, values, hidden))
+        if isinstance(node, tree.Index) and (key := self._tuple_key(node, values, hidden)):
+            node = node._replace(indices=(*key, *node.indices[1:]))
         parts = [self._fill(part, values, hidden) for part in node]
         return tuple(parts) if type(node) is tuple else type(node)(*parts)
+
+    def _tuple_key(self, node: tree.Index, values: Mapping[str, Value], hidden: frozenset[str]) -> list[Any]:
+        """`bridges[e]` is `bridges[1, 2]`."""
+        first = node.indices[0]
+        if not isinstance(node.base, tree.Name) or isinstance(first, tree.Every):
+            return []
+        array = values.get(node.base.name, self._expansion.names.get(node.base.name))
+        if not (isinstance(array, Table) and array.keys and isinstance(array.keys[0], tuple)):
+            return []
+        key = self._value(first, values, hidden)
+        parts = [self._literal(node.span, part) for part in key] if isinstance(key, list) else []
+        return parts if len(parts) > 1 and all(parts) else []
 
     def _may_fold(self, node: Any, values: Mapping[str, Value]) -> bool:
         """Arithmetic on written numbers, such as `2**32`, is left as its author chose to put it."""
