@@ -14,15 +14,15 @@ SUDOKU = Path(__file__).parents[2] / "examples" / "sudoku.tol"
 CELLS = list(product(range(1, 10), repeat=2))
 
 
-def seconds(work):
-    """The least CPU time of five runs."""
+def seconds(*works):
+    """The least CPU time of each, in seven runs that take turns."""
 
-    def once():
+    def once(work):
         start = time.process_time()
         work()
         return time.process_time() - start
 
-    return min(once() for _ in range(5))
+    return map(min, zip(*[[once(work) for work in works] for _ in range(7)], strict=True))
 
 
 def main():
@@ -48,10 +48,8 @@ def main():
             model = tollens.load(SUDOKU, **data)
             return [model.solve(assume=each) for each in calls]
 
-        fresh = seconds(lambda data=data: [tollens.load(SUDOKU, **data).solve() for _ in range(5)]) / 5
-        print(
-            f"{name:25} {seconds(ask) / fresh:5.1f} fresh solves of {1000 * fresh:.1f} ms, loading included"
-        )
+        asked, ten = seconds(ask, lambda data=data: [tollens.load(SUDOKU, **data).solve() for _ in range(10)])
+        print(f"{name:25} {10 * asked / ten:5.1f} fresh solves of {100 * ten:.1f} ms, loading included")
 
 
 if __name__ == "__main__":

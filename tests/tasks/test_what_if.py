@@ -9,6 +9,8 @@ from random_models import brute_force
 
 import tollens
 from tollens import TollensError
+from tollens.base.errors import InternalError
+from tollens.solving.assumptions import AssumingSession
 from tollens.solving.session import ModelSession
 from tollens.tasks import questions
 
@@ -74,6 +76,23 @@ def test_assumptions_are_named_among_the_premises():
     assert texts(result.claims[0].premises) == ["p -> q", "p"]
 
 
+def test_an_answer_that_breaks_an_assumption_is_never_shown(monkeypatch):
+    monkeypatch.setattr(AssumingSession, "solve", ModelSession.solve)
+    with pytest.raises(InternalError, match="breaks an assumption"):
+        tollens.parse("p | q").solve(assume=["p", "not p"])
+
+
+def test_wishes_take_keywords_and_yield_to_assumptions():
+    model = tollens.parse("var x: 1..3")
+    for value, weight in (1, 5), (2, 3):
+        model.add('soft weight "is {value + 0}": x = value', value=value, weight=weight)
+    assert [wish.label for wish in model.solve().broken] == ["is 2"]
+    assert [wish.label for wish in model.solve(assume=["x > 1"]).broken] == ["is 1"]
+    assert texts(model.solve(assume=["x > 1", "x != 2", "x < 2"]).conflict) == ["x > 1", "x < 2"]
+    with pytest.raises(TollensError, match="expected one condition"):
+        model.solve(assume=["soft x = 3"])
+
+
 def test_a_fix_keeps_the_assumptions():
     model = tollens.parse("var x: 0..9; x > 2; x > 3; x < 9")
     assert texts(model.explain(fix=True, assume=["x = 1"]).fix) == ["x > 2", "x > 3"]
@@ -136,6 +155,9 @@ def test_an_assumption_warns_for_its_own_call_only():
         ("def f(k) = k + f\nx = [f(1), k]", {"k": 5, "f": 2}, [3, 5]),
         ("x = [cost[who], text]", {"cost": {'a"b': 4}, "who": 'a"b', "text": 1}, [4, 1]),
         ("var y: d; x = [y, y]", {"d": range(6, 7)}, [6, 6]),
+        ("let (a, b) = k\nif a > 0:\n  x = [b, a]", {"k": (1, 2)}, [2, 1]),
+        ("def f(a):\n  let k = a + k\n  k\nx = [f(1), {k: k + 1}[k]]", {"k": 5}, [6, 6]),
+        ("var y[k in 1..k]: k..k; x = y", {"k": 2}, [1, 2]),
         ("x = [n, 0]", {}, [9, 0]),
     ],
 )

@@ -229,18 +229,20 @@ class Judgement:
         shown, frame = self._model._shown, self._frame
         return {name: to_data(node.evaluate(frame)) for name, node in shown.items()}
 
-    def holds(self, expression: tree.Expression) -> bool:
-        """Whether a further condition on the top-level names is true."""
+    def holds(self, *conditions: tree.Expression) -> bool:
+        """Whether further conditions on the top-level names are all true."""
         outer = self._model._resolver
         resolver = Resolver(outer.limits)
         resolver.names, resolver.orders = dict(outer.names), outer.orders
         resolver.definitions, resolver.library = outer.definitions, outer.library
 
-        def work() -> Value:
-            node = resolver.expression(expression)
-            return node.evaluate(Frame(self._run, resolver.frame_size))
+        def work() -> bool:
+            nodes = [resolver.expression(condition) for condition in conditions]
+            return all(to_data(node.evaluate(Frame(self._run, resolver.frame_size))) for node in nodes)
 
-        return bool(to_data(deeply(work)))
+        # No text nests deeper than it is long, and a thread costs more than a short one does.
+        longest = max([each.span.end - each.span.start for each in conditions])
+        return work() if 2 * longest + self._model._call_depth < SHALLOW else deeply(work)
 
     def _value(self, node: Node) -> Value:
         return self._model._with_room(partial(node.evaluate, self._frame))

@@ -100,8 +100,6 @@ class AssumingSession(ModelSession):
 
     def judge(self, assignment: Assignment) -> Judgement:
         judgement = super().judge(assignment)
-        if self.assumed:
-            conditions = tuple([each.condition for each, _ in self.assumed])
-            if not judgement.holds(tree.Connective(conditions[0].span, "and", conditions)):
-                raise InternalError("the engine's answer breaks an assumption")
+        if self.assumed and not judgement.holds(*[each.condition for each, _ in self.assumed]):
+            raise InternalError("the engine's answer breaks an assumption")
         return judgement

@@ -78,4 +78,8 @@ class Chains:
                 groups.setdefault((depth[literal], rules), []).append(self._meanings[literal].text)
         ordered = sorted(groups, key=lambda group: group[0])
         links = [Link(groups[group], self._book.reasons(group[1])) for group in ordered]
-        return [*links, Link([], self._book.reasons(untold[CONTRADICTION]))]
+        broken = self._book.reasons(untold[CONTRADICTION])
+        # A clash with the background is put down to the rules that led into it.
+        while links and not broken:
+            broken = links.pop().rules
+        return [*links, Link([], broken)]
