@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import tollens
 from tollens.solving.search import Settings
 from tollens.tasks.loading import Request, load_model
-from tollens.tasks.optimise import optimum
+from tollens.tasks.optimise import cores, optimum
 
 COUNT = 8
 literals = st.integers(-COUNT, COUNT).filter(bool)
@@ -35,7 +35,7 @@ def test_weighted_booleans(strategy, clauses, weight, sense):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(optimum, "CORE_HEAD_START", {"cores": 10**9, "bounds": -(10**9), "both": 0}[strategy])
         patch.setattr(optimum, "PROBE_CONFLICTS", 1)
-        patch.setattr(optimum, "CORE_CONFLICTS", 1)
+        patch.setattr(cores, "CORE_CONFLICTS", 1)
         result = model.solve(certify=strategy == "both")
     best = (min if sense == "minimize" else max)(costs, default=None)
     assert (result.status, result.objective) == ("optimal" if costs else "unsat", best)

@@ -1,12 +1,14 @@
 """What can be dropped: the fewest constraints that stand in the way, and those that add nothing."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from tollens.solving.results import ASSUMED
 from tollens.tasks.explain.conflicts import show_conflict
 from tollens.tasks.explain.results import Explanation
 from tollens.tasks.explain.rules import Rulebook
-from tollens.tasks.optimise.cores import Penalties
+from tollens.tasks.optimise.cores import CoreSearch
+from tollens.tasks.optimise.penalties import fresh_variable
 
 
 def find_fix(book: Rulebook, result: Explanation) -> None:
@@ -28,8 +30,9 @@ def find_fix(book: Rulebook, result: Explanation) -> None:
         if rule in dropped and book.refute([*kept, rule]) is None:
             dropped = _take_fix(book, result, [*kept, rule])
             kept = [rule for rule in book.rules if rule not in dropped]
-    if _solve_with_fewer(book, len(dropped)):
-        _take_fix(book, result, ())
+    fresh, fewest = partial(fresh_variable, book.session), _Fewest(book, result, len(dropped))
+    for _ in CoreSearch(book.session, fresh, 0, [(rule, 1) for rule in book.rules], fewest).slices():
+        pass
     result.minimal = True
 
 
@@ -40,14 +43,21 @@ def _take_fix(book: Rulebook, result: Explanation, kept: Sequence[int]) -> set[i
     return dropped
 
 
-def _solve_with_fewer(book: Rulebook, most: int) -> bool:
-    """Leave the engine with a solution that drops as few rules as can be, if that is fewer than `most`."""
-    penalties = Penalties(book.session, [(-book.switch[rule], 1) for rule in book.rules])
-    while penalties.paid < most:
-        if (core := book.refute(list(penalties.weights))) is None:
-            return True
-        penalties.relax([(core, penalties.pay_for(core))])
-    return False
+class _Fewest:
+    """The cost of a solution is the number of rules that it drops."""
+
+    def __init__(self, book: Rulebook, result: Explanation, best: int) -> None:
+        self._book, self._result = book, result
+        self.best, self.low = best, 0
+
+    def raise_to(self, low: int) -> None:
+        self.low = low
+
+    def take_solution(self) -> int:
+        cost = sum([not self._book.session.engine.value(rule) for rule in self._book.rules])
+        if cost < self.best:
+            self.best = len(_take_fix(self._book, self._result, ()))
+        return cost
 
 
 def find_redundant(book: Rulebook, result: Explanation) -> None:

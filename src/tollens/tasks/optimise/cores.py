@@ -1,90 +1,114 @@
 """Core-guided MaxSAT by OLL (Andres et al. 2012; Morgado, Dodaro and Marques-Silva 2014).
 
-The cost is the weight of the true penalties. A core is a set of penalties that cannot all be false: its
-least weight is paid at once, and a counter over it stands for the second, third, … true one.
+A wish is a CNF literal that costs its weight when it is false. A core is a set of wishes that cannot all
+hold: its least weight is paid at once, and a counter over it stands for the second, third, … that fails.
 """
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from array import array
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Protocol
 
-from tollens.compile.encoders.counting import Totalizer
-from tollens.compile.encodings import SMALL_DOMAIN
-from tollens.compile.integers.linear import Linear
-from tollens.solving.session import ModelSession
+from tollens.solving.protocols import Solver
+from tollens.tasks.optimise.totalizer import Totalizer
 
-SHRINKING_BUDGET = 50
+CORE_CONFLICTS = 2_000  # for one core, before another strategy may have its turn
+SHRINKING_CONFLICTS = 50
 LONGEST_SHRUNK = 60
 
 
-def suits_cores(cost: Linear) -> bool:
-    return len(cost.terms) > 2 and all(term.size <= SMALL_DOMAIN for term in cost.terms)
+class Oracle(Protocol):
+    """A session. Counters and hardened wishes go to its engine alone, and leave its CNF as it is."""
+
+    @property
+    def engine(self) -> Solver: ...
+    def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> bool | None: ...
 
 
-def penalties_of(cost: Linear) -> Iterator[tuple[int, int]]:
-    """Gates with weights. Those of the true ones add up to what the cost exceeds its least value by."""
-    for term, coefficient in cost.terms.items():
-        ladder = term.ladder().scaled(coefficient)
-        for (below, value), rung in zip(pairwise(ladder.values), ladder.rungs[1:], strict=False):
-            yield rung, value - below
+class Costs(Protocol):
+    """What is known of the cost. Other strategies may improve it between two slices."""
+
+    @property
+    def best(self) -> int | None: ...
+    @property
+    def low(self) -> int: ...
+    def raise_to(self, low: int) -> None: ...
+    def take_solution(self) -> int:
+        """Check the engine's solution, keep it if it is the best so far, and give its cost."""
 
 
-class Penalties:
-    """Each is known by the CNF literal that, when assumed, keeps it false."""
+class CoreSearch:
+    """Minimises `base` plus the weights of the false wishes. `fresh` gives an unused variable.
 
-    def __init__(self, session: ModelSession, weighted_gates: Iterable[tuple[int, int]]) -> None:
-        self._session = session
-        self.paid = 0
-        self.weights: Counter[int] = Counter()
-        self._gates: dict[int, int] = {}
-        self._outputs: dict[int, tuple[Totalizer, int]] = {}
-        session.compiling(lambda: [self._add(gate, weight) for gate, weight in weighted_gates])
+    A solution must be known already. The engine is left with the better ones, and perhaps no others.
+    """
 
-    def _add(self, gate: int, weight: int) -> int:
-        [assumption] = self._session.lowering.implying([-gate])
-        self._gates[assumption] = gate
-        self.weights[assumption] += weight
-        return assumption
+    def __init__(
+        self,
+        oracle: Oracle,
+        fresh: Callable[[], int],
+        base: int,
+        wishes: Iterable[tuple[int, int]],
+        costs: Costs,
+    ) -> None:
+        self._oracle, self._fresh, self._costs = oracle, fresh, costs
+        self.paid = base
+        self.weights: dict[int, int] = {}
+        self._counted: dict[int, tuple[Totalizer, int]] = {}  # the wishes that fewer than so many fail
+        for wish, weight in wishes:
+            self.weights[wish] = self.weights.get(wish, 0) + weight
 
-    def pay_for(self, core: list[int]) -> int:
-        weight = min(self.weights[assumption] for assumption in core)
+    def slices(self) -> Iterator[None]:
+        """Raise the lower bound until it meets the best cost. Each slice takes few conflicts."""
+        oracle, costs, weights = self._oracle, self._costs, self.weights
+        assert costs.best is not None
+        oracle.engine.freeze(list(weights))
+        stratum = max(weights.values(), default=1)
+        unrelaxed: list[tuple[list[int], int]] = []
+        while costs.low < costs.best:
+            assumed = sorted([w for w in weights if weights[w] >= stratum], key=lambda w: -weights[w])
+            answer = oracle.solve(assumed, CORE_CONFLICTS)
+            if answer is False:
+                if core := self._shrunk(oracle.engine.core()):
+                    unrelaxed.append((core, self._pay_for(core)))
+                costs.raise_to(min(max(costs.low, self.paid), costs.best) if core else costs.best)
+            elif answer:
+                costs.take_solution()
+                if unrelaxed:
+                    self._relax(unrelaxed)
+                    unrelaxed.clear()
+                else:
+                    costs.raise_to(min(max(costs.low, self.paid), costs.best))
+                    lighter = max((weight for weight in weights.values() if weight < stratum), default=1)
+                    stratum = max(1, min(lighter, stratum * 2 // 3))
+            yield
+
+    def _pay_for(self, core: list[int]) -> int:
+        weight = min(self.weights[wish] for wish in core)
         self.paid += weight
-        for assumption in core:
-            self.weights[assumption] -= weight
-            if not self.weights[assumption]:
-                del self.weights[assumption]
+        for wish in core:
+            self.weights[wish] -= weight
+            if not self.weights[wish]:
+                del self.weights[wish]
         return weight
 
-    def relax(self, cores: list[tuple[list[int], int]]) -> None:
-        """Let one penalty of each core be true, now that its weight has been paid."""
-        self._session.compiling(lambda: self._relax(cores))
-
     def _relax(self, cores: list[tuple[list[int], int]]) -> None:
+        clauses: list[int] = []
         for core, weight in cores:
-            counted = [self._outputs[assumption] for assumption in core if assumption in self._outputs]
-            counted.append(
-                (Totalizer(self._session.lowering.circuit, [self._gates[item] for item in core]), 1)
-            )
-            for counter, count in counted:
+            counted = [self._counted[wish] for wish in core if wish in self._counted]
+            for counter, count in *counted, (Totalizer([-wish for wish in core]), 1):
                 if count < counter.size:
-                    self._add_output(counter, count + 1, weight)
+                    counter.grow(count + 1, self._fresh, clauses)
+                    wish = -counter.outputs[count]
+                    self.weights[wish] = self.weights.get(wish, 0) + weight
+                    self._counted[wish] = counter, count + 1
+        self._oracle.engine.add_clauses(array("i", clauses))
 
-    def _add_output(self, counter: Totalizer, count: int, weight: int) -> None:
-        lowering, gate = self._session.lowering, counter.at_least(count)
-        [assumption] = lowering.implying([-gate])
-        if assumption in self._gates and self._outputs.get(assumption) != (counter, count):
-            # Equal gates are shared, but each penalty must lead on to the next output of its own counter.
-            shared, gate = gate, lowering.circuit.input()
-            lowering.circuit.require([-shared, gate], 0)
-        self._outputs[self._add(gate, weight)] = counter, count
-
-
-def shrunk(session: ModelSession, core: list[int]) -> list[int]:
-    """Small cores make small counters. A member is dropped if the rest are soon refuted without it."""
-    for candidate in list(core) if 1 < len(core) <= LONGEST_SHRUNK else ():
-        if (
-            candidate in core
-            and session.solve([a for a in core if a != candidate], SHRINKING_BUDGET) is False
-        ):
-            core = session.engine.core()
-    return core
+    def _shrunk(self, core: list[int]) -> list[int]:
+        """Small cores make small counters. A member is dropped if the rest are soon refuted without it."""
+        for wish in list(core) if 1 < len(core) <= LONGEST_SHRUNK else ():
+            if (
+                wish in core
+                and self._oracle.solve([w for w in core if w != wish], SHRINKING_CONFLICTS) is False
+            ):
+                core = self._oracle.engine.core()
+        return core

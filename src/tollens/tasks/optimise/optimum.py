@@ -10,7 +10,7 @@ from tollens.solving.problem import Problem
 from tollens.solving.results import Result
 from tollens.solving.search import Search
 from tollens.solving.session import ModelSession
-from tollens.tasks.optimise.cores import Penalties, penalties_of, shrunk, suits_cores
+from tollens.tasks.optimise.penalties import core_guided, suits_cores
 
 # Wide integers are first tried in binary, which is small. The bound that this finds narrows their domains,
 # and makes the order encoding, which propagates far better, affordable.
@@ -21,7 +21,6 @@ SMALLEST_PART = 32  # of the gap, that a guessed bound leaves open
 
 PROBE_CONFLICTS = 500  # a probe that is repeated goes on from what it has learnt
 DESCENT_SHARE = 4  # all that a descent learns stays useful, which is not so below the optimum
-CORE_CONFLICTS = 2_000  # for one core, before another strategy may have its turn
 CORE_HEAD_START = 2_000
 CONFLICTS_BEFORE_CLUSTER = 20_000  # spent here before each request for a better solution
 
@@ -159,7 +158,7 @@ def _close_the_gap(bounds: Bounds) -> None:
     """The strategies take turns: the next is the one that has had the least of its share of conflicts."""
     effort = bounds.search.effort
     by_cores = suits_cores(bounds.linear)
-    from_below = _core_guided(bounds) if by_cores else _ascend(bounds)
+    from_below = core_guided(bounds.session, bounds.linear, bounds) if by_cores else _ascend(bounds)
     shares = {_descend(bounds): DESCENT_SHARE, from_below: 1}
     spent = dict.fromkeys(shares, 0.0)
     if by_cores:
@@ -202,36 +201,4 @@ def _ascend(bounds: Bounds) -> Iterator[None]:
     while bounds.open:
         stride = max(1, min(stride, bounds.gap // 2))
         stride = 2 * stride if bounds.probe(bounds.low + stride - 1) is not None else stride // 4
-        yield
-
-
-def _core_guided(bounds: Bounds) -> Iterator[None]:
-    """Raise the lower bound core by core. Heavy penalties go first (stratification), and cores are
-    relaxed only once no more are found (Berg and Järvisalo 2017).
-    """
-    session, least = bounds.session, bounds.linear.bounds()[0]
-    penalties = Penalties(session, penalties_of(bounds.linear))
-    session.engine.freeze(list(penalties.weights))
-    stratum = max(penalties.weights.values(), default=1)
-    unrelaxed: list[tuple[list[int], int]] = []
-    while bounds.open:
-        assumptions = [
-            assumption for assumption, weight in penalties.weights.most_common() if weight >= stratum
-        ]
-        answer = session.solve(assumptions, CORE_CONFLICTS)
-        if answer is False:
-            assert bounds.best is not None
-            if core := shrunk(session, session.engine.core()):
-                unrelaxed.append((core, penalties.pay_for(core)))
-            bounds.raise_to(max(bounds.low, least + penalties.paid) if core else bounds.best)
-        elif answer:
-            bounds.take_solution()
-            if unrelaxed:
-                penalties.relax(unrelaxed)
-                unrelaxed.clear()
-            else:
-                lighter = max(
-                    (weight for weight in penalties.weights.values() if weight < stratum), default=1
-                )
-                stratum = max(1, min(lighter, stratum * 2 // 3))
         yield
