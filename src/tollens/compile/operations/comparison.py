@@ -11,7 +11,7 @@ from tollens.compile.integers import atoms
 from tollens.compile.integers.derived import as_integer, from_literal
 from tollens.compile.integers.global_atoms import InTable
 from tollens.compile.integers.linear import Linear, combine
-from tollens.compile.operations import symbols
+from tollens.compile.operations import symbols, tuples
 from tollens.compile.operations.choosing import choose, slots_of
 from tollens.compile.operations.coerce import (
     SUSPECT_DEPTH,
@@ -76,6 +76,8 @@ def compare(build: Builder, operator: str, left: Value, right: Value) -> Value:
         if isinstance(right, int):
             return _ON_CONSTANTS[operator](left, right)
         return Bit(_against_zero(build, operator, as_linear(build, left) - right))
+    if (answer := tuples.decided(build, operator, left, right)) is not None:
+        return answer
     conditions: list[int] = []
     if isinstance(right, Interval):
         literal = _in_interval(build, left, right, conditions) * (1 if operator == "in" else -1)

@@ -81,20 +81,20 @@ def region_size(build: Builder, grid: Value) -> Value:
     cells, sides = _cells_and_sides(build, rows)
     cells = [unsigned(build, known(cell, conditions)) for cell in cells]
     numbers = as_numbers(build, cells)
-    edges = [(u, v, atoms.is_zero(build, numbers[u] - numbers[v])) for u, v in sides]
     sizes: Iterator[Value]
     if is_constant(grid):
-        sizes = iter(_constant_sizes(len(cells), edges))
+        sizes = iter(_group_sizes(len(cells), [(u, v) for u, v in sides if cells[u] == cells[v]]))
     else:
-        sizes = (Linear({size: 1}) for size in build.shared(Regions, len(cells), tuple(edges)).sizes)
+        edges = tuple([(u, v, atoms.is_zero(build, numbers[u] - numbers[v])) for u, v in sides])
+        sizes = (Linear({size: 1}) for size in build.shared(Regions, len(cells), edges).sizes)
     lines = [_shaped_like(row, [next(sizes) for _ in items_of(build, row)]) for row in rows]
     return only_if(build, _shaped_like(grid, lines), conditions)
 
 
-def _constant_sizes(vertices: int, edges: list[graphs.Edge]) -> list[int]:
+def _group_sizes(vertices: int, edges: list[tuple[int, int]]) -> list[int]:
     regions = [[vertex] for vertex in range(vertices)]
-    for u, v, on in edges:
-        if on == TRUE and regions[u] is not regions[v]:
+    for u, v in edges:
+        if regions[u] is not regions[v]:
             small, large = sorted([regions[u], regions[v]], key=len)
             large += small
             for vertex in small:
