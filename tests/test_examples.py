@@ -1,5 +1,6 @@
 """The examples give their known answers, checked here by plain Python."""
 
+import re
 from itertools import pairwise
 from pathlib import Path
 
@@ -9,6 +10,10 @@ import tollens
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 SUDOKUS = Path(__file__).parents[2] / "shared/data/sudoku"
+GALLERY = [
+    "killer", "kakuro", "nurikabe", "hashi", "masyu", "star_battle", "fillomino", "numberlink", "akari",
+    "crossword",
+]  # fmt: skip
 
 
 def example(name, *data, **parameters):
@@ -18,6 +23,27 @@ def example(name, *data, **parameters):
 @pytest.mark.parametrize("name", ["sudoku", "zebra", "knights", "cryptarithm", "nonogram", "slitherlink"])
 def test_a_puzzle_has_one_solution(name):
     assert example(name).solve(unique=True, certify=True).unique
+
+
+@pytest.mark.parametrize("name", GALLERY)
+def test_a_puzzle_of_the_gallery_has_one_solution(name):
+    assert example(name).solve(unique=True).unique
+
+
+@pytest.mark.parametrize("name", [*GALLERY, "pentominoes"])
+def test_the_rules_of_the_gallery_are_short(name):
+    text = (EXAMPLES / f"{name}.tol").read_text(encoding="utf-8")
+    rules = re.sub(r'""".*?"""|^param [^\n]*[{[]\n.*?^[]}]', "", text, flags=re.DOTALL | re.MULTILINE)
+    assert len([line for line in rules.splitlines() if line and not line.startswith(("#", "param"))]) <= 15
+
+
+def test_the_pentominoes_fill_three_by_twenty_in_two_ways_and_their_mirror_images():
+    packings = [tuple(map("".join, each["piece"])) for each in example("pentominoes").solutions()]
+    mirrored = [{tuple(row[::b] for row in rows[::a]) for a in (1, -1) for b in (1, -1)} for rows in packings]
+    assert len(packings) == 8 and len({min(images) for images in mirrored}) == 2
+    assert any(
+        ("UUXIIIIINNNFTWYYYYZV", "UXXXPPLNNFFFTWWYZZZV", "UUXPPPLLLLFTTTWWZVVV") in m for m in mirrored
+    )
 
 
 def test_known_answers():
