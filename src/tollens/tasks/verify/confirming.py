@@ -11,10 +11,12 @@ from tollens.cnf.formula import Cnf
 from tollens.solving.search import Search
 from tollens.tasks.verify.findings import Proof
 from tollens.tasks.verify.queries import NO_LIMIT
+from tollens.tasks.verify.stabilising import Fact
 from tollens.tasks.verify.unrolling import Unrolling
 
 
 def confirm_proof(system: System, target: int, proof: Proof, search: Search, name: str, subject: str) -> None:
+    system, target = proof.about or (system, target)
     if proof.k is None:
         circuit, flaws = _flaws_of_invariant(system, target, proof.clauses)
         _refute(circuit, flaws, search, name, f"an inductive invariant settles {subject}")
@@ -37,6 +39,17 @@ def confirm_clear(system: System, target: int, states: int, search: Search, name
         unrolling = Unrolling(system, target)
         statement = f"{subject} has no trace of length {states - 1} or less"
         _refute(unrolling.circuit, [unrolling.hit_within(states)], search, name, statement)
+
+
+def confirm_facts(system: System, facts: Sequence[Fact], search: Search, name: str, subject: str) -> None:
+    circuit, flaws = system.circuit, []
+    known = circuit.all_of([system.step, system.constraint, system.domain])
+    for holds, impossible in facts:
+        flaws.append(circuit.both(known, impossible))
+        known = circuit.both(known, holds)
+    if flaws:
+        statement = f"the latches that are taken to come to rest for {subject} do so"
+        _refute(circuit, flaws, search, f"{name}-rest", statement)
 
 
 def _flaws_of_invariant(

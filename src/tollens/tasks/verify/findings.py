@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
-from tollens.circuit.system import Path
+from tollens.circuit.system import Path, System
 
 Method: TypeAlias = Iterator[int]  # it yields, now and then, the ticks that it has spent since it last did
 
@@ -13,6 +13,7 @@ class Proof(NamedTuple):
 
     clauses: Sequence[Sequence[int]]
     k: int | None = None
+    about: tuple[System, int] | None = None  # the system and the target, if the method made its own
 
 
 class Findings:

@@ -6,17 +6,18 @@ from typing import NamedTuple
 
 from tollens.base.errors import Notice, TollensError
 from tollens.circuit.gates import TRUE
-from tollens.circuit.monitors import watch_for_loop
 from tollens.circuit.system import System
 from tollens.formats.traces.signals import Shape
 from tollens.solving.results import ClaimResult, Result, Solution
 from tollens.solving.search import Search, Settings
-from tollens.tasks.verify.confirming import confirm_clear, confirm_proof
+from tollens.tasks.verify.confirming import confirm_clear, confirm_facts, confirm_proof
 from tollens.tasks.verify.findings import Findings, Method, Proof
 from tollens.tasks.verify.lassos import Lasso, lasso_of
+from tollens.tasks.verify.liveness import Liveness
 from tollens.tasks.verify.portfolio import METHODS, Portfolio
 from tollens.tasks.verify.queries import Queries
 from tollens.tasks.verify.simplify_trace import simplify_trace
+from tollens.tasks.verify.stabilising import stabilise
 from tollens.tasks.verify.unrolling import Unrolling
 
 FIRST_SHARE = 2_000_000  # ticks for each claim; they double with each round
@@ -129,7 +130,7 @@ class _ClaimSearch:
         self._name = f"claim-{number + 1}"
         self._whole = self._goal.system or machine.system
         self._system, self._target = self._whole, self._goal.target  # as the methods see them
-        self._save = 0  # the input that marks the start of a loop
+        self._liveness: Liveness | None = None
         self._watch_all = False  # whether a loop must close in the latches that do not bear on the claim, too
         self._findings = Findings()
         self._helpers: list[int] = []  # the claims that the work takes for granted
@@ -153,7 +154,7 @@ class _ClaimSearch:
         finally:
             self._search.patience = None
         self._work = None
-        if self._findings.path and self._save and self._lasso() is None:
+        if self._findings.path and self._liveness and self._lasso() is None:
             self._watch_all, self._findings.path = True, None
             return
         self._conclude()
@@ -186,13 +187,15 @@ class _ClaimSearch:
             self._findings.offer(earlier.path)
         else:
             self._helpers = self._proved_above()
-            self._pose()
-        portfolio = Portfolio(self._system, self._target, self._search, plan.methods(), self._findings)
-        return portfolio.settle(
+            yield from self._pose()
+        portfolio = Portfolio(
+            self._system, self._target, self._search, plan.methods(), self._findings, self._liveness
+        )
+        yield from portfolio.settle(
             plan.depth, True if plan.shortest is None and machine.is_model else plan.shortest
         )
 
-    def _pose(self) -> None:
+    def _pose(self) -> Method:
         whole, goal = self._whole, self._goal
         facts = [whole.domain, *[-self._machine.goals[at].target for at in self._helpers]]
         system = whole._replace(domain=whole.circuit.all_of(facts))
@@ -200,19 +203,24 @@ class _ClaimSearch:
             self._system = system.cone(goal.target)
         else:
             watched = system if self._watch_all else system.cone(*goal.justice)
-            self._system, self._target, self._save = watch_for_loop(watched, goal.justice)
+            steady = yield from stabilise(watched, goal.justice, self._search)
+            self._liveness = Liveness(watched, goal.justice, steady)
+            self._system, _, [self._target] = self._liveness.monitor
 
     def _lasso(self) -> Lasso | None:
-        """The last state of the path is the first of the loop again."""
         path = self._findings.path
-        assert path is not None
-        return lasso_of(self._whole, path[:-1], [self._save in chosen for chosen in path].index(True))
+        assert path is not None and self._liveness is not None
+        return lasso_of(self._whole, path[:-1], self._liveness.loop_of(path))
 
     def _conclude(self) -> None:
         findings, goal, search = self._findings, self._goal, self._search
+        if self._liveness and (findings.proof is not None or search.settings.certify):
+            confirm_facts(self._liveness.system, self._liveness.facts, search, self._name, goal.subject)
         if findings.proof is not None:
             confirm_proof(self._system, self._target, findings.proof, search, self._name, goal.subject)
-            invariant = self._invariant(findings.proof) if self._plan.invariant and not self._save else None
+            invariant = (
+                self._invariant(findings.proof) if self._plan.invariant and not self._liveness else None
+            )
             self._report(
                 goal.claim._replace(status="unreachable" if goal.wanted else "proved", invariant=invariant)
             )

@@ -30,6 +30,10 @@ class Pdr:
         # For a cube that could not be pushed from a frame: a state in the way, and how old that news is.
         self._obstacles: dict[tuple[int, int], tuple[int, int]] = {}
 
+    def aim_at(self, target: int, findings: Findings) -> None:
+        """Go on with a target that implies the last one, which the frames therefore keep out just as far."""
+        self._target, self._findings = target, findings
+
     def run(self) -> Method:
         frames = self._frames
         while not self._findings.settled:

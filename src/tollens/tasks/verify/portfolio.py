@@ -4,6 +4,7 @@ from tollens.circuit.system import System
 from tollens.solving.search import Search
 from tollens.tasks.verify import bounded, correspondence
 from tollens.tasks.verify.findings import Findings, Method
+from tollens.tasks.verify.liveness import Liveness
 from tollens.tasks.verify.pdr import Pdr
 from tollens.tasks.verify.queries import Overrun
 
@@ -15,6 +16,7 @@ METHODS = {
     "pdr": ("merging", "pdr"),
 }
 SHARES = {"merging": 12, "pdr": 12, "bmc": 4, "induction": 1}
+LOOP_SHARES = {"merging": 12, "rounds": 8, "bmc": 8, "pdr": 4, "induction": 1}
 LEAD = 4  # how much more goes to the method that last ruled a length out, once only a shorter path is sought
 SHORTENING = 20_000_000  # ticks for a shorter path, on top of as many as the first took
 LAST_CHANCE = 500_000  # ticks for a proof once the depth is covered, on top of as many as that took
@@ -22,9 +24,19 @@ LAST_CHANCE = 500_000  # ticks for a proof once the depth is covered, on top of 
 
 class Portfolio:
     def __init__(
-        self, system: System, target: int, search: Search, names: tuple[str, ...], findings: Findings
+        self,
+        system: System,
+        target: int,
+        search: Search,
+        names: tuple[str, ...],
+        findings: Findings,
+        liveness: Liveness | None = None,
     ) -> None:
-        self.findings = findings
+        """With `liveness`, the system and the target are those of its monitor."""
+        self.findings, self._liveness = findings, liveness
+        self._shares = LOOP_SHARES if liveness else SHARES
+        if liveness and "pdr" in names:
+            names = (*names, "rounds")
         self._system, self._target, self._search = system, target, search
         self._running = {name: self._start(name) for name in names}
 
@@ -44,6 +56,7 @@ class Portfolio:
                 if enough and (depth is None or len(findings.path) <= depth + 1):
                     return
                 running.pop("induction", None)
+                running.pop("rounds", None)
             if depth is not None and findings.clear > depth:
                 running.pop("bmc", None)
                 allowance = allowance or 2 * spent + LAST_CHANCE
@@ -60,7 +73,9 @@ class Portfolio:
             else:
                 leader = name if findings.clear > clear else leader
                 spent += ticks
-                turns[name] += ticks / (SHARES[name] if not findings.path else LEAD if name == leader else 1)
+                turns[name] += ticks / (
+                    self._shares[name] if not findings.path else LEAD if name == leader else 1
+                )
             search.time_left()
             best = len(findings.path) - 1 if findings.path else None
             search.report(best=best, depth=max(0, findings.clear - 1), conflicts=search.effort["conflicts"])
@@ -71,6 +86,9 @@ class Portfolio:
         task = self._system, self._target, self._search, self.findings
         if name == "merging":
             yield from self._merge()
+        elif name == "rounds":
+            assert self._liveness is not None
+            yield from self._liveness.bound_rounds(self._search, self.findings)
         elif name == "pdr":
             yield from Pdr(*task).run()
         else:
@@ -81,4 +99,6 @@ class Portfolio:
         if leaders := (yield from correspondence.correspond(self._system, self._search)):
             self.findings.lemmas = correspondence.as_clauses(leaders)
             self._system, self._target = correspondence.merged(self._system, self._target, leaders)
-            self._running |= {name: self._start(name) for name in self._running if name != "merging"}
+            self._running |= {
+                name: self._start(name) for name in self._running if name not in ("merging", "rounds")
+            }

@@ -1,0 +1,64 @@
+"""The search for a fair run that never ends. It is put to the methods as a search for the end of a loop."""
+
+from collections.abc import Sequence
+
+from tollens.circuit.monitors import count_rounds, watch_for_loop
+from tollens.circuit.system import Path, System
+from tollens.solving.search import Search
+from tollens.tasks.verify.findings import Findings, Method
+from tollens.tasks.verify.pdr import Pdr
+from tollens.tasks.verify.stabilising import Fact
+
+FIRST_ROUNDS = 16  # that a counter has room for
+
+
+class _AnyPath(Findings):
+    @property
+    def settled(self) -> bool:
+        return self.proof is not None or self.path is not None
+
+
+class Liveness:
+    def __init__(self, system: System, justice: Sequence[int], facts: Sequence[Fact]) -> None:
+        self.system, self.justice, self.facts = system, justice, facts
+        self._steady = system.circuit.all_of([fact.holds for fact in facts])
+        self.monitor = watch_for_loop(system, justice, self._steady)
+
+    def loop_of(self, path: Path) -> int:
+        """Where a path to the monitor's target starts its loop. Its last state is that one again."""
+        return [self.monitor.start in chosen for chosen in path].index(True)
+
+    def bound_rounds(self, search: Search, findings: Findings) -> Method:
+        """PDR looks for a k such that no run is fair for k rounds. It keeps its frames from k to k."""
+        ruled_in, most = 0, FIRST_ROUNDS
+        while True:
+            counter = count_rounds(self.system, self.justice, self._steady, most)
+            pdr = Pdr(counter.system, counter.targets[ruled_in], search, Findings())
+            for target in counter.targets[ruled_in:]:
+                pdr.aim_at(target, found := _AnyPath())
+                yield from pdr.run()
+                if found.proof is not None:
+                    findings.proof = found.proof._replace(about=(counter.system, target))
+                    return
+                assert found.path is not None
+                if (looping := self._loop_within(found.path)) is not None:
+                    findings.offer(looping)
+                    return
+                yield len(found.path) * len(counter.system.circuit)
+            ruled_in, most = most, 4 * most
+
+    def _loop_within(self, path: Path) -> Path | None:
+        """A path of many rounds may well come back to a state, with a whole round in between."""
+        system = self.system
+        leaves = {*system.latches, *system.inputs}
+        path = [chosen & leaves for chosen in path]
+        first_seen: dict[frozenset[int], int] = {}
+        last_held = [-1] * len(self.justice)
+        for at, state in enumerate(system.run(path)):
+            loop = first_seen.setdefault(frozenset(state & system.latches.keys()), at)
+            if loop < at and all(held >= loop for held in last_held):
+                path[loop] = path[loop] | {self.monitor.start}
+                return path[: at + 1]
+            values = system.values_in(state, self.justice)
+            last_held = [at if true else held for true, held in zip(values, last_held, strict=True)]
+        return None

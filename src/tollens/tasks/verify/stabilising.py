@@ -1,0 +1,58 @@
+"""What holds in the end, and then for ever, on every fair run (Claessen and Sörensson 2012).
+
+A latch that can change in only one direction comes to rest. If one of its values shuts out a literal of
+justice, it comes to rest at the other. Each such fact may bring more to light.
+"""
+
+from collections.abc import Generator, Sequence
+from typing import NamedTuple
+
+from tollens.circuit.gates import FALSE
+from tollens.circuit.system import System, conjuncts
+from tollens.solving.search import Search
+from tollens.tasks.verify.frames import OPTIONS, TICKS_A_QUESTION
+from tollens.tasks.verify.queries import Queries
+
+CONFLICTS_A_QUESTION = 300
+
+
+class Fact(NamedTuple):
+    holds: int  # in the end
+    impossible: int  # the reason: no step that meets the earlier facts makes this true
+
+
+def stabilise(system: System, justice: Sequence[int], search: Search) -> Generator[int, None, list[Fact]]:
+    circuit, leaves = system.circuit, [*system.latches, *system.inputs]
+    queries = Queries(circuit, search, leaves, OPTIONS)
+    queries.require(*conjuncts(circuit, [system.step, system.constraint, system.domain]))
+    open_ = [
+        Fact(-circuit.xor(latch, following), circuit.both(sign * latch, -sign * following))
+        for latch, following in system.latches.items()
+        for sign in (1, -1)
+    ]
+    once_at_rest: dict[int, list[Fact]] = {}
+    for latch, following in system.latches.items():
+        once_at_rest.setdefault(-circuit.xor(latch, following), []).extend(
+            Fact(-value, circuit.both(value, literal)) for value in (latch, -latch) for literal in justice
+        )
+    facts: dict[int, Fact] = {}
+    known = -1
+    while known < len(facts) and FALSE not in facts:
+        known, pending, open_ = len(facts), open_[::-1], []
+        while pending:
+            if (fact := pending.pop()).holds in facts:
+                continue
+            possible = queries.solve([queries[fact.impossible]], CONFLICTS_A_QUESTION)
+            ticks = queries.new_ticks() + TICKS_A_QUESTION
+            if possible is False:
+                facts[fact.holds] = fact
+                queries.require(fact.holds)
+                pending += once_at_rest.get(fact.holds, ())
+            elif possible:  # the same step speaks against other facts, until more are known
+                state = {leaf for leaf, true in zip(leaves, queries.is_true(leaves), strict=True) if true}
+                denied = system.values_in(state, [other.impossible for other in pending])
+                open_ += [fact, *(other for other, no in zip(pending, denied, strict=True) if no)]
+                pending = [other for other, no in zip(pending, denied, strict=True) if not no]
+                ticks += 3 * len(circuit) + 30 * len(denied)
+            yield ticks
+    return list(facts.values())
