@@ -11,7 +11,7 @@ from tollens.cli import run
 from tollens.solving.search import Search
 from tollens.tasks import prove
 from tollens.tasks.verify import machine
-from tollens.tasks.verify.queries import Queries
+from tollens.tasks.verify.methods.queries import Queries
 
 COUNTER = "state x: 0..40; init x = 0; step x' = min(x + 1, 30)\n"
 

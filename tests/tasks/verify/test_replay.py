@@ -9,8 +9,8 @@ from tollens.circuit.gates import Circuit
 from tollens.circuit.system import System
 from tollens.solving.search import Search, Settings
 from tollens.syntax.parser import parse
-from tollens.tasks.verify.confirming import confirm_proof
-from tollens.tasks.verify.findings import Proof
+from tollens.tasks.verify.methods.confirming import confirm_proof
+from tollens.tasks.verify.methods.findings import Proof
 
 MACHINE = """\
 state n: 0..5

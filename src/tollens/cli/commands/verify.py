@@ -13,8 +13,8 @@ from tollens.solving.results import Result
 from tollens.solving.search import Search
 from tollens.tasks import loading
 from tollens.tasks.verify.machine import Machine, Plan, verify
+from tollens.tasks.verify.methods.portfolio import METHODS
 from tollens.tasks.verify.netlists import NetlistMachine
-from tollens.tasks.verify.portfolio import METHODS
 
 
 @inputs.command("verify")

@@ -10,15 +10,15 @@ from tollens.circuit.system import System
 from tollens.formats.traces.signals import Shape
 from tollens.solving.results import ClaimResult, Result, Solution
 from tollens.solving.search import Search, Settings
-from tollens.tasks.verify.confirming import confirm_clear, confirm_facts, confirm_proof
-from tollens.tasks.verify.findings import Findings, Method, Proof
 from tollens.tasks.verify.lassos import Lasso, lasso_of
-from tollens.tasks.verify.liveness import Liveness
-from tollens.tasks.verify.portfolio import METHODS, Portfolio
-from tollens.tasks.verify.queries import Queries
+from tollens.tasks.verify.methods.confirming import confirm_clear, confirm_facts, confirm_proof
+from tollens.tasks.verify.methods.findings import Findings, Method, Proof
+from tollens.tasks.verify.methods.liveness import Liveness
+from tollens.tasks.verify.methods.portfolio import METHODS, Portfolio
+from tollens.tasks.verify.methods.queries import Queries
+from tollens.tasks.verify.methods.stabilising import stabilise
+from tollens.tasks.verify.methods.unrolling import Unrolling
 from tollens.tasks.verify.simplify_trace import simplify_trace
-from tollens.tasks.verify.stabilising import stabilise
-from tollens.tasks.verify.unrolling import Unrolling
 
 FIRST_SHARE = 2_000_000  # ticks for each claim; they double with each round
 TICKS_A_CONFLICT = 500  # roughly

@@ -3,8 +3,8 @@
 from tollens.circuit.gates import FALSE, TRUE
 from tollens.circuit.system import Path, System
 from tollens.solving.search import Search
-from tollens.tasks.verify.queries import Queries
-from tollens.tasks.verify.unrolling import Unrolling
+from tollens.tasks.verify.methods.queries import Queries
+from tollens.tasks.verify.methods.unrolling import Unrolling
 
 MOST_TICKS = 3_000_000
 CONFLICTS_A_BIT = 200

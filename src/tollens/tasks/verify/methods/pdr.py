@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from tollens.circuit.system import Path, System
 from tollens.solving.search import Search
-from tollens.tasks.verify.findings import Findings, Method, Proof
-from tollens.tasks.verify.frames import Cube, Frames
-from tollens.tasks.verify.generalising import Generaliser
+from tollens.tasks.verify.methods.findings import Findings, Method, Proof
+from tollens.tasks.verify.methods.frames import Cube, Frames
+from tollens.tasks.verify.methods.generalising import Generaliser
 
 QUESTIONS_A_TURN = 50
 

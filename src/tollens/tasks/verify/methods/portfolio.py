@@ -2,11 +2,11 @@
 
 from tollens.circuit.system import System
 from tollens.solving.search import Search
-from tollens.tasks.verify import bounded, correspondence
-from tollens.tasks.verify.findings import Findings, Method
-from tollens.tasks.verify.liveness import Liveness
-from tollens.tasks.verify.pdr import Pdr
-from tollens.tasks.verify.queries import Overrun
+from tollens.tasks.verify.methods import bounded, correspondence
+from tollens.tasks.verify.methods.findings import Findings, Method
+from tollens.tasks.verify.methods.liveness import Liveness
+from tollens.tasks.verify.methods.pdr import Pdr
+from tollens.tasks.verify.methods.queries import Overrun
 
 # What each choice runs. Induction needs a search for its base case.
 METHODS = {

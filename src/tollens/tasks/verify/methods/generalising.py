@@ -3,8 +3,8 @@
 from tollens.circuit.gates import TRUE
 from tollens.circuit.ternary import Lifter
 from tollens.solving.search import Search
-from tollens.tasks.verify.frames import OPTIONS, Cube, Frames
-from tollens.tasks.verify.queries import Queries
+from tollens.tasks.verify.methods.frames import OPTIONS, Cube, Frames
+from tollens.tasks.verify.methods.queries import Queries
 
 DECAY = 0.99
 

@@ -11,9 +11,9 @@ from tollens.circuit.copying import Copier
 from tollens.circuit.gates import FALSE, TRUE, Circuit
 from tollens.circuit.system import System, conjuncts
 from tollens.solving.search import Search
-from tollens.tasks.verify.bounded import TICKS_A_STATE, can_hold
-from tollens.tasks.verify.frames import OPTIONS
-from tollens.tasks.verify.queries import Queries
+from tollens.tasks.verify.methods.bounded import TICKS_A_STATE, can_hold
+from tollens.tasks.verify.methods.frames import OPTIONS
+from tollens.tasks.verify.methods.queries import Queries
 
 Leaders: TypeAlias = dict[
     int, int

@@ -5,9 +5,9 @@ from itertools import count
 
 from tollens.circuit.system import System, conjuncts
 from tollens.solving.search import Search
-from tollens.tasks.verify.findings import Findings, Method, Proof
-from tollens.tasks.verify.queries import Queries
-from tollens.tasks.verify.unrolling import Moment, Unrolling
+from tollens.tasks.verify.methods.findings import Findings, Method, Proof
+from tollens.tasks.verify.methods.queries import Queries
+from tollens.tasks.verify.methods.unrolling import Moment, Unrolling
 
 CONFLICTS_A_TURN = 300
 TICKS_A_GATE = 30  # for copying and encoding it

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from tollens.circuit.gates import FALSE
 from tollens.circuit.system import System, conjuncts
 from tollens.solving.search import Search
-from tollens.tasks.verify.frames import OPTIONS, TICKS_A_QUESTION
-from tollens.tasks.verify.queries import Queries
+from tollens.tasks.verify.methods.frames import OPTIONS, TICKS_A_QUESTION
+from tollens.tasks.verify.methods.queries import Queries
 
 CONFLICTS_A_QUESTION = 300
 

@@ -10,7 +10,7 @@ from typing import TypeAlias
 from tollens.circuit.gates import TRUE
 from tollens.circuit.system import System, conjuncts
 from tollens.solving.search import Search
-from tollens.tasks.verify.queries import Queries
+from tollens.tasks.verify.methods.queries import Queries
 
 Cube: TypeAlias = list[int]
 

@@ -9,10 +9,10 @@ from tollens.circuit.system import System
 from tollens.circuit.tseitin import Encoder
 from tollens.cnf.formula import Cnf
 from tollens.solving.search import Search
-from tollens.tasks.verify.findings import Proof
-from tollens.tasks.verify.queries import NO_LIMIT
-from tollens.tasks.verify.stabilising import Fact
-from tollens.tasks.verify.unrolling import Unrolling
+from tollens.tasks.verify.methods.findings import Proof
+from tollens.tasks.verify.methods.queries import NO_LIMIT
+from tollens.tasks.verify.methods.stabilising import Fact
+from tollens.tasks.verify.methods.unrolling import Unrolling
 
 
 def confirm_proof(system: System, target: int, proof: Proof, search: Search, name: str, subject: str) -> None:

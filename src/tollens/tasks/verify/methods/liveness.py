@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from tollens.circuit.monitors import count_rounds, watch_for_loop
 from tollens.circuit.system import Path, System
 from tollens.solving.search import Search
-from tollens.tasks.verify.findings import Findings, Method
-from tollens.tasks.verify.pdr import Pdr
-from tollens.tasks.verify.stabilising import Fact
+from tollens.tasks.verify.methods.findings import Findings, Method
+from tollens.tasks.verify.methods.pdr import Pdr
+from tollens.tasks.verify.methods.stabilising import Fact
 
 FIRST_ROUNDS = 16  # that a counter has room for
 
