@@ -6,7 +6,7 @@ from typing import Any
 from tollens.base.errors import Notice, Span, TollensError
 from tollens.base.limits import Limits
 from tollens.base.text import map_rows
-from tollens.syntax import labels, literals, shorthand, tree
+from tollens.syntax import labels, literals, machines, shorthand, tree
 from tollens.syntax.scanner import Token
 from tollens.syntax.shorthand import Block, Branch, Line
 from tollens.syntax.tree import Expression, Name, Statement
@@ -107,6 +107,12 @@ class ExpressionBuilder:
             raise TollensError("it is not clear how far this 'not' reaches", span, hint)
         return tree.Not(span, operand)
 
+    def temporal(self, span: Span, word: Any, operand: Expression) -> Expression:
+        return tree.Temporal(span, word.kind, (operand,))
+
+    def until(self, span: Span, *operands: Expression) -> Expression:
+        return tree.Temporal(span, "until", operands)
+
     def universal(self, span: Span, loop: tree.Loop, body: Expression) -> Expression:
         return tree.Quantifier(span, "forall", loop, body)
 
@@ -156,15 +162,18 @@ class Builder(ExpressionBuilder):
         super().__init__(limits)
         self.splice, self.load, self.read_blank = splice, load, read_blank
 
-    constraint, labelled, forall, let = tree.Constraint, tree.Labelled, tree.Forall, tree.Let
+    constraint, forall, let, fair = tree.Constraint, tree.Forall, tree.Let, tree.Fair
     define, unpacking = tree.Def, shorthand.Unpacking
 
     def program(self, span: Span, *entries: Line | list[Statement]) -> list[Statement]:
         lines = [each for entry in entries for each in (entry if isinstance(entry, list) else [entry])]
-        return list(shorthand.statements(lines, at_top=True))
+        return list(machines.without(shorthand.statements(lines, at_top=True), tree.Assignment))
 
     def block(self, span: Span, *lines: Line) -> Block:
         return shorthand.statements(lines, at_top=False)
+
+    def labelled(self, span: Span, label: tree.Label, body: Block) -> Statement:
+        return tree.Labelled(span, label, machines.without(body, tree.Assignment, tree.Claim, tree.Fair))
 
     def conditional(self, span: Span, condition: Expression, body: Block) -> Branch:
         return Branch(span, condition, body, is_else=False)
@@ -231,7 +240,24 @@ class Builder(ExpressionBuilder):
         return tree.Show(span, names)
 
     def phase(self, span: Span, word: Any, body: Block) -> Statement:
-        return tree.Phase(span, word.kind, body)
+        return tree.Phase(span, word.kind, machines.without(body, tree.Assignment, tree.Claim, tree.Fair))
+
+    def instances(self, span: Span, loop: tree.Loop | None = None) -> tree.Loop | None:
+        return loop
+
+    def guard(self, span: Span, condition: Expression | None = None) -> Expression | None:
+        return condition
+
+    def action(
+        self, span: Span, name: Name, loop: tree.Loop | None, when: Expression | None, body: Block = ()
+    ) -> Statement:
+        return tree.Action(span, name, loop or tree.Loop(name.span, (), None), when, machines.effects(body))
+
+    def fair_action(self, span: Span, action: tree.Action) -> Statement:
+        return action._replace(span=span, is_fair=True)
+
+    def assignment(self, span: Span, target: Expression, value: Expression) -> Statement:
+        return tree.Assignment(span, machines.state_behind(target), target, value)
 
 
 def _span_of(token: Token, within: Span) -> Span:

@@ -6,7 +6,7 @@ from tollens.base.errors import Source, TollensError
 from tollens.syntax import foreign_syntax
 from tollens.syntax.driver import Stuck
 from tollens.syntax.error_context import ENDS, ErrorContext
-from tollens.syntax.layout import BINARY, CLOSERS, OPENERS, OPERAND_STARTS, STATEMENT_WORDS
+from tollens.syntax.layout import BINARY, CLOSERS, OPENERS, OPERAND_STARTS, STATEMENT_WORDS, TENSES
 from tollens.syntax.layout import CONTINUES_AT_END as AT_END
 from tollens.syntax.scanner import CURLY_QUOTES, RESERVED, Token
 
@@ -17,8 +17,9 @@ LOOP_HINT = "a loop is written 'forall i in 1..n, j in 1..n where i < j: …'"
 def diagnose(source: Source, tokens: list[Token], stuck: Stuck) -> TollensError:
     at = ErrorContext(source, tokens, stuck)
     checks = (
-        _foreign_comment, _unclosed_bracket, _stray, _braced_block, _wrong_closer, _indentation, _dangling,
-        _foreign_statement, _misplaced_statement, _wish, _foreign_value, _loop, _conditional, _declaration,
+        _foreign_comment, _unclosed_bracket, _over_time, _assignment, _stray, _braced_block, _wrong_closer,
+        _indentation, _dangling, _foreign_statement, _misplaced_statement, _wish, _foreign_value, _loop,
+        _conditional, _declaration,
         _missing_operand, _missing_operator,
     )  # fmt: skip
     for check in checks:
@@ -83,6 +84,40 @@ def _unclosed_bracket(at: ErrorContext) -> TollensError | None:
     return at.error(f"this '{opener.kind}' is never closed", f"add the '{OPENERS[opener.kind]}'", opener)
 
 
+def _over_time(at: ErrorContext) -> TollensError | None:
+    text, previous = at.token.text, at.previous
+    in_property = any(token.text == "property" for token in at.statement)
+    if at.kind in TENSES:
+        return at.error(f"'{text}' binds as 'not' does, so here it needs brackets", f"write ({text} …)")
+    if at.kind == "NAME" and text == "when":
+        return at.error("'when' belongs to the head of an action", "a loop is filtered with 'where'")
+    word = previous if previous.text in TENSES and at.kind in OPERAND_STARTS else at.token
+    if word.kind == "NAME" and (word is previous or text == "until") and not in_property:
+        hint = "write 'property always (a -> eventually b)'; in a 'step', the next value of x is x'"
+        return at.error(f"'{word.text}' belongs in a 'property'", hint, word)
+    if in_property:
+        signs = "".join(token.text for token in at.statement[-2:])
+        for theirs in "[]" if signs == "[]" else None, text, previous.text:
+            if ours := foreign_syntax.TENSES.get(theirs or ""):
+                return at.error(f"'{theirs}' is not an operator", f"write '{ours}'")
+    return None
+
+
+def _assignment(at: ErrorContext) -> TollensError | None:
+    if at.kind == ":=" and at.has(":="):
+        return at.error("a line holds one assignment", "give each a line of its own, in the action's block")
+    if at.kind == ":=" and at.has("then"):
+        return at.error("an 'if … then' gives a value", "write 'x := if c then a else b', or 'if c: x := a'")
+    if at.kind == ":=":
+        return at.error("':=' assigns a state, in an action", "write '='")
+    if at.first.text == "action" and at.kind in ("where", "if") and not at.open and not at.has(":"):
+        return at.error("an action's condition follows 'when'", "write 'when'")
+    is_action = "action" in [token.text for token in at.statement[:2]]
+    if is_action and at.open and not at.has("in", ")") and at.previous.kind == "NAME":
+        return at.expected("'in'", foreign_syntax.FORMS["action"])
+    return None
+
+
 def _stray(at: ErrorContext) -> TollensError | None:
     text = at.token.text or at.source.text[at.token.start : at.token.end]
     if at.kind == "'":
@@ -132,7 +167,8 @@ def _wrong_closer(at: ErrorContext) -> TollensError | None:
 def _indentation(at: ErrorContext) -> TollensError | None:
     if at.kind != "INDENTED":
         return None
-    if at.above.text in ("init", "step", "prove", "invariant", "reach") and at.starts_statement(at.above):
+    takes_block = at.above.text in ("init", "step", "prove", "invariant", "reach", "property")
+    if takes_block and at.starts_statement(at.above):
         return at.error(f"expected ':' after '{at.above.text}'", "a block needs it", at.above)
     if at.ahead[0].kind == "-":
         hint = "to subtract, end the line above with the '-'; for a new constraint, remove the indentation"
@@ -180,8 +216,8 @@ def _misplaced_statement(at: ErrorContext) -> TollensError | None:
     if word.text == "soft":
         return at.error("'soft' cannot stand inside an expression", "start the constraint with it", word)
     hint = "a block holds constraints and 'let's; move this to the top level"
-    if word.text in ("prove", "invariant", "reach"):
-        hint = f'start with the word: {word.text} "label": forall i in S: …'
+    if word.text == "action":
+        hint = "move it to the top level, and give it parameters: 'action go(p in P)'"
     elif word.text in ("var", "state", "input"):
         hint = f"declare an array at the top level: '{word.text} x[1..n]: bool'"
     return at.error(f"'{word.text}' cannot stand inside a block or under a label", hint, word)

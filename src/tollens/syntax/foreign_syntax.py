@@ -29,7 +29,7 @@ SIGNS = _respellings(
         r"\ne \neq <> /= ~= =/= !==": "!=",
         r"\times \cdot ×": "*",
         r"\ldots \dots ... …": "..",
-        "=== :=": "=",
+        "===": "=",
         "::": ":",
     }
 ) | _table(
@@ -39,7 +39,10 @@ SIGNS = _respellings(
         "/*": "a comment starts with '#' and runs to the end of its line",
         "<-": "for \"a if b\" write 'b -> a'; for \"less than minus b\" write 'a < -b'",
         "<-- ← ⇐": "turn it round: 'b -> a'",
-        "+=": "nothing is assigned in a model: say 'total = sum(…)'",
+        "+= -=": "say 'total = sum(…)'; in an action, write 'n := n + 1'",
+        "~> ↝": "in a 'property', write 'always (a -> eventually b)'",
+        "□ ◻": "in a 'property', write 'always'",
+        "◇ ◊ ⋄": "in a 'property', write 'eventually'",
         "∴ ⊢ ⊨": "put each premise on a line of its own, then 'prove' and the conclusion",
         "?": "write 'if c then a else b'",
         "$": "leave out LaTeX's dollar signs",
@@ -79,6 +82,9 @@ OPERATORS = _respellings(
     }
 )
 
+# The operators of temporal logic.
+TENSES = _table({"[] G AG": "always", "<> F AF": "eventually", "X": "next", "U": "until"})
+
 # Words that open a statement elsewhere.
 STATEMENTS = _respellings(
     {
@@ -91,6 +97,10 @@ STATEMENTS = _respellings(
         "function predicate fun fn define": "def",
         "theorem lemma claim goal": "prove",
         "foreach": "forall",
+        "rule event transition": "action",
+        "temporal ltl LTLSPEC": "property",
+        "INVARSPEC": "invariant",
+        "fairness justice FAIRNESS JUSTICE weak": "fair",
     }
 ) | _table(
     {
@@ -100,6 +110,8 @@ STATEMENTS = _respellings(
         "import from": "write 'use grid' for the library, or 'include \"rules.tol\"' for a file",
         "return": "leave the word out: a function's last line is its value",
         "elif elseif elsif": "write 'else if'",
+        "unchanged UNCHANGED": "leave this out: what an action does not assign keeps its value",
+        "strong": "'fair action' is weak; put strong fairness in the property, as a premise",
     }
 )
 
@@ -116,6 +128,7 @@ FORMS = {
     "use": "write 'use grid'",
     "prove": "write 'prove e' or 'prove \"label\": e'",
     "soft": "write 'soft e', 'soft 3: e' or 'soft 3 \"label\": e'",
+    "action": "write 'action go(p in P) when ready[p]:' and its assignments",
     "minimize": "write 'minimize e'",
     "maximize": "write 'maximize e'",
 }

@@ -8,13 +8,12 @@ from typing import Any, NamedTuple
 from tollens.base.errors import InternalError, Source, Span, TollensError, display_width
 from tollens.base.limits import Limits
 from tollens.syntax import tree
-from tollens.syntax.layout import CLOSERS, OPENERS
+from tollens.syntax.layout import CLOSERS, OPENERS, OPERAND_ENDS
 from tollens.syntax.parser import parse_with_tokens
 from tollens.syntax.scanner import Token
 
 INDENT = 4
 COMMENT_GAP = 2
-OPERAND_ENDS = frozenset({"NAME", "NUMBER", "STRING", "MAP", "TRUTH", ")", "]", "}", "'"})
 TIGHT_BEFORE = frozenset({",", ":", ")", "]", "}", "'", "..", "**"})
 TIGHT_AFTER = frozenset({"(", "[", "{", "!", "..", "**"})
 

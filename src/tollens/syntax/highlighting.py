@@ -8,6 +8,7 @@ from typing import Any
 from pygments import token as kinds
 from pygments.lexer import Lexer
 
+from tollens.syntax import layout
 from tollens.syntax.layout import BEFORE_EXPRESSIONS, OPERAND_STARTS, STATEMENT_WORDS
 from tollens.syntax.scanner import RESERVED, Token, scan
 
@@ -46,9 +47,12 @@ def _between(text: str, start: int, end: int) -> Iterator[tuple[int, Any, str]]:
 def _kind(previous: Token, token: Token, following: Token) -> Any:
     if token.kind != "NAME":
         return BY_KIND.get(token.kind, kinds.Operator.Word if token.text[:1].isalpha() else kinds.Operator)
-    starts = previous.kind in ("NEWLINE", ";") or (token.text == "soft" and previous.kind == ":")
-    if token.text in STATEMENT_WORDS and starts:
-        takes_operand = token.text in {*BEFORE_EXPRESSIONS, "let"} and following.start > token.end
+    starts = previous.kind in ("NEWLINE", ";") or previous.text == "fair"
+    starts |= token.text in layout.IN_LOOPS and previous.kind == ":"
+    is_operator = token.text in layout.TENSES or token.text in layout.INFIX_WORDS
+    if is_operator or (token.text in STATEMENT_WORDS and starts):
+        takes_operand = is_operator or token.text in {*BEFORE_EXPRESSIONS, "let"}
+        takes_operand &= following.start > token.end
         if following.kind in {*OPERAND_STARTS, ":"} or (takes_operand and following.kind in ("(", "[", "-")):
             return kinds.Keyword
     if token.text in ("bool", "bits") and previous.kind == ":":

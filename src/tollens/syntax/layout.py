@@ -10,23 +10,31 @@ CLOSERS = frozenset(OPENERS.values())
 CONNECTIVES = frozenset({"iff", "implies", "or", "xor", "and"})
 COMPARATORS = frozenset({"=", "==", "!=", "<", "<=", ">", ">=", "in", "not in"})
 BINARY = CONNECTIVES | COMPARATORS | {"..", "<<", ">>", "+", "-", "*", "//", "%", "**"}
-CONTINUES_AT_END = BINARY | {",", "then", "else", "where"}
-CONTINUES_AT_START = CONNECTIVES | COMPARATORS | {"+", "then", "else", "where"}
+CONTINUES_AT_END = BINARY | {",", ":=", "then", "else", "where", "when", "until"}
+CONTINUES_AT_START = CONNECTIVES | COMPARATORS | {"+", "then", "else", "where", "when", "until"}
 OPERAND_STARTS = frozenset(
     {"NAME", "NUMBER", "STRING", "MAP", "TRUTH", "{", "not", "!", "forall", "exists", "if"}
 )
+OPERAND_ENDS = frozenset({"NAME", "NUMBER", "STRING", "MAP", "TRUTH", ")", "]", "}", "'"})
 
 # These are keywords only at the start of a statement, and only where a name would make no sense.
-BEFORE_NAMES = frozenset({"var", "state", "input", "param", "let", "def", "enum", "show", "include", "use"})
-BEFORE_EXPRESSIONS = frozenset(
-    {"prove", "minimize", "maximize", "init", "step", "invariant", "reach", "soft"}
+BEFORE_NAMES = frozenset(
+    {"var", "state", "input", "param", "let", "def", "enum", "show", "include", "use", "action"}
 )
+IN_LOOPS = frozenset({"prove", "invariant", "reach", "property", "fair", "soft"})  # also after a ':'
+BEFORE_EXPRESSIONS = IN_LOOPS | {"minimize", "maximize", "init", "step"}
 STATEMENT_WORDS = BEFORE_NAMES | BEFORE_EXPRESSIONS
-EVERYDAY_WORDS = frozenset({"state", "input", "show", "use", "init", "step", "invariant", "reach", "soft"})
+YIELDING = frozenset({"soft", "property", "fair"})  # in doubt, the model's own name wins
+EVERYDAY_WORDS = YIELDING | {"state", "input", "show", "use", "init", "step", "invariant", "reach", "action"}
+
+# These are keywords only within one kind of statement.
+TENSES = frozenset({"always", "eventually", "next"})
+INFIX_WORDS = {"when": "action", "until": "property"}
+SOFT_WORDS = STATEMENT_WORDS | TENSES | frozenset(INFIX_WORDS)
 
 
 class Taken:
-    """The statement words that a model has so far used as names of its own."""
+    """The keywords that a model has so far used as names of its own."""
 
     def __init__(self) -> None:
         self.values: set[str] = set()
@@ -41,6 +49,8 @@ class Layout:
         self.tokens = tokens
         self.taken = taken
         self.margins = [tokens[0].text]  # the indentation of each open block
+        self.within = ""  # "action" in the head of one, and "property" in all of one
+        self.depth = 0  # of the blocks around that
 
     def __iter__(self) -> Iterator[Token]:
         tokens = self.tokens
@@ -51,7 +61,7 @@ class Layout:
             token = tokens[index]
             kind = token.kind
             if kind == "NEWLINE":
-                following = tokens[index + 1]
+                following = self._as_infix(index + 1, last)
                 starts_branch = following.kind == "else" and not awaiting_else
                 if brackets or (last and not starts_branch and self._continues(last, token.text, following)):
                     continue
@@ -68,6 +78,8 @@ class Layout:
                     yield _mark("_END", last.end)
                 last = None
                 continue
+            if last is None and (self.within == "action" or len(self.margins) <= self.depth):
+                self.within = ""
             if kind in OPENERS:
                 brackets += 1
             elif kind in CLOSERS:
@@ -76,13 +88,8 @@ class Layout:
                 awaiting_else += 1
             elif kind == "else" and awaiting_else:
                 awaiting_else -= 1
-            elif kind == "NAME" and token.text in STATEMENT_WORDS:
-                starts = last is None or (token.text == "soft" and last.kind == ":" and not brackets)
-                if starts and self._is_keyword(token, tokens[index + 1]):
-                    token = token._replace(kind=token.text)
-                else:
-                    is_function = tokens[index + 1].kind == "("
-                    (self.taken.functions if is_function else self.taken.values).add(token.text)
+            elif kind == "NAME" and token.text in SOFT_WORDS:
+                token = self._as_keyword(index, last, brackets)
             yield token
             last = token
 
@@ -92,6 +99,40 @@ class Layout:
         for _ in self.margins[1:]:
             yield from (_mark("_DEDENT", end), _mark("_END", end))
         yield _mark("$END", end)
+
+    def _as_keyword(self, index: int, last: Token | None, brackets: int) -> Token:
+        """The word as a keyword if it is one here. Otherwise it is noted as a name."""
+        word, following = self.tokens[index], self._as_infix(index + 1, self.tokens[index])
+        own = self.taken.functions if following.kind == "(" else self.taken.values
+        is_clear = following.kind in OPERAND_STARTS or (
+            following.kind in ("(", "[", "-") and word.text not in own
+        )
+        if word.text in INFIX_WORDS:
+            is_keyword = self._as_infix(index, last).kind != "NAME"
+        elif word.text in TENSES:
+            is_keyword = self.within == "property" and is_clear
+        elif last is None:
+            is_keyword = self._is_keyword(word, following)
+        elif last.kind == ":" and not brackets and word.text in IN_LOOPS:
+            is_keyword = (is_clear or following.kind == ":") and self._is_keyword(word, following)
+        else:
+            is_keyword = last.kind == "fair" and word.text == "action" and following.kind == "NAME"
+        if not is_keyword:
+            own.add(word.text)
+            return word
+        if word.text in INFIX_WORDS.values():
+            self.within, self.depth = word.text, len(self.margins)
+        return word._replace(kind=word.text)
+
+    def _as_infix(self, index: int, last: Token | None) -> Token:
+        """No name can follow an operand. At the start of a line one can, if the model has such a name."""
+        token = self.tokens[index]
+        if token.kind != "NAME" or INFIX_WORDS.get(token.text) != self.within:
+            return token
+        is_own = token.text in self.taken.values or token.text in self.taken.functions
+        if not last or last.kind not in OPERAND_ENDS or (is_own and self.tokens[index - 1].kind == "NEWLINE"):
+            return token
+        return token._replace(kind=token.text)
 
     def _continues(self, last: Token, margin: str, following: Token) -> bool:
         if last.kind in CONTINUES_AT_END:
@@ -150,7 +191,7 @@ class Layout:
         apart = sign.start > word.end
         if sign.kind == "-":
             apart = apart and not self.source.text[sign.end : sign.end + 1].isspace()
-        if is_taken and apart and word.text != "soft":
+        if is_taken and apart and word.text not in YIELDING:
             name = f"'{word.text} - …'" if sign.kind == "-" else f"'{word.text}{sign.kind}…' with no space"
             message = f"'{word.text}' could be your own name here, or start a statement"
             raise self._error(message, word, f"for the name write {name}; for the statement, rename yours")

@@ -32,6 +32,16 @@ def offered(library: Iterable[tree.Def]) -> list[str]:
     return [each.name.name for each in library if not each.name.name.startswith("_")]
 
 
+def unlooped(statements: Iterable[Statement]) -> Iterator[Statement]:
+    """The statements, with what each `forall` and `if` holds in its place."""
+    pending = list(statements)[::-1]
+    while pending:
+        if isinstance(statement := pending.pop(), tree.Forall):
+            pending += reversed(statement.body)
+        else:
+            yield statement
+
+
 def wishes_in(statements: Iterable[Statement]) -> Iterator[tree.Soft]:
     pending = list(statements)[::-1]
     while pending:
@@ -61,11 +71,11 @@ def free_names(statements: Iterable[Statement], known: Iterable[str]) -> list[Na
 
 def _steps(node: Any) -> list[Any]:
     match node:
-        case tree.Connective() | tree.Compare() | tree.Arithmetic():
+        case tree.Connective() | tree.Compare() | tree.Arithmetic() | tree.Temporal():
             return list(node.operands)
         case tree.Not() | tree.Negate() | tree.Next():
             return [node.operand]
-        case tree.Constraint() | tree.Claim():
+        case tree.Constraint() | tree.Claim() | tree.Fair():
             return [node.condition]
         case tree.Range() | tree.If() | tree.Soft():
             return list(node[1:])
@@ -108,6 +118,19 @@ def _loop(loop: tree.Loop, body: list[Any], body_first: bool) -> list[Any]:
     if body_first:
         return [_Scope(names, +1), *body, _Scope(names, -1), *head, _Scope(names, -1)]
     return [*head, *body, _Scope(names, -1)]
+
+
+def is_temporal(expression: tree.Expression) -> bool:
+    pending: list[Any] = [expression]
+    while pending:
+        if isinstance(node := pending.pop(), tree.Temporal):
+            return True
+        pending += _steps(node)
+    return False
+
+
+def loop_names(loop: tree.Loop) -> list[Name]:
+    return [name for target, _ in loop.binders for name in target_names(target)]
 
 
 def target_names(target: Name | tree.Unpack) -> Iterator[Name]:

@@ -12,7 +12,7 @@ from tollens.base.text import read_text
 from tollens.syntax import tree
 from tollens.syntax.builder import Builder
 from tollens.syntax.driver import Stuck, drive
-from tollens.syntax.layout import STATEMENT_WORDS, Layout, Taken
+from tollens.syntax.layout import SOFT_WORDS, Layout, Taken
 from tollens.syntax.names import declared_names, free_names, offered
 from tollens.syntax.scanner import Token, scan
 from tollens.syntax.tree import Program, Statement
@@ -62,7 +62,7 @@ def parse(
     """
     earlier = after if isinstance(after, Context) else Context(after or Program(()))
     reader = _Reader(source, limits, earlier)
-    reader.taken.values.update(word for word in STATEMENT_WORDS if word in (given or ()))
+    reader.taken.values.update(word for word in SOFT_WORDS if word in (given or ()))
     statements = reader.read(source)
     if given:
         from tollens.syntax.given import with_given
@@ -145,8 +145,8 @@ class _Reader:
         self.builder = Builder(limits, self.splice, _library, self.read_blank)
         self.depth = 0
         self.taken = Taken()
-        self.taken.values.update(word for word in STATEMENT_WORDS if word in earlier.values)
-        self.taken.functions.update(word for word in STATEMENT_WORDS if word in earlier.functions)
+        self.taken.values.update(word for word in SOFT_WORDS if word in earlier.values)
+        self.taken.functions.update(word for word in SOFT_WORDS if word in earlier.functions)
 
     def read(self, source: Source, seen: list[Token] | None = None) -> list[Statement]:
         tokens = scan(source.text)

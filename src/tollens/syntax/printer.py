@@ -7,9 +7,8 @@ from tollens.syntax import tree
 from tollens.syntax.literals import DIGITS_AT_ONCE, ESCAPES
 from tollens.syntax.tree import Expression
 
-BINDER, IFF, IMPLIES, OR, XOR, AND, NOT, COMPARE, RANGE, SHIFT, SUM, PRODUCT, UNARY, POWER, POSTFIX = range(
-    15
-)
+BINDER, IFF, IMPLIES, OR, XOR, AND, UNTIL, NOT = range(8)
+COMPARE, RANGE, SHIFT, SUM, PRODUCT, UNARY, POWER, POSTFIX = range(8, 16)
 LEVELS = {
     "iff": IFF, "implies": IMPLIES, "or": OR, "xor": XOR, "and": AND,
     "<<": SHIFT, ">>": SHIFT, "+": SUM, "-": SUM, "*": PRODUCT, "//": PRODUCT, "%": PRODUCT,
@@ -61,6 +60,10 @@ def _spell(node: Expression | tree.Every) -> tuple[int, str]:
             return UNARY, "-" + _text(node.operand, UNARY)
         case tree.Not():
             return NOT, "not " + _text(node.operand, NOT)
+        case tree.Temporal(operator="until"):
+            return UNTIL, f"{_text(node.operands[0], NOT)} until {_text(node.operands[1], UNTIL)}"
+        case tree.Temporal():
+            return NOT, f"{node.operator} {_text(node.operands[0], NOT)}"
         case tree.Range():
             return RANGE, f"{_text(node.low, SHIFT)}..{_text(node.high, SHIFT)}"
         case tree.Arithmetic(operators=["**"], operands=[base, exponent]):

@@ -34,11 +34,11 @@ SPELLINGS = {
     "exists": "∃",
     "TRUTH": "⊤ ⊥",
 }
-PLAIN = "= == < > .. << >> + - * // % ** ' ( ) [ ] { } , : ;"
+PLAIN = "= == < > .. << >> + - * // % ** ' ( ) [ ] { } , : := ;"
 SIGNS = {sign: kind for kind, signs in SPELLINGS.items() for sign in signs.split()}
 SIGNS |= {sign: sign for sign in PLAIN.split()}
 # Other tools' signs, kept in one piece so that the error can name them.
-FOREIGN = "<--> <==> --> ==> <-- === !== =/= ... /* <> =< /= ~= := += ::"
+FOREIGN = "<--> <==> --> ==> <-- === !== =/= ... /* <> =< /= ~= += -= :: ~>"
 
 ANY_CASE = {word: word for word in ("and", "or", "not", "xor", "implies", "iff")}
 ANY_CASE |= {"true": "TRUTH", "false": "TRUTH"}

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from tollens.base.errors import Span, TollensError
 from tollens.syntax import tree
+from tollens.syntax.machines import misplaced
 from tollens.syntax.names import target_names
 from tollens.syntax.tree import Expression, Statement
 
@@ -112,6 +113,8 @@ def as_expression(block: Block, whole: Span, is_value: bool = False) -> Expressi
                 operands.append(_bound(span, loop, body, is_value and is_let))
             case tree.Soft() | tree.Labelled(body=[tree.Soft()]):
                 raise TollensError("this block is part of an expression, so it cannot hold a wish", span)
+            case tree.Claim() | tree.Fair() | tree.Assignment():
+                raise misplaced(statement)
             case _:
                 hint = "label the whole statement instead"
                 raise TollensError(

@@ -160,9 +160,17 @@ class Next(NamedTuple):
     operand: Expression
 
 
+class Temporal(NamedTuple):
+    """Only `until` has two operands."""
+
+    span: Span
+    operator: Literal["always", "eventually", "next", "until"]
+    operands: tuple[Expression, ...]
+
+
 Expression: TypeAlias = (
     Number | Truth | Symbol | Name | Given | ListOf | Range | Comprehension | Braces | Quantifier | If
-    | Connective | Not | Negate | Arithmetic | Compare | Index | Call | Next
+    | Connective | Not | Negate | Arithmetic | Compare | Index | Call | Next | Temporal
 )  # fmt: skip
 
 # Statements
@@ -263,7 +271,7 @@ class Enum(NamedTuple):
 
 class Claim(NamedTuple):
     span: Span
-    kind: Literal["prove", "invariant", "reach"]
+    kind: Literal["prove", "invariant", "reach", "property"]
     label: Label | None
     condition: Expression
 
@@ -285,6 +293,29 @@ class Phase(NamedTuple):
     body: tuple[Statement, ...]
 
 
+class Assignment(NamedTuple):
+    span: Span
+    state: Name
+    target: Expression  # the state, or a part of it
+    value: Expression
+
+
+class Action(NamedTuple):
+    """Each turn of the loop is an instance."""
+
+    span: Span
+    name: Name
+    loop: Loop
+    when: Expression | None
+    body: tuple[Statement, ...]
+    is_fair: bool = False
+
+
+class Fair(NamedTuple):
+    span: Span
+    condition: Expression
+
+
 class Include(NamedTuple):
     """Loading puts the file's statements in its place, so a `Program` holds none."""
 
@@ -302,7 +333,7 @@ class Use(NamedTuple):
 
 Statement: TypeAlias = (
     Constraint | Soft | Labelled | Forall | Var | Param | Let | Def | Enum
-    | Claim | Objective | Show | Phase | Include | Use
+    | Claim | Objective | Show | Phase | Assignment | Action | Fair | Include | Use
 )  # fmt: skip
 
 
