@@ -6,6 +6,7 @@ It takes the model to be well-formed: the compiler refuses type errors and what 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from copy import copy
 from functools import cached_property, partial
+from itertools import islice
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from tollens.base.deep import deeply
@@ -16,8 +17,9 @@ from tollens.check.meaning.resolver import Resolver, unsupported
 from tollens.check.meaning.rules import Audit, Block, Broken, Enough, Violation
 from tollens.check.meaning.values import Value, from_data, is_constant, to_data, to_text
 from tollens.check.meaning.variables import Domain, Variable, evenly, laid_out
+from tollens.check.turns import Reader, Turn
 from tollens.syntax import tree
-from tollens.syntax.names import wishes_in
+from tollens.syntax.names import unlooped, wishes_in
 from tollens.syntax.shorthand import domain_value, layout
 
 __all__ = ["Data", "Evaluator", "Judgement", "Scalar", "Violation"]
@@ -46,7 +48,9 @@ class Evaluator:
         self._resolver = Resolver(limits)
         self._run = Run([])  # constants have their values here, and all else has its shape
         self._lets: list[tuple[int, Node]] = []  # those that depend on variables
-        self._claims: list[Node] = []
+        self._claims: list[Node] = []  # those outside loops
+        self._on_demand: list[tuple[tree.Statement, Reader]] = []
+        self._loops_claims = False
         self._objective: tuple[Node, Span] | None = None
         self._sign = 1  # -1 if it is to be maximised
         self._rank = 0
@@ -70,7 +74,12 @@ class Evaluator:
 
     def _read(self, statement: tree.Statement, parameters: Mapping[str, Data]) -> Node | None:
         resolver = self._resolver
+        if any(isinstance(each, (tree.Claim, tree.Action, tree.Fair)) for each in unlooped([statement])):
+            self._on_demand.append((statement, Reader(resolver)))
+            self._loops_claims |= isinstance(statement, tree.Forall)
         match statement:
+            case tree.Action():
+                pass
             case tree.Var():
                 self._declare_variables(statement)
             case tree.Param(name=name) if name.name in parameters:
@@ -223,7 +232,17 @@ class Judgement:
         return values if isinstance(self._stated, list) else next(iter(values), None)
 
     def claim(self, index: int) -> bool:
-        return bool(to_data(self._value(self._model._claims[index])))
+        if not self._model._loops_claims:
+            return bool(to_data(self._value(self._model._claims[index])))
+        claim, turn = deeply(lambda: next(islice(self.turns(tree.Claim), index, None)))
+        return deeply(lambda: turn.holds(claim.condition))
+
+    def turns(self, kind: type[T]) -> Iterator[tuple[T, Turn]]:
+        """The claims, the actions or the fairness conditions, in order: one for each turn of their loops."""
+        for statement, reader in self._model._on_demand:
+            if any(isinstance(each, kind) for each in unlooped([statement])):
+                found = Turn(reader, self._run.names, {}).statements([statement])
+                yield from (pair for pair in found if isinstance(pair[0], kind))
 
     def shown(self) -> dict[str, Any]:
         shown, frame = self._model._shown, self._frame

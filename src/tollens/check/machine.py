@@ -1,143 +1,174 @@
 """Judges a trace against a state machine's source. It shares no logic with the compiler.
 
-The machine is rewritten as three ordinary models over two states: what always holds, `init` and `step`.
-Every name `x` in them, local ones too, has a twin `x'`, which no model can spell.
+The machine is rewritten as three ordinary models: `init`, `step`, and the rest, which speaks of one state.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Container, Iterator, Mapping, Sequence
+from itertools import islice, product
+from typing import Any, Literal, TypeAlias
 
 from tollens.base.deep import deeply
-from tollens.base.errors import Span
 from tollens.base.limits import Limits
+from tollens.check import actions
+from tollens.check.actions import Fault, Instance
 from tollens.check.evaluator import Data, Evaluator, Judgement, Scalar, Violation
-from tollens.check.meaning.resolver import TWINS
+from tollens.check.priming import Doubler, mapped
+from tollens.check.temporal import OnLasso
+from tollens.check.turns import Turn
 from tollens.syntax import tree
+from tollens.syntax.names import unlooped
 
 State: TypeAlias = Mapping[str, Sequence[Scalar]]
+Cells: TypeAlias = Container[tuple[str, int]]  # each by its variable and its number
+Move: TypeAlias = Instance | Literal["step", "repeat"]  # "step" if there are no actions; a dead end repeats
+
+MOST_TRIES = 300  # at a successor for a dead end
 
 
 class MachineEvaluator:
+    """`given` are the cells of the inputs that are no part of a state: each step may choose them anew."""
+
     def __init__(
-        self, statements: Sequence[tree.Statement], parameters: Mapping[str, Data], limits: Limits = Limits()
+        self,
+        statements: Sequence[tree.Statement],
+        parameters: Mapping[str, Data],
+        limits: Limits = Limits(),
+        given: Cells = (),
     ) -> None:
-        models = deeply(lambda: _Doubler().models(statements))
+        self._given, self._start = given, statements[0].span
+        self._declared = {name.name: s for s in statements if isinstance(s, tree.Var) for name, _ in s.names}
+        self._actions = [each for each in statements if isinstance(each, tree.Action)]
+        effects = unlooped([effect for action in self._actions for effect in action.body])
+        self._assigned = {each.state.name: each for each in effects if isinstance(each, tree.Assignment)}
+        models = deeply(lambda: [list(self._of_one_state(statements)), *Doubler().models(statements)])
         self._always, self._init, self._step = (Evaluator(model, parameters, limits) for model in models)
-        self._fixed = [s for s in statements if isinstance(s, tree.Var) and s.role == "var"]
+        variables = self._always.variables
+        self._maps = {name: range(variables[name].size) for name in map(actions.map_name, self._assigned)}
+        words = [name for name in self._assigned if isinstance(self._declared[name].domain, tree.BitsDomain)]
+        self._effect = actions.Effect(variables, words)
+
+    def _of_one_state(self, statements: Sequence[tree.Statement]) -> Iterator[tree.Statement]:
+        for statement in statements:
+            if isinstance(statement, tree.Var):
+                plain = _plain(statement._replace(role="var"))
+                yield plain
+                yield from (
+                    actions.map_of(plain, each) for each in plain.names if each.name.name in self._assigned
+                )
+            elif not isinstance(statement, tree.Phase):
+                yield _plain(statement)
+        if not any(isinstance(statement, tree.Show) for statement in statements):
+            yield tree.Show(self._start, tuple([tree.Name(self._start, name) for name in self._declared]))
 
     def judge(self, state: State) -> Judgement:
-        """Its claims are the conditions of `invariant` and `reach`, in source order."""
-        return self._always.judge(_both(state, state))
+        return self._always.judge({**state, **self._maps})
 
-    def violations(self, trace: Sequence[State]) -> Iterator[Violation]:
+    def claim(self, number: int, trace: Sequence[State], loop: int = 0) -> bool:
+        """Whether it holds in the first state, if the last is followed by the one at `loop`."""
+        found = [next(islice(self.judge(state).turns(tree.Claim), number, None)) for state in trace]
+        return OnLasso([turn for _, turn in found], loop).holds(found[0][0].condition, 0)
+
+    def violations(self, trace: Sequence[State], moves: Sequence[Move] | None = None) -> Iterator[Violation]:
         """Whatever keeps the states from being a run of the machine."""
         yield from self._init.judge(_both(trace[0], trace[0])).violations()
-        for at, state in enumerate(trace):
-            yield from self.judge(state).violations()
-            if at:
-                yield from self._step.judge(_both(trace[at - 1], state)).violations()
-            for statement in self._fixed:
-                for name, _ in statement.names:
-                    if state[name.name] != trace[0][name.name]:
-                        yield Violation(statement.span, f"{name.name} changes", {})
+        yield from self.judge(trace[0]).violations()
+        yield from self.missteps(trace, moves or ["step"] * (len(trace) - 1))
+
+    def missteps(self, trace: Sequence[State], moves: Sequence[Move]) -> Iterator[Violation]:
+        for at, (now, later, move) in enumerate(zip(trace[:-1], trace[1:], moves, strict=True)):
+            yield from self.judge(later).violations()
+            if move != "repeat":
+                yield from self._step_violations(now, later, move)
+            elif self._held(now) != self._held(later) or ("repeat" not in moves[:at] and self.goes_on(now)):
+                yield Violation(self._start, "only a dead end repeats, and it stays as it is", {})
+
+    def _step_violations(self, now: State, later: State, move: Move) -> Iterator[Violation]:
+        yield from self._step.judge(_both(now, later)).violations()
+        expected = {name: now[name] for name, statement in self._declared.items() if statement.role == "var"}
+        if self._actions:
+            try:
+                expected |= self._after(now, move)
+            except Fault as fault:
+                yield fault.violation
+        for name, cells in expected.items():
+            if list(cells) != list(later[name]):
+                yield Violation(self._assigned.get(name, self._declared[name]).span, f"{name} changes", {})
+
+    def _enabled(self, state: State) -> Iterator[tuple[Instance, tree.Action, Turn]]:
+        for action, outside in self.judge(state).turns(tree.Action):
+            yield from ((instance, action, turn) for instance, turn in actions.enabled(action, outside))
+
+    def _after(self, state: State, move: Move) -> State:
+        """The states that actions assign, after this one."""
+        for instance, action, turn in self._enabled(state):
+            if instance == move:
+                return {name: state[name] for name in self._assigned} | self._effect.after(
+                    action, turn, state
+                )
+        raise actions.NotEnabled(self._actions[0], "no such instance is enabled")
+
+    def fault(self, state: State, instance: Instance) -> Violation | None:
+        """What is wrong with the assignments of an instance that is enabled."""
+        try:
+            self._after(state, instance)
+        except Fault as fault:
+            return None if isinstance(fault, actions.NotEnabled) else fault.violation
+        return None
+
+    def unfairness(self, cycle: Sequence[State], moves: Sequence[Move]) -> Iterator[Violation]:
+        for turns in zip(*[self.judge(state).turns(tree.Fair) for state in cycle], strict=True):
+            if not any(turn.holds(fair.condition) for fair, turn in turns):
+                yield Violation(turns[0][0].span, "it never holds again", {})
+        if "repeat" not in moves:
+            enabled = [[instance for instance, _, _ in self._enabled(state)] for state in cycle]
+            for instance, action, _ in self._enabled(cycle[0]):
+                if action.is_fair and instance not in moves and all(instance in each for each in enabled):
+                    yield Violation(action.span, "it is starved", {})
+
+    def goes_on(self, state: State) -> bool:
+        """Whether a successor turns up. The search is complete if there are few enough to try."""
+        return any(islice(self._tries(state), MOST_TRIES))
+
+    def _tries(self, state: State) -> Iterator[bool]:
+        variables = [name for name, statement in self._declared.items() if statement.role != "var"]
+        free = {cell for cell in self._cells(state) if cell[0] in variables and cell[0] not in self._assigned}
+        for now in self._variants(state, self._given):
+            yield False
+            if next(self.judge(now).violations(), None):
+                continue
+            moves: list[Move] = [each for each, _, _ in self._enabled(now)] if self._actions else ["step"]
+            for move in moves:
+                if isinstance(move, Instance) and self.fault(now, move):
+                    continue
+                for later in self._variants(
+                    {**now, **(self._after(now, move) if self._actions else {})}, free
+                ):
+                    yield next(self.missteps([now, later], [move]), None) is None
+
+    def _variants(self, state: State, free: Cells) -> Iterator[State]:
+        choices = {name: self._always.variables[name].choices() for name in state}
+        cells = [cell for cell in self._cells(state) if cell in free]
+        for values in product(*[choices[name][at][:MOST_TRIES] for name, at in cells]):
+            variant = {name: list(held) for name, held in state.items()}
+            for (name, at), value in zip(cells, values, strict=True):
+                variant[name][at] = value
+            yield variant
+
+    def _cells(self, state: State) -> list[tuple[str, int]]:
+        return [(name, at) for name in self._declared for at in range(len(state[name]))]
+
+    def _held(self, state: State) -> list[Scalar]:
+        return [state[name][at] for name, at in self._cells(state) if (name, at) not in self._given]
 
 
 def _both(now: State, later: State) -> State:
     return {**now, **{f"{name}'": cells for name, cells in later.items()}}
 
 
-def _twin(name: tree.Name) -> tree.Name:
-    return name._replace(name=f"{name.name}'")
-
-
-class _Doubler:
-    def __init__(self) -> None:
-        self._functions: set[str] = set()  # the model's own, so far
-
-    def models(self, statements: Sequence[tree.Statement]) -> list[list[tree.Statement]]:
-        models: dict[str, list[tree.Statement]] = {"always": [], "init": [], "step": []}
-        for statement in statements:
-            match statement:
-                case tree.Phase():
-                    label = tree.Label(statement.span, (statement.kind,))
-                    models[statement.kind].append(
-                        self.now(tree.Labelled(statement.span, label, statement.body))
-                    )
-                case tree.Claim():
-                    models["always"].append(self.now(statement._replace(kind="prove")))
-                case tree.Constraint() | tree.Labelled() | tree.Forall() | tree.Show():
-                    models["always"].append(self.now(statement))
-                case _:
-                    declared = self._declaration(statement)
-                    for model in models.values():
-                        model += declared
-        if not any(isinstance(statement, tree.Show) for statement in statements):
-            variables = [name for s in statements if isinstance(s, tree.Var) for name, _ in s.names]
-            models["always"].append(tree.Show(statements[0].span, tuple(variables)))
-        return list(models.values())
-
-    def _declaration(self, statement: Any) -> list[tree.Statement]:
-        match statement:
-            case tree.Var():
-                twins = self.later(statement._replace(role="var"))  # its constants are the same in each state
-                now = [
-                    tree.Declared(name, twin.axes)
-                    for (name, _), twin in zip(statement.names, twins.names, strict=True)
-                ]
-                return [twins._replace(names=(*now, *twins.names))]
-            case tree.Use():
-                return [statement]
-            case tree.Let():
-                return [self.now(statement), self.later(statement)]
-            case tree.Def():
-                self._functions.add(statement.name.name)
-                both = (*statement.parameters, *map(_twin, statement.parameters))
-                return [self.later(statement), self.now(statement)._replace(parameters=both)]
-        constants = [statement.name, *(statement.members if isinstance(statement, tree.Enum) else ())]
-        return [self.now(statement), *[tree.Let(name.span, _twin(name), name) for name in constants]]
-
-    def now(self, node: Any) -> Any:
-        """A part of the tree, in which whatever binds a name binds its twin too."""
-        match node:
-            case tree.Next():
-                return self.later(node.operand)
-            case tree.Call() if node.function.name in self._functions:
-                return node._replace(arguments=(*self.now(node.arguments), *self.later(node.arguments)))
-            case tree.Binder(target, collection):
-                span = collection.span
-                lists = _listed(self.now(collection)), _listed(self.later(collection))
-                both = tree.Unpack(span, (target, self.later(target)))
-                return tree.Binder(both, tree.Call(span, tree.Name(span, TWINS), lists))
-            case tree.Labelled() | tree.Forall():
-                body = [made for part in node.body for made in self._in_block(part)]
-                return type(node)(node.span, self.now(node[1]), tuple(body))
-        return _mapped(self.now, node)
-
-    def _in_block(self, statement: tree.Statement) -> list[tree.Statement]:
-        if not isinstance(statement, tree.Let):
-            return [self.now(statement)]
-        # The twin comes second, since the value may use the twin of an outer name that this one hides.
-        return [self.now(statement), self.later(statement)]
-
-    def later(self, node: Any) -> Any:
-        """A part of the tree over the twins alone. A second ' does nothing: the compiler refuses its use."""
-        match node:
-            case tree.Name():
-                return _twin(node)
-            case tree.Next():
-                return self.later(node.operand)
-            case tree.Call() if node.function.name not in self._functions:
-                return node._replace(arguments=self.later(node.arguments))
-        return _mapped(self.later, node)
-
-
-def _listed(collection: tree.Expression) -> tree.Expression:
-    item = tree.Name(span := collection.span, "item")
-    return tree.Comprehension(span, item, tree.Loop(span, (tree.Binder(item, collection),), None), True)
-
-
-def _mapped(rewrite: Any, node: Any) -> Any:
-    if not isinstance(node, tuple) or isinstance(node, Span):
-        return node
-    parts = [rewrite(part) for part in node]
-    return tuple(parts) if type(node) is tuple else type(node)(*parts)
+def _plain(node: Any) -> Any:
+    """Without primes, which only a step may use, and with each target on its map."""
+    if isinstance(node, tree.Next):
+        return _plain(node.operand)
+    if isinstance(node, tree.Assignment):
+        node = node._replace(target=actions.on_map(node.target))
+    return node if isinstance(node, tree.Given) else mapped(_plain, node)

@@ -1,6 +1,6 @@
 """From the tree to nodes. Each name is looked up once, here, and becomes a slot."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from typing import Any
@@ -12,7 +12,7 @@ from tollens.check.meaning.nodes import Node
 from tollens.check.meaning.orders import Orders
 from tollens.check.meaning.values import from_data
 from tollens.syntax import tree
-from tollens.syntax.names import offered
+from tollens.syntax.names import loop_names, offered
 
 TWINS = "(twins)"  # a function for state machines, which no model can spell
 
@@ -64,7 +64,15 @@ class Resolver:
                     loop = self._loop(statement.loop)
                     loops = loops | {name: self.names[name] for name, _ in self.hidden[start:]}
                     return rules.Forall(loop, self._block(statement.body, label, loops), site)
+            case tree.Claim() | tree.Fair():
+                return rules.Block([])  # looked at on demand
         raise unsupported(statement.span)
+
+    def visiting(self, loop: tree.Loop, body: Callable[[list[Node]], Node]) -> Node:
+        """A rule that runs its body, made from the loop's names, at each turn."""
+        with self._scope():
+            turns, names = self._loop(loop), self._each(loop_names(loop))
+            return rules.Forall(turns, body(names), rules.Site(loop.span, None, {}))
 
     def _in_label(self, part: str | tree.Name | tree.Blank) -> str | Node:
         if isinstance(part, tree.Blank):
