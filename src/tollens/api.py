@@ -15,6 +15,7 @@ from tollens.formats.data.parameters import as_data
 from tollens.solving.problem import Problem
 from tollens.solving.results import ASSUMED, Result, Solution
 from tollens.solving.search import Search, Settings
+from tollens.tasks.choosing import Wanted
 from tollens.tasks.equiv.result import Comparison
 from tollens.tasks.explain import questions as explaining
 from tollens.tasks.explain.results import Explanation, Forced, Hints, Puzzle
@@ -132,6 +133,7 @@ class Model:
         *,
         explain: bool = False,
         smallest: bool = False,
+        claim: Wanted = None,
         assume: Assumptions = None,
         timeout: float | None = None,
         seed: int = 0,
@@ -147,7 +149,9 @@ class Model:
         """
         settings = _settings(timeout, seed, certify, proof, threads, cluster, journal)
         with self._lock:
-            return self._placed(self._under(assume).prove(settings, explain or smallest, smallest))
+            return self._placed(
+                self._under(assume).prove(settings, explain or smallest, smallest, wanted=claim)
+            )
 
     def explain(
         self,
@@ -195,21 +199,26 @@ class Model:
         method: str = "auto",
         invariant: bool = False,
         shortest: bool | None = None,
+        claim: Wanted = None,
+        deadlock: bool = False,
+        sanity: bool = True,
         timeout: float | None = None,
         seed: int = 0,
         certify: bool = False,
         proof: Path | None = None,
     ) -> Result:
-        """Each `invariant` and `reach` of a state machine, with a shortest trace where there is one."""
+        """Each `invariant`, `reach` and `property` of a state machine, with a trace where there is one."""
         from tollens.tasks.verify.machine import Plan, verify
         from tollens.tasks.verify.models import machine_behind
+        from tollens.tasks.verify.sanity import check_sanity
 
         with self._lock:
             problem = self._problem
             return verify(
-                lambda search: search.deeply(lambda: machine_behind(problem)),
+                lambda search: search.deeply(lambda: machine_behind(problem, search)),
                 _settings(timeout, seed, certify, proof),
-                Plan(depth, method, invariant, shortest),
+                Plan(depth, method, invariant, shortest, deadlock, claim),
+                check_sanity if sanity else None,
             )
 
     def to_cnf(self, encoding: str = "tseitin", *, negate: bool = False) -> Cnf:

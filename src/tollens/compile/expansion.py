@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from tollens.base.deep import recursive
 from tollens.base.errors import Notice, Span, TollensError
@@ -17,8 +17,8 @@ from tollens.compile.operations.coerce import as_literal, check_cells
 from tollens.compile.operations.indexing import PAIR_AS_INDEX
 from tollens.compile.operations.symbols import Orders
 from tollens.compile.operations.words import checked_width
-from tollens.compile.origins import Origins, Site, fill
-from tollens.compile.plan.planner import Planner
+from tollens.compile.origins import Claim, Origins, Site
+from tollens.compile.plan.planner import Planner, is_a_machine
 from tollens.compile.plan.scope import Scope
 from tollens.compile.plan.step import Run, Step
 from tollens.compile.values import Digit, Value, from_data, is_constant
@@ -32,20 +32,11 @@ if TYPE_CHECKING:
 TYPE_NAMES = ("int", "integer", "boolean", "bool", "nat", "float", "real", "string", "bit")
 
 
-class Claim(NamedTuple):
-    span: Span
-    label: str | None
-    text: str
-    literal: int
-    group: int
-
-
 class Expansion:
     def __init__(self, parameters: Mapping[str, Any], encodings: Encodings, limits: Limits) -> None:
         self.build = Builder(encodings, limits)
         self.declarations: list[Declaration] = []
         self.empty_domains: list[int] = []  # their groups
-        self.claims: list[Claim] = []
         self.aims = Aims(self.build)
         self.shown: dict[str, Value] | None = None  # None for every variable
         self._parameters = parameters
@@ -57,6 +48,10 @@ class Expansion:
     @property
     def notices(self) -> list[Notice]:
         return list(self.build.notices.values())
+
+    @property
+    def claims(self) -> list[Claim]:
+        return self._planner.claims
 
     @property
     def objective(self) -> Objective | None:
@@ -134,7 +129,9 @@ class Expansion:
 
     def _execute(self, statement: tree.Statement) -> None:
         match statement:
-            case tree.Constraint() | tree.Soft() | tree.Labelled() | tree.Forall():
+            case (
+                tree.Constraint() | tree.Soft() | tree.Labelled() | tree.Forall() | tree.Claim() | tree.Fair()
+            ):
                 step = self._planner.statement(statement)
                 self._look_ahead(statement)
                 self._perform(step)
@@ -154,28 +151,13 @@ class Expansion:
                     self._scope.declare(member, member.name)
                 self._scope.declare(statement.name, [member.name for member in statement.members])
                 self.build.shared(Orders).declare(self._scope.globals[statement.name.name])
-            case tree.Claim(kind="prove"):
-                label, group = (
-                    fill(self._planner.label(statement.label)),
-                    self._group(statement.span, "claim"),
-                )
-                self.claims.append(
-                    Claim(
-                        statement.span,
-                        label,
-                        statement.condition.span.text,
-                        as_literal(self._evaluate(statement.condition)),
-                        group,
-                    )
-                )
             case tree.Objective():
                 self._aim(statement)
             case tree.Show():
                 self.shown = self.shown or {}
                 self.shown |= {name.name: self._showable(name) for name in statement.names}
             case _:
-                hint = "'tollens verify' checks it, and 'tollens compile --depth K' unrolls it"
-                raise TollensError("this model is a state machine", statement.span, hint)
+                raise is_a_machine(statement.span)
 
     def _showable(self, name: tree.Name) -> Value:
         check_cells(self.build, value := self._value(name))

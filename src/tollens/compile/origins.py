@@ -34,6 +34,15 @@ class Origin(NamedTuple):
     kind: str
 
 
+class Claim(NamedTuple):
+    span: Span
+    label: str | None
+    text: str
+    literal: int
+    group: int
+    kind: str = "prove"
+
+
 class Origins:
     """A site's number is the group of its requirements in the circuit."""
 

@@ -61,7 +61,7 @@ class SizeEstimate:
                 return self._visit(node.operand, times, local)
             case tree.Arithmetic() if any(self._is_list(operand) for operand in node.operands):
                 self._each(node.operands, times, local)  # some items of a joined list may be constant
-            case tree.Arithmetic() | tree.Connective(operator="xor" | "iff"):
+            case tree.Arithmetic() | tree.Connective(operator="xor" | "iff") | tree.Temporal():
                 return any(self._each(node.operands, times, local))
             case tree.Connective():
                 return all(self._visit(operand, times, local) for operand in node.operands)
@@ -82,6 +82,10 @@ class SizeEstimate:
                 self._constraint(node, times, local)
             case tree.Soft():
                 self._each([node.weight, node.condition], times, local)
+            case tree.Claim(condition=part) | tree.Fair(condition=part) | tree.Assignment(value=part):
+                self._visit(part, times, local)
+            case tree.Action():
+                self._loop(node.loop.binders, node.loop.where or node.when or node.body, times, local)
             case tree.Labelled() | tree.Phase():
                 self._visit(node.body, times, local)
             case _ if type(node) is tuple:

@@ -23,11 +23,17 @@ def claim_blocks(
     for claim in result.claims:
         yield _headline(claim, of_machine=shapes is not None)
         yield Values(claim.counterexample or {}, indent="  ")
-        if claim.trace:
+        if claim.induction_step:
+            yield "  induction fails on this step, which is perhaps unreachable:"
+        if trace := claim.trace or claim.induction_step:
             from tollens.display.traces import trace_table
 
-            yield trace_table(claim.trace, shapes or {})
-        if claim.loop is not None:
+            yield trace_table(trace, shapes or {}, claim.actions)
+        if claim.fault:
+            yield f"  then, on line {claim.line}, {printable(claim.fault)}"
+        elif claim.loop is not None and claim.actions and claim.actions[-1] is None:
+            yield "  no action can run, so this state repeats for ever"
+        elif claim.loop is not None:
             yield f"  then back to step {claim.loop}, and so on for ever"
         yield from (f"  {printable(clause)}" for clause in claim.invariant or ())
         if claim.premises is not None:

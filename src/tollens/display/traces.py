@@ -13,11 +13,16 @@ from tollens.formats.traces.signals import Shape, Trace, signals
 WIDEST = 110
 
 
-def trace_table(trace: Trace, shapes: Mapping[str, Shape]) -> Table:
+def trace_table(
+    trace: Trace, shapes: Mapping[str, Shape], actions: Sequence[str | None] | None = None
+) -> Table:
+    """An action stands beside the state that it leads on from, as the inputs do."""
     columns = [["step", *(f"{number} " for number in range(len(trace)))]]
     for name, values, _ in signals(trace, shapes):
         marks = [" ", *(" *"[before != value] for before, value in pairwise(values))]
         columns.append([printable(name), *map(str.__add__, map(inline, values), marks)])
+    if actions and any(actions):
+        columns.append(["action", *(printable(name or "") + " " for name in [*actions, ""][: len(trace)])])
     return Table(list(zip(*columns, strict=True)), is_trace=True)
 
 

@@ -11,7 +11,7 @@ from tollens.check.evaluator import Evaluator
 from tollens.compile.encodings import Encodings
 from tollens.compile.expansion import Expansion
 from tollens.syntax import tree
-from tollens.syntax.names import wishes_in
+from tollens.syntax.names import unlooped, wishes_in
 
 if TYPE_CHECKING:
     from tollens.compile.machine.expansion import MachineExpansion
@@ -40,10 +40,10 @@ def gather_parameters(files: Sequence[str], definitions: Mapping[str, Any], limi
 
 def needs_machine(statements: Sequence[tree.Statement]) -> bool:
     return any(
-        isinstance(statement, tree.Phase)
+        isinstance(statement, (tree.Phase, tree.Action, tree.Fair))
         or (isinstance(statement, tree.Var) and statement.role != "var")
         or (isinstance(statement, tree.Claim) and statement.kind != "prove")
-        for statement in statements
+        for statement in unlooped(statements)
     )
 
 
@@ -79,7 +79,7 @@ class Problem:
 
     @property
     def has_claims(self) -> bool:
-        return any(isinstance(statement, tree.Claim) for statement in self.program.statements)
+        return any(isinstance(statement, tree.Claim) for statement in unlooped(self.program.statements))
 
     @property
     def is_machine(self) -> bool:

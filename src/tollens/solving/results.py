@@ -54,6 +54,9 @@ class ClaimResult(NamedTuple):
     minimal: bool | None = None
     smallest: bool | None = None
     loop: int | None = None  # if the trace never ends: the number of the state that follows its last
+    actions: list[str | None] | None = None  # of each step; None where a dead end repeats
+    fault: str | None = None  # what an action does wrong in the last state
+    induction_step: list[Solution] | None = None  # two states that defeat induction, and may be unreachable
 
 
 class Result:

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from tollens.base.errors import InternalError, Notice, Span
-from tollens.compile.expansion import Claim
+from tollens.base.errors import InternalError, Notice, Span, TollensError
 from tollens.compile.lowering import Lowering
+from tollens.compile.origins import Claim
 from tollens.solving.assumptions import AssumingSession, Assumption
 from tollens.solving.certify import certify
 from tollens.solving.problem import Problem
@@ -12,17 +12,20 @@ from tollens.solving.results import ClaimResult
 from tollens.solving.search import Search
 from tollens.solving.session import ModelSession
 from tollens.syntax import tree
+from tollens.tasks.choosing import Wanted, chosen
 
 FIRST_SHARE = 1_000  # conflicts for each claim; they double with each round
 PREMISE_CONFLICTS = 20_000  # spent on whether the premises can hold, on top of what the claims took
 
 
-def prove_claims(session: ModelSession) -> None:
-    """Each claim, with the constraints as premises."""
+def prove_claims(session: ModelSession, wanted: Wanted = None) -> None:
+    """Each claim that is wanted, with the constraints as premises."""
     search, claims = session.search, session.lowering.expansion.claims
     result = search.result
+    if not claims:
+        raise TollensError("there is nothing to prove: the loops around the claims have no turn")
     result.claims = [ClaimResult(claim.label, claim.span.line, claim.text, "unknown") for claim in claims]
-    undecided, share = list(range(len(claims))), FIRST_SHARE
+    undecided, share = chosen(result.claims, wanted), FIRST_SHARE
     while undecided:
         # A cluster takes one whole question at a time.
         conflicts = None if len(undecided) == 1 or search.conquest else share

@@ -15,6 +15,7 @@ from tollens.solving.results import Result, Solution
 from tollens.solving.search import Search, Settings
 from tollens.solving.session import ModelSession, Session
 from tollens.tasks import prove, solve
+from tollens.tasks.choosing import Wanted, chosen
 
 if TYPE_CHECKING:
     from tollens.tasks.explain.results import Forced
@@ -197,10 +198,13 @@ class ModelQuestions(Questions):
         explain: bool = False,
         smallest: bool = False,
         assumptions: Sequence[Assumption] = (),
+        wanted: Wanted = None,
     ) -> Result:
         with self.asking(settings) as search:
             if self.problem.has_claims:
-                prove.prove_claims(self.session(search, assumptions))
+                prove.prove_claims(self.session(search, assumptions), wanted)
+            elif wanted:
+                raise TollensError("this model has no claims to choose from")
             else:
                 prove.prove_tautology(self.problem, search, assumptions)
         if any(claim.status == "refuted" for claim in search.result.claims):
@@ -209,4 +213,6 @@ class ModelQuestions(Questions):
             from tollens.tasks.explain.questions import add_premises
 
             add_premises(self.problem, settings, search.result, smallest)
+        if claims := search.result.claims:
+            search.result.claims = [claims[number] for number in chosen(claims, wanted)]
         return search.result

@@ -4,7 +4,7 @@ import click
 
 from tollens.base.errors import Notice, TollensError
 from tollens.base.files import protect_inputs, replacing_packed
-from tollens.cli.options import inputs
+from tollens.cli.options import common, inputs
 from tollens.cli.report import report
 from tollens.display.claims import claim_blocks
 from tollens.display.text import show
@@ -15,12 +15,16 @@ from tollens.tasks import loading
 from tollens.tasks.verify.machine import Machine, Plan, verify
 from tollens.tasks.verify.methods.portfolio import METHODS
 from tollens.tasks.verify.netlists import NetlistMachine
+from tollens.tasks.verify.sanity import check_sanity
 
 
 @inputs.command("verify")
 @inputs.model_options
 @click.option("--depth", type=click.IntRange(0), metavar="K", help="Look for traces of at most K steps.")
 @click.option("--method", type=click.Choice(list(METHODS)), default="auto", help="Use one method alone.")
+@common.claim_option
+@click.option("--deadlock", is_flag=True, help="Also claim that every reachable state has a successor.")
+@click.option("--no-sanity", is_flag=True, help="After a proof, do not look for signs that it is hollow.")
 @click.option("--invariant", is_flag=True, help="Print the inductive invariant behind each proof.")
 @click.option("--shortest/--any-trace", default=None, help="Insist on a shortest trace, or take the first.")
 @click.option("--vcd", metavar="OUT", help="Write the traces for a waveform viewer.")
@@ -31,14 +35,17 @@ def command(
     given: inputs.Given,
     depth: int | None,
     method: str,
+    claims: tuple[str, ...],
+    deadlock: bool,
+    no_sanity: bool,
     invariant: bool,
     shortest: bool | None,
     vcd: str | None,
     witness: str | None,
 ) -> int:
-    """Check a state machine's invariants, or find a way to a state.
+    """Check a state machine's invariants and properties, or find a way to a state.
 
-    FILE is a model with 'invariant' or 'reach' claims, or a sequential circuit.
+    FILE is a model with 'invariant', 'reach' or 'property' claims, or a sequential circuit.
 
     \b
     Example:
@@ -47,14 +54,17 @@ def command(
     outputs = [path for path in (vcd, witness) if path is not None]
     if len(set(outputs)) < len(outputs) or (given.as_json and "-" in outputs):
         raise click.UsageError("--vcd, --witness and --json each need a place of their own")
+    if witness is not None and claims:
+        raise click.UsageError("--witness lists every claim, so it does not go with --claim")
     machines: list[Machine] = []  # none if time runs out first
 
     def load(search: Search) -> Machine:
         machines.append(_load(given.request(), search, outputs, circuit_only=witness is not None))
         return machines[0]
 
+    plan = Plan(depth, method, invariant, shortest, deadlock, claims)
     with given.searching() as settings:
-        result = verify(load, settings, Plan(depth, method, invariant, shortest))
+        result = verify(load, settings, plan, None if no_sanity else check_sanity)
     if not given.as_json and "-" not in outputs:
         show(claim_blocks(result, shapes=machines[0].shapes if machines else None))
     for machine in machines:
@@ -77,7 +87,7 @@ def _load(request: loading.Request, search: Search, outputs: list[str], circuit_
 
     problem = loading.problem_of(loading.as_program(content, request), request)
     protect_inputs(problem.program.files, *outputs)
-    return search.deeply(lambda: machine_of(problem))
+    return search.deeply(lambda: machine_of(problem, search))
 
 
 def _write_files(result: Result, machine: Machine, vcd: str | None, witness: str | None) -> None:
@@ -85,10 +95,13 @@ def _write_files(result: Result, machine: Machine, vcd: str | None, witness: str
         with replacing_packed(witness) as file:
             file.write(machine.witness(result.claims).encode())
     if vcd is not None:
+        from tollens.formats.traces.signals import with_actions
         from tollens.formats.traces.vcd import as_vcd
 
         claims = {f"claim_{at}": claim for at, claim in enumerate(result.claims, 1)}
-        traces = {scope: claim.trace for scope, claim in claims.items() if claim.trace}
+        traces = {
+            scope: with_actions(claim.trace, claim.actions) for scope, claim in claims.items() if claim.trace
+        }
         loops = {scope: claim.loop for scope, claim in claims.items() if claim.loop is not None}
         if not traces:
             result.warnings.append(Notice(f"there is no trace, so {vcd} was not written", severity="note"))

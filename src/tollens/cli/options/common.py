@@ -78,3 +78,11 @@ cluster_option = click.option(
 journal_option = click.option(
     "--journal", metavar="FILE", help="Record the cluster's finished cubes, and resume from them."
 )
+
+claim_option = click.option(
+    "--claim",
+    "claims",
+    metavar="WORDS",
+    multiple=True,
+    help="Only the claims with this label, or on this line.",
+)

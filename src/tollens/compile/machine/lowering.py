@@ -1,6 +1,7 @@
 """From an expanded state machine to a transition system."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 from tollens.base.deep import recursive
 from tollens.base.errors import Span, TollensError
@@ -12,6 +13,8 @@ from tollens.circuit.system import System, conjuncts
 from tollens.compile.declarations import inputs_of
 from tollens.compile.encodings import SMALL_DOMAIN
 from tollens.compile.integers.linear import Linear
+from tollens.compile.machine.actions import Effect, Scheduler, effect_of, is_among, spelling
+from tollens.compile.machine.equations import Equation, equations
 from tollens.compile.machine.expansion import MachineExpansion
 from tollens.compile.traversal import literals_of, whole
 from tollens.compile.values import Compiled, is_constant
@@ -23,15 +26,23 @@ class Rules:
     def __init__(self, expansion: MachineExpansion) -> None:
         self.expansion = expansion
         self.cells: list[tuple[str, Sequence[int]]] = []  # the role and the bits of each
-        self.by_kind: dict[str, list[int]] = {"init": [], "step": [], "constraint": [], "domain": []}
+        self.by_kind: dict[str, list[int]] = {
+            kind: [] for kind in ("init", "step", "action", "constraint", "domain")
+        }
+        self.steps: dict[int, Span] = {}  # the place of each rule of a `step`
+        self.effects: list[Effect] = []
         self._source = expansion.build.circuit
         self._built = Support(self._source)
         self._unprimed = Support(self._source)
-        self._atoms = self._declarations = self._requirements = self._claims = self._shown = 0  # seen so far
+        self._atoms = self._declarations = self._requirements = self._shown = 0  # seen so far
+        self._claims = self._tenses = self._fairness = 0
 
     def catch_up(self) -> None:
         self._encode_cells()
-        self._refuse_stray_primes(self._sort_rules())
+        new = self.expansion.planner.instances[len(self.effects) :]
+        self.effects += (effects := [effect_of(self.expansion.build, instance) for instance in new])
+        uses = [use for effect in effects for use in effect.literals()]
+        self._refuse_stray_primes([*self._sort_rules().items(), *uses])
 
     def _encode_cells(self) -> None:
         expansion, atoms = self.expansion, self.expansion.build.atoms
@@ -40,7 +51,7 @@ class Rules:
         # A unary spelling would take a latch for each value, and every step of a path pays for them again.
         expansion.build.widest_order = SMALL_DOMAIN
         for name, _, cells, _ in expansion.declarations[self._declarations :]:
-            self.cells += [(expansion.roles[name], inputs_of(cell)) for cell in cells]
+            self.cells += [(expansion.planner.roles[name], inputs_of(cell)) for cell in cells]
         self._atoms, self._declarations = len(atoms), len(expansion.declarations)
 
     def _sort_rules(self) -> dict[int, Span]:
@@ -52,8 +63,7 @@ class Rules:
             self._requirements += 1
             rules[kind := expansion.phases.get(group, site.kind)].append(literal := circuit.any_of(clause))
             self._build_gates(literal, site.span)
-            if kind != "step":
-                spans.setdefault(literal, site.span)
+            (self.steps if kind == "step" else spans).setdefault(literal, site.span)
         if expansion.empty_domains:
             rules["constraint"].append(FALSE)
         return spans
@@ -64,10 +74,13 @@ class Rules:
         if len(self._source) > (most := self.expansion.build.limits.clauses):
             raise TollensError(f"the machine takes more than {most:,} gates", span, Limits.hint("clauses"))
 
-    def _refuse_stray_primes(self, rules: dict[int, Span]) -> None:
+    def _refuse_stray_primes(self, uses: list[tuple[int, Span]]) -> None:
         """A ' in a `let` or a `def` is in order until something other than a step uses it."""
         expansion, shown = self.expansion, self.expansion.shown or {}
-        uses = [*rules.items(), *[(claim.literal, claim.span) for claim in expansion.claims[self._claims :]]]
+        tenses, fairness = expansion.planner.tenses.operands, expansion.planner.fairness
+        uses += [(claim.literal, claim.span) for claim in expansion.claims[self._claims :]]
+        uses += [*tenses[self._tenses :], *fairness[self._fairness :]]
+        self._tenses, self._fairness = len(tenses), len(fairness)
         for name, value in since(shown, self._shown).items():
             uses += [(literal, expansion.shown_at[name]) for literal in _literals_behind(value)]
         self._claims, self._shown = len(expansion.claims), len(shown)
@@ -102,13 +115,29 @@ class LoweredMachine:
             for bit in bits
         ]
         twins = [expansion.priming.literal(bit) for bit in changing]
-        rules["step"] += self._next_domains(rules["domain"], set(changing))
+        self.steps, self.instances = checked.steps, expansion.planner.instances
+        assigned = [
+            bit
+            for name, _, declared, _ in expansion.declarations
+            if name in expansion.planner.assigned
+            for cell in declared
+            for bit in inputs_of(cell)
+        ]
+        rules["step"] += self._next_domains(rules["domain"], {*changing} - {*assigned})
+        kept = {self._twins[bit]: bit for bit in fixed if bit in self._twins}
+        defined = self._definitions(rules["step"]) | kept
+        runs, fault = [], FALSE
+        if expansion.actions:
+            scheduler = Scheduler(self._source, checked.effects, assigned)
+            defined |= {self._twins[bit]: value for bit, value in scheduler.following.items()}
+            runs, fault = scheduler.runs, self._source.all_of([scheduler.fault, *self._guards(rules["step"])])
+            rules["step"].append(scheduler.step)
+        self._step = self._source.all_of(rules["step"])
 
         circuit = Circuit()
         self.leaves = {bit: circuit.input() for _, bits in cells for bit in bits}  # the system's, by ours
         inputs = [self.leaves[bit] for bit in sorted(self.leaves.keys() - {*fixed, *changing})]
-        kept = {self._twins[bit]: bit for bit in fixed if bit in self._twins}
-        defined = self._definitions(rules["step"]) | kept
+        self.given = {*inputs}  # by the environment: the system's other inputs choose the next state
 
         def leaf(node: int) -> int:
             if node in defined:
@@ -121,15 +150,64 @@ class LoweredMachine:
         latches = dict(zip(copier.each([*fixed, *changing]), copier.each([*fixed, *twins]), strict=True))
         init = conjuncts(circuit, copier.each(rules["init"]))
         resets = {abs(literal): literal > 0 for literal in init if abs(literal) in latches}
+        self.runs: list[int] = copier.each(runs)  # for each instance, that the step is its own
+        self.fault: int = copier.copy(fault)
+        step, constraint, domain = (
+            circuit.all_of(copier.each(rules[x])) for x in ("step", "constraint", "domain")
+        )
         self.system = System(
             circuit,
             latches,
-            inputs,
+            list(inputs),  # without the guesses of the temporal operators, which come later
             resets,
             circuit.all_of([literal for literal in init if resets.get(abs(literal)) != (literal > 0)]),
-            *[circuit.all_of(copier.each(rules[kind])) for kind in ("step", "constraint", "domain")],
+            step,
+            constraint,
+            domain,
         )
+        self.copy = copier.copy  # from the expansion's literals to the system's
         self.conditions: list[int] = copier.each([claim.literal for claim in expansion.claims])
+
+    def justice(self, dead: int) -> list[int]:
+        """What a fair run meets again and again. At a dead end no action can run, so none is starved."""
+        return [self.copy(literal) for literal, _ in self.expansion.planner.fairness] + [
+            self.system.circuit.any_of([runs, -self.copy(instance.enabled), dead])
+            for runs, instance in zip(self.runs, self.instances, strict=True)
+            if instance.action.is_fair
+        ]
+
+    @cached_property
+    def equations(self) -> list[Equation]:
+        return list(equations(self.expansion.build))
+
+    def solved(self) -> dict[int, dict[int, int]]:
+        """For each equation, the next values of the bits that it speaks of."""
+        build, latches = self.expansion.build, self.system.latches
+        return {
+            self.copy(literal): {
+                latches[self.leaves[bit]]: self.copy(each)
+                for bit, each in zip(cell.inputs(), spelling(build, cell, value), strict=True)
+            }
+            for literal, cell, value in self.equations
+            if all(self.leaves[bit] in latches for bit in cell.inputs())
+        }
+
+    def step_beyond(self, some: Iterable[Equation]) -> int:
+        """The step, if these equations held too wherever they lead out of a domain."""
+        circuit = self.system.circuit
+        copier = Copier(self._source, circuit, self.copy)
+        for literal, cell, value in some:
+            if not cell.symbolic or value.terms:  # a symbol that is foreign has a warning of its own
+                inside = self.copy(is_among(self.expansion.build, value, cell.declared))
+                copier.bind([literal], [circuit.either(self.copy(literal), -inside)])
+        return int(copier.copy(self._step))
+
+    def _guards(self, steps: Sequence[int]) -> list[int]:
+        """The rules of `step` that speak of the present state alone."""
+        circuit, twins = self._source, self.expansion.priming.places
+        rules = conjuncts(circuit, Copier(circuit, circuit, lambda node: node).each(steps))
+        present = Copier(circuit, circuit, lambda node: FALSE if node in twins else node)
+        return [rule for rule in rules if present.copy(rule) == rule]
 
     def _next_domains(self, rules: Iterable[int], changing: set[int]) -> list[int]:
         primed = []

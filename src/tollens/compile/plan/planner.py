@@ -3,13 +3,13 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from tollens.base.errors import TollensError
+from tollens.base.errors import Span, TollensError
 from tollens.circuit.gates import TRUE
 from tollens.compile.aims import Aims, as_weight
 from tollens.compile.operations import arithmetic, comparison, indexing, lists
 from tollens.compile.operations.coerce import as_literal
 from tollens.compile.operations.functions import OPERATIONS
-from tollens.compile.origins import Origins, Placeholder, Site, in_label
+from tollens.compile.origins import Claim, Origins, Placeholder, Site, fill, in_label
 from tollens.compile.plan.connectives import Branch, Junction, Negation, Quantified
 from tollens.compile.plan.expressions import (
     Apply,
@@ -28,7 +28,7 @@ from tollens.compile.plan.precedence import PrecedenceWarnings
 from tollens.compile.plan.scope import Scope
 from tollens.compile.plan.statements import Assign, Block, Filling, Loop, Require, warn_of_unfilled
 from tollens.compile.plan.step import Run, Step
-from tollens.compile.values import Bit, Digit, from_data
+from tollens.compile.values import Bit, Digit, Value, from_data, is_constant
 from tollens.syntax import tree
 from tollens.syntax.builtins import BUILTINS
 from tollens.syntax.names import offered
@@ -42,6 +42,7 @@ class Planner:
         self._scope = scope
         self._origins = origins
         self._aims = aims
+        self.claims: list[Claim] = []
         self.precedence = PrecedenceWarnings(run.build)
         self._depth = self._height = 0
         self._defining: Function | None = None
@@ -99,6 +100,9 @@ class Planner:
                 return Apply(run, span, [self.expression(node.items)], make)
             case tree.Next():
                 raise TollensError("a ' means 'in the next state', and belongs in a 'step'", span)
+            case tree.Temporal():
+                hint = "in a 'property', it mixes with not, and, or, ->, <->, xor, if, forall and exists"
+                raise TollensError(f"'{node.operator}' cannot stand here", span, hint)
 
     def _name(self, name: tree.Name) -> Step:
         if slot := self._scope.locals.get(name.name):
@@ -238,9 +242,15 @@ class Planner:
                 source = self.expression(node.value)
                 self.precedence.definitions[node.name.name] = node.value
                 return Assign(self._run, node.span, self._scope.bind(node.name, of_loop=False), source)
+            case tree.Claim(kind="prove"):
+                return self._claim(node)
+            case tree.Claim() | tree.Fair():
+                raise is_a_machine(node.span)
         raise TollensError("only constraints and 'let' may stand in a block", node.span)
 
-    def _block(self, node: tree.Labelled | tree.Forall | tree.Phase, label: LabelParts | None) -> Step:
+    def _block(
+        self, node: tree.Labelled | tree.Forall | tree.Phase | tree.Action, label: LabelParts | None
+    ) -> Step:
         with self._scope.nested():
             return Block(self._run, node.span, [self.statement(statement, label) for statement in node.body])
 
@@ -256,6 +266,36 @@ class Planner:
                 exists = self._require(node.loop, Constant(self._run, node.span, True), label)
                 return self._loop(node.loop, lambda: self._conjuncts(node.body, label), exists)
         return self._require(node, self.expression(node), label)
+
+    def _claim(self, node: tree.Claim) -> Step:
+        """Claims in a loop are told apart by their label or, failing that, by the loop's names."""
+        run, span, local = self._run, node.condition.span, self._scope.locals
+        fillings: list[Step] = []
+        label = self.label(node.label, fillings)
+        slots = [part.slot for part in label or () if isinstance(part, Placeholder)]
+        names = [] if slots else [name for name in local if local[name].of_loop and name != "_"]
+        group = self._origins.add(Site(node.span, kind="claim"))
+
+        def add(_: object, condition: Value, *values: Value) -> None:
+            self._refuse_guards("a claim", node.span)
+            bound = [f"{a} = {in_label(a, b)}" for a, b in zip(names, values, strict=False) if is_constant(b)]
+            turn = f" (with {', '.join(bound)})" * bool(bound)
+            title = None if label is None else f"{fill(label, values)}{turn}"
+            self.claims.append(
+                Claim(node.span, title, span.text + turn, as_literal(condition), group, node.kind)
+            )
+
+        values = [Local(run, span, slot) for slot in slots or [local[name].number for name in names]]
+        return Block(
+            run, span, [*fillings, Apply(run, span, [self.expression(node.condition), *values], add)]
+        )
+
+    def _refuse_guards(self, what: str, span: Span) -> None:
+        if self._run.conditions():
+            message = (
+                f"the loops and conditions around {what} must be constant, but one depends on a variable"
+            )
+            raise TollensError(message, span, "move the condition inside, as in 'c -> …'")
 
     def _wish(self, node: tree.Soft, label: LabelParts | None) -> Step:
         run, condition = self._run, node.condition
@@ -278,3 +318,8 @@ class Planner:
         slots = [*[local[name].number for name in loop_names], *[part.slot for part in placeholders]]
         group = self._origins.add(Site(node.span, label, loop_names, len(placeholders), kind))
         return Require(self._run, node.span, condition, group, slots)
+
+
+def is_a_machine(span: Span) -> TollensError:
+    hint = "'tollens verify' checks it, and 'tollens compile --depth K' unrolls it"
+    return TollensError("this model is a state machine", span, hint)

@@ -58,6 +58,9 @@ class Run:
         self.bound_objects.append(value)
         return push(self.bindings, 2 * len(self.bound_objects) - 1)
 
+    def conditions(self) -> list[int]:
+        return [self.guards.data[at] for at in range(self.guards.size)]
+
     def recall(self, start: cython.Py_ssize_t, count: cython.Py_ssize_t) -> list[Value]:
         codes = [self.bindings.data[at] for at in range(start, min(start + count, self.bindings.size))]
         return [self.bound_objects[code >> 1] if code & 1 else code >> 1 for code in codes]

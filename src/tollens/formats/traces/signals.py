@@ -18,6 +18,16 @@ def signals(trace: Trace, shapes: Mapping[str, Shape]) -> Iterator[Signal]:
         yield from _cells(name, [], [state[name] for state in trace], shapes.get(name, 0))
 
 
+def with_actions(trace: Trace, actions: Sequence[str | None] | None) -> Trace:
+    """With one more signal, which names the action that leads on from each state."""
+    if not actions:
+        return trace
+    name = "action"
+    while name in trace[0]:
+        name += "_"
+    return [{**state, name: action or ""} for state, action in zip(trace, [*actions, None], strict=False)]
+
+
 def _cells(name: str, indices: list[str], values: list[Any], shape: Shape) -> Iterator[Signal]:
     if isinstance(shape, int):
         yield Signal(f"{name}[{','.join(indices)}]" if indices else name, values, shape)

@@ -9,7 +9,7 @@ from tollens.formats.circuits.as_model import model_of
 from tollens.formats.circuits.netlist import Netlist
 from tollens.solving.problem import Parameters, Problem
 from tollens.syntax import tree
-from tollens.syntax.names import declared_names, wishes_in
+from tollens.syntax.names import declared_names, unlooped, wishes_in
 from tollens.tasks.equiv.side import Side
 
 
@@ -30,7 +30,7 @@ def sides_of(
 def notices_about(problem: Problem) -> list[Notice]:
     notices = problem.notices
     for kind, what in (tree.Objective, "the objective is"), (tree.Claim, "claims are"):
-        spans = [statement.span for statement in problem.program.statements if isinstance(statement, kind)]
+        spans = [each.span for each in unlooped(problem.program.statements) if isinstance(each, kind)]
         notices += [Notice(f"only the constraints are compared; {what} left out", span) for span in spans[:1]]
     for wish in islice(wishes_in(problem.program.statements), 1):
         notices.append(Notice("only the constraints are compared; wishes are left out", wish.span))

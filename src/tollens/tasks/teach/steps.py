@@ -61,7 +61,11 @@ class _Reader:
                 for each in body:
                     self._read(each)
             case tree.Labelled() | tree.Forall():
+                earlier = len(self.expansion.claims)
                 self.expansion.extend([statement])
+                self.claims += [
+                    self._gate(claim.literal, claim.span) for claim in self.expansion.claims[earlier:]
+                ]
                 for clause in self.circuit.required_clauses(required):
                     if gates.TRUE not in clause:  # as in what a wish leaves
                         self.constraints.append(any_of(self._gate(x, statement.span) for x in clause))

@@ -28,7 +28,8 @@ class TruthTable(NamedTuple):
 
 @recursive
 def truth_table(problem: Problem, with_subformulas: bool) -> TruthTable:
-    declarations = problem.expand().declarations
+    expansion = problem.expand()
+    declarations, numbers = expansion.declarations, range(len(expansion.claims))
     names = [name for declared in declarations for name in cell_names(declared.name, declared.axes)]
     variables = problem.evaluator.variables
     domains = [choices for variable in variables.values() for choices in variable.choices()]
@@ -41,7 +42,7 @@ def truth_table(problem: Problem, with_subformulas: bool) -> TruthTable:
     titles = [*premises, *[TOGETHER] * together, *conclusions]
     _check_size(domains, len(names) + len(titles))
 
-    table = TruthTable(names, titles, [], [], [] if claims else None)
+    table = TruthTable(names, titles, [], [], [] if expansion.claims else None)
     for number, cells in enumerate(product(*domains) if all(domains) else ()):
         rest = iter(cells)
         judgement = problem.evaluator.judge(
@@ -51,7 +52,7 @@ def truth_table(problem: Problem, with_subformulas: bool) -> TruthTable:
         before, after = (map(judgement.holds, columns.values()) for columns in (premises, conclusions))
         table.rows.append([*cells, *before, *[holds] * together, *after])
         table.solutions.append(holds)
-        if table.counterexamples is not None and holds and not all(map(judgement.claim, range(len(claims)))):
+        if table.counterexamples is not None and holds and not all(map(judgement.claim, numbers)):
             table.counterexamples.append(number)
     return table
 

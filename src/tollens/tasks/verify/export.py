@@ -1,7 +1,7 @@
 """A state machine unrolled into a CNF, whose solutions are the traces that settle a claim."""
 
 from tollens.base.deep import recursive
-from tollens.base.errors import TollensError
+from tollens.base.errors import Notice, TollensError
 from tollens.base.limits import Limits
 from tollens.circuit.copying import Copier
 from tollens.circuit.gates import FALSE, TRUE, Circuit
@@ -22,6 +22,12 @@ def export_unrolled(problem: Problem, depth: int, encoding: str) -> Export:
     if encoding not in ("tseitin", "polarity"):
         raise TollensError(f"a machine cannot be unrolled by {encoding!r}", hint="use tseitin or polarity")
     machine, limits = machine_of(problem), problem.limits
+    goals = [goal for goal in machine.goals if goal.justice is None]
+    if all(goal.is_quiet for goal in goals):
+        raise TollensError("this state machine has nothing to unroll", hint="add an 'invariant' or a 'reach'")
+    left_out = [Notice("a 'property' is left out: only 'tollens verify' checks it")] * (
+        goals != machine.goals
+    )
     system, circuit = machine.system, Circuit()
     leaves = [*system.latches, *system.inputs]
     if (depth + 1) * (len(leaves) + 1) > limits.variables:
@@ -32,7 +38,7 @@ def export_unrolled(problem: Problem, depth: int, encoding: str) -> Export:
     numbers = [dict(zip(leaves, encoder.numbered(state), strict=True)) for state in states]
     goes_on = circuit.inputs(depth)  # a trace may end early, since its last state may have no successor
     last = Ladder(range(depth + 1), encoder.numbered(goes_on))
-    target = system.circuit.any_of([goal.target for goal in machine.goals])
+    target = system.circuit.any_of([goal.target for goal in goals])
     before = None
     try:
         for state, within, further in zip(states, [TRUE, *goes_on], [*goes_on, FALSE], strict=True):
@@ -55,7 +61,7 @@ def export_unrolled(problem: Problem, depth: int, encoding: str) -> Export:
     while any(named.name == counter for named in names):
         counter += "_"
     cnf = Cnf(encoder.output, encoder.variables, encoder.clauses, None, [Named(counter, (), [last]), *names])
-    return Export(cnf, [], list(machine.notices), None, 0)
+    return Export(cnf, [], [*machine.notices, *left_out], None, 0)
 
 
 def _entry(system: System, now: Copier, before: list[int] | None, circuit: Circuit) -> list[int]:

@@ -1,5 +1,6 @@
 """A lasso is an endless run: some states, of which the last leads back to an earlier one."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from tollens.circuit.system import Path, System
@@ -27,3 +28,13 @@ def lasso_of(system: System, path: Path, loop: int) -> Lasso | None:
             return Lasso(states, start)
         states += system.run_from(held, path[loop:])
     return None
+
+
+def tightest(states: Sequence[object], loop: int) -> tuple[int, int]:
+    """The length and the loop of the shortest lasso for the same endless run. A monitor pads its lassos."""
+    cycle = states[loop:]
+    periods = [size for size in range(1, len(cycle) + 1) if len(cycle) % size == 0]
+    period = next(size for size in periods if cycle[size:] == cycle[:-size])
+    while loop and states[loop - 1] == states[loop - 1 + period]:
+        loop -= 1
+    return loop + period, loop

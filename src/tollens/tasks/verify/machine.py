@@ -4,13 +4,16 @@ from collections.abc import Callable, Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
-from tollens.base.errors import Notice, TollensError
-from tollens.circuit.gates import TRUE
+from tollens.base.errors import Notice, Span, TollensError
+from tollens.circuit.gates import FALSE, TRUE
 from tollens.circuit.system import System
 from tollens.formats.traces.signals import Shape
 from tollens.solving.results import ClaimResult, Result, Solution
 from tollens.solving.search import Search, Settings
+from tollens.tasks.choosing import Wanted, chosen
+from tollens.tasks.verify.dead_ends import dead_ends
 from tollens.tasks.verify.lassos import Lasso, lasso_of
+from tollens.tasks.verify.methods.bounded import stray_step
 from tollens.tasks.verify.methods.confirming import confirm_clear, confirm_facts, confirm_proof
 from tollens.tasks.verify.methods.findings import Findings, Method, Proof
 from tollens.tasks.verify.methods.liveness import Liveness
@@ -24,6 +27,7 @@ FIRST_SHARE = 2_000_000  # ticks for each claim; they double with each round
 TICKS_A_CONFLICT = 500  # roughly
 MOST_PAUSED = 8  # claims that keep their engines between turns; to save memory, the others start again
 NEVER = ("proved", "unreachable")  # the statuses which say that the target cannot be reached
+NO_DEADLOCK = "no deadlock"
 
 
 class Goal(NamedTuple):
@@ -35,15 +39,62 @@ class Goal(NamedTuple):
     # holds again and again.
     justice: Sequence[int] | None = None
     system: System | None = None  # if not the machine's: one with more latches or steps, in the same circuit
+    is_quiet: bool = False  # whether it is always checked, but listed only if it is not proved
+
+
+class Doubt(NamedTuple):
+    """It earns a warning if its goal is wanted and out of reach, or unwanted and within reach."""
+
+    goal: Goal
+    warning: Callable[[Sequence[set[int]]], Notice]  # given the run to an unwanted goal
+
+    @staticmethod
+    def about(target: int, wanted: bool, warning: Callable[[Sequence[set[int]]], Notice]) -> "Doubt":
+        return Doubt(Goal(ClaimResult(None, 0, "", "unknown"), target, wanted, "a sanity check"), warning)
+
+
+def unless_reached(target: int, warning: Notice) -> Doubt:
+    return Doubt.about(target, True, lambda _: warning)
+
+
+def unless_fair(system: System, justice: Sequence[int], span: Span | None) -> Doubt:
+    hint = "the fairness conditions cannot all hold again and again"
+    doubt = unless_reached(FALSE, Notice("no run is fair, so every property holds", span, hint))
+    return doubt._replace(goal=doubt.goal._replace(justice=justice, system=system))
 
 
 class Machine:
     system: System
-    goals: Sequence[Goal]
+    goals: list[Goal]
     # A model's claims build on those proved before them, and its traces are made for people to read.
     is_model = False
     notices: Sequence[Notice] = ()
     shapes: Mapping[str, Shape] = {}  # of the shown names
+    rules_at: Span | None = None  # the first place that says which steps there are
+
+    def with_trace(
+        self, claim: ClaimResult, goal: Goal, states: Sequence[set[int]], loop: int | None
+    ) -> ClaimResult:
+        """The claim with its evidence, once the source has confirmed that."""
+        number = [each is goal for each in self.goals].index(True)
+        trace = (
+            self.replay(number, states) if loop is None else self.replay_lasso(number, Lasso([*states], loop))
+        )
+        return claim._replace(trace=trace, loop=loop)
+
+    def with_stray_step(self, claim: ClaimResult, states: Sequence[set[int]]) -> ClaimResult:
+        return claim._replace(induction_step=self.shown(states))
+
+    def shown(self, states: Sequence[set[int]]) -> list[Solution]:
+        raise NotImplementedError
+
+    def dead_ends(self, search: Search) -> int:
+        """That a state has no successor."""
+        return dead_ends(self.system, {*self.system.inputs}, {}, search)
+
+    def doubts(self, proved: Sequence[int]) -> list[Doubt]:
+        """What might make the proofs of these goals hollow."""
+        return []
 
     def replay(self, number: int, states: Sequence[set[int]]) -> list[Solution]:
         """The shown values in each state, once the source has confirmed that they lead to the goal."""
@@ -63,6 +114,8 @@ class Plan(NamedTuple):
     method: str = "auto"
     invariant: bool = False  # whether each proof must come with an inductive invariant
     shortest: bool | None = None  # whether a trace must be a shortest one; None leaves it to the machine
+    deadlock: bool = False  # whether to claim, too, that every state has a successor
+    claims: Wanted = None
 
     def methods(self) -> tuple[str, ...]:
         if self.depth is not None and (type(self.depth) is not int or self.depth < 0):
@@ -74,25 +127,56 @@ class Plan(NamedTuple):
         return tuple(name for name in METHODS[self.method] if name != "induction" or not self.invariant)
 
 
-def verify(load: Callable[[Search], Machine], settings: Settings, plan: Plan) -> Result:
+def verify(
+    load: Callable[[Search], Machine],
+    settings: Settings,
+    plan: Plan,
+    afterwards: Callable[[Machine, Search, int], None] | None = None,
+) -> Result:
+    """`afterwards` is also told the ticks that the claims took."""
     plan.methods()
     search = Search(settings)
+    listed: list[int] = []
+    quiet: list[int] = []
     with search.running() as result:
         machine = load(search)
         result.warnings += machine.notices
         result._shapes = machine.shapes
+        listed, quiet = _agenda(machine, search, plan)
         result.claims = [goal.claim for goal in machine.goals]
         result.stats |= {"latches": len(machine.system.latches), "gates": len(machine.system.circuit)}
-        if not _can_start(machine.system, search):
+        if not (can_start := _can_start(machine.system, search)):
             hint = "the initial condition and the constraints contradict each other"
             result.warnings.append(Notice("there is no initial state, so no state is reachable", None, hint))
-        _take_turns([_ClaimSearch(machine, number, search, plan) for number in range(len(machine.goals))])
+        _take_turns(searches := [ClaimSearch(machine, number, search, plan) for number in listed + quiet])
+        if afterwards and can_start:
+            afterwards(machine, search, sum(each.spent for each in searches))
+    listed += [number for number in quiet if result.claims[number].status != "proved"]
+    result.claims = [result.claims[number] for number in listed]
     statuses = {claim.status for claim in result.claims}
     if statuses & {"refuted", "unreachable"}:
         result.status = "refuted"
     elif statuses and "unknown" not in statuses:
         result.status = "proved"
     return result
+
+
+def _agenda(machine: Machine, search: Search, plan: Plan) -> tuple[list[int], list[int]]:
+    """The goals that are asked for, and the quiet ones."""
+    goals = machine.goals
+    quiet = [number for number, goal in enumerate(goals) if goal.is_quiet]
+    if len(quiet) == len(goals) and not plan.deadlock:
+        hint = "add an 'invariant', a 'reach' or a 'property'"
+        raise TollensError("this state machine has nothing to verify", hint=hint)
+    listed = [at for at in chosen([goal.claim for goal in goals], plan.claims) if not goals[at].is_quiet]
+    if plan.claims:
+        listed = listed or quiet
+    if plan.deadlock:
+        line = machine.rules_at.line if machine.rules_at else 1
+        claim = ClaimResult(NO_DEADLOCK, line, "every reachable state has a successor", "unknown")
+        listed = [*listed, len(goals)]
+        goals.append(Goal(claim, machine.dead_ends(search), False, f'"{NO_DEADLOCK}"'))
+    return listed, [number for number in quiet if number not in listed]
 
 
 def _can_start(system: System, search: Search) -> bool:
@@ -103,7 +187,7 @@ def _can_start(system: System, search: Search) -> bool:
     return bool(queries.solve([queries[unrolling.extend().arrival]]))
 
 
-def _take_turns(searches: Sequence["_ClaimSearch"]) -> None:
+def _take_turns(searches: Sequence["ClaimSearch"]) -> None:
     """The shares grow, so a hard claim starves none of the others."""
     share = FIRST_SHARE
     try:
@@ -121,7 +205,7 @@ def _take_turns(searches: Sequence["_ClaimSearch"]) -> None:
         raise
 
 
-class _ClaimSearch:
+class ClaimSearch:
     """The work on one claim. Its verdict enters the result only after every check that was asked for."""
 
     def __init__(self, machine: Machine, number: int, search: Search, plan: Plan) -> None:
@@ -136,6 +220,8 @@ class _ClaimSearch:
         self._helpers: list[int] = []  # the claims that the work takes for granted
         self._work: Method | None = None
         self._finished = False
+        self._stray: list[set[int]] | None = None  # a step that defeats induction
+        self.spent = 0
 
     @property
     def is_open(self) -> bool:
@@ -146,9 +232,13 @@ class _ClaimSearch:
     def take_turn(self, share: float) -> None:
         if self._work is None or (self._helpers != self._proved_above() and not self._findings.path):
             self._work = self._start()
+            if self._plan.method == "induction" and self._goal.justice is None:
+                facts = [-self._machine.goals[at].target for at in self._proved_above()]
+                self._stray = stray_step(self._whole, facts, self._goal.target, self._search)
         self._search.patience = None if share == inf else 1 + int(share) // TICKS_A_CONFLICT
         try:
             for ticks in self._work:
+                self.spent += ticks
                 if (share := share - ticks) <= 0:
                     return
         finally:
@@ -246,13 +336,14 @@ class _ClaimSearch:
         goal, findings, limit = self._goal, self._findings, self._plan.depth
         if findings.path is None or (limit is not None and len(findings.path) > limit + 1):
             depth = findings.clear - 1 if limit is None else min(findings.clear - 1, limit)
-            return goal.claim._replace(depth=depth if depth >= 0 else None)
+            claim = goal.claim._replace(depth=depth if depth >= 0 else None)
+            return self._machine.with_stray_step(claim, self._stray) if self._stray else claim
         claim = goal.claim._replace(status="reached" if goal.wanted else "refuted")
         if goal.justice is None:
-            return claim._replace(trace=self._machine.replay(self._number, self._whole.run(findings.path)))
+            return self._machine.with_trace(claim, goal, self._whole.run(findings.path), None)
         if (lasso := self._lasso()) is None:
             return goal.claim
-        return claim._replace(trace=self._machine.replay_lasso(self._number, lasso), loop=lasso.loop)
+        return self._machine.with_trace(claim, goal, *lasso)
 
     def _report(self, claim: ClaimResult) -> None:
         self._claims[self._number] = claim

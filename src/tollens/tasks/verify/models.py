@@ -1,45 +1,77 @@
 """A state machine in the language, as `verify` sees it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from tollens.base.deep import recursive
 from tollens.base.errors import InternalError, TollensError
-from tollens.check.machine import MachineEvaluator
+from tollens.check.actions import Instance
+from tollens.check.evaluator import Violation
+from tollens.check.machine import MachineEvaluator, Move, State
+from tollens.circuit.gates import FALSE, TRUE
+from tollens.circuit.system import System
 from tollens.cnf.names import Named, key_text, read_values
-from tollens.compile.declarations import spelling_of
+from tollens.compile.declarations import inputs_of, spelling_of
+from tollens.compile.machine.temporal import Tense, monitored
 from tollens.compile.machine.wording import conditions
+from tollens.compile.origins import Claim
 from tollens.compile.traversal import Part, whole
-from tollens.compile.values import Word
+from tollens.compile.values import Word, to_data
 from tollens.formats.circuits.as_model import CircuitProgram
 from tollens.formats.traces.signals import Shape
 from tollens.solving.problem import Problem
 from tollens.solving.results import ClaimResult, Solution
-from tollens.tasks.verify.machine import Goal, Machine
+from tollens.solving.search import Search, Settings
+from tollens.syntax import tree
+from tollens.tasks.verify.dead_ends import dead_ends, repeating
+from tollens.tasks.verify.doubts import doubts_about
+from tollens.tasks.verify.lassos import tightest
+from tollens.tasks.verify.machine import Doubt, Goal, Machine, unless_fair
 from tollens.tasks.verify.netlists import NetlistMachine
+
+SOUND = "assignments are sound"
 
 
 class ModelMachine(Machine):
     is_model = True
 
     @recursive
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, search: Search) -> None:
+        self._problem, self._search = problem, search
         self._lowered = lowered = problem.lower_machine()
         self.expansion = expansion = lowered.expansion
         self.system, self.notices = lowered.system, problem.notices
-        self.goals = [
-            Goal(
-                ClaimResult(claim.label, claim.span.line, claim.text, "unknown"),
-                condition if kind == "reach" else -condition,
-                kind == "reach",
-                f"the claim on line {claim.span.line}",
-            )
-            for claim, kind, condition in zip(
-                expansion.claims, expansion.claim_kinds, lowered.conditions, strict=True
-            )
-        ]
         self.shapes = {name: _shape(whole(value)) for name, value in expansion.shown_values().items()}
+        places = [*[action.name.span for action in expansion.actions.values()], *lowered.steps.values()]
+        self.rules_at = places[0] if places else None
+        self.goals = list(map(self._goal, expansion.claims, lowered.conditions))
+        if lowered.fault != FALSE:
+            claim = ClaimResult(SOUND, places[0].line, SOUND, "unknown")
+            self.goals.append(Goal(claim, lowered.fault, False, f'"{SOUND}"', is_quiet=True))
+
+    def _goal(self, claim: Claim, condition: int) -> Goal:
+        verdict = ClaimResult(claim.label, claim.span.line, claim.text, "unknown")
+        goal = Goal(verdict, -condition, False, f"the claim on line {claim.span.line}")
+        if claim.kind != "property":
+            return goal._replace(target=condition, wanted=True) if claim.kind == "reach" else goal
+        endless, fairness = self._fair_runs
+        system, justice = monitored(endless, -condition, self._tenses)
+        return goal._replace(target=FALSE, justice=[*justice, *fairness] or [TRUE], system=system)
+
+    @cached_property
+    def _tenses(self) -> dict[int, Tense]:
+        return self.expansion.planner.tenses.copied(self._lowered.copy)
+
+    @cached_property
+    def _dead(self) -> int:
+        return dead_ends(self.system, self._lowered.given, self._lowered.solved(), self._search)
+
+    @cached_property
+    def _fair_runs(self) -> tuple[System, list[int]]:
+        return repeating(self.system, self._dead), self._lowered.justice(self._dead)
+
+    def dead_ends(self, search: Search) -> int:
+        return self._dead
 
     @cached_property
     def names(self) -> list[Named]:
@@ -52,20 +84,76 @@ class ModelMachine(Machine):
 
     @cached_property
     def _evaluator(self) -> MachineEvaluator:
-        problem = self._problem
-        return MachineEvaluator(problem.program.statements, problem.parameters.values, problem.limits)
+        problem, lowered = self._problem, self._lowered
+        given = {
+            (name, at)
+            for name, _, cells, _ in self.expansion.declarations
+            for at, cell in enumerate(cells)
+            if any(lowered.leaves[bit] in lowered.given for bit in inputs_of(cell))
+        }
+        return MachineEvaluator(problem.program.statements, problem.parameters.values, problem.limits, given)
 
-    def replay(self, number: int, states: Sequence[set[int]]) -> list[Solution]:
+    def _read(self, states: Sequence[set[int]]) -> list[State]:
         nodes = range(max(self._lowered.leaves.values(), default=0) + 1)
-        trace = [read_values(self.names, bytes(node in state for node in nodes)) for state in states]
-        for violation in self._evaluator.violations(trace):
-            raise InternalError(
-                f"the engine's trace breaks line {violation.span.line}: {violation.span.text}"
-            )
-        judgements = [self._evaluator.judge(state) for state in trace]
-        if judgements[-1].claim(number) != self.goals[number].wanted:
-            raise InternalError(f"the engine's trace does not settle {self.goals[number].subject}")
-        return [judgement.shown() for judgement in judgements]
+        return [read_values(self.names, bytes(node in state for node in nodes)) for state in states]
+
+    def _move(self, state: set[int], may_repeat: bool = False) -> tuple[Move, str | None]:
+        """What leads on from a state, as the evaluator knows it and as a trace names it."""
+        if may_repeat and self.system.values_in(state, [self._dead])[0]:
+            return "repeat", None
+        if not self.expansion.actions:
+            return "step", None
+        instance = self._lowered.instances[self.system.values_in(state, self._lowered.runs).index(True)]
+        return Instance(instance.action.name.name, list(map(to_data, instance.arguments))), str(instance)
+
+    @recursive
+    def shown(self, states: Sequence[set[int]]) -> list[Solution]:
+        return [self._evaluator.judge(state).shown() for state in self._read(states)]
+
+    @recursive
+    def with_trace(
+        self, claim: ClaimResult, goal: Goal, states: Sequence[set[int]], loop: int | None
+    ) -> ClaimResult:
+        evaluator, trace = self._evaluator, self._read(states)
+        steps = [self._move(state, loop is not None) for state in states[: len(states) - (loop is None)]]
+        if loop is not None:
+            length, loop = tightest(list(zip(trace, steps, strict=True)), loop)
+            states, trace, steps = states[:length], trace[:length], steps[:length]
+        moves, number = [move for move, _ in steps], [each is goal for each in self.goals].index(True)
+        _confirm(evaluator.violations(trace if loop is None else [*trace, trace[loop]], moves))
+        if loop is not None:
+            _confirm(evaluator.unfairness(trace[loop:], moves[loop:]))
+            settles = not evaluator.claim(number, trace, loop)
+        elif number < len(self.expansion.claims):
+            settles = evaluator.claim(number, trace[-1:]) == goal.wanted
+        elif not goal.is_quiet:
+            settles = not evaluator.goes_on(trace[-1])
+        else:
+            move, name = self._move(states[-1])
+            if settles := (fault := evaluator.fault(trace[-1], move)) is not None:
+                claim = claim._replace(
+                    line=fault.span.line, text=fault.span.text, fault=f"{name} {fault.label}"
+                )
+        if not settles:
+            raise InternalError(f"the engine's trace does not settle {goal.subject}")
+        names = [name for _, name in steps] if self.expansion.actions else None
+        return claim._replace(trace=self.shown(states), loop=loop, actions=names)
+
+    @recursive
+    def with_stray_step(self, claim: ClaimResult, states: Sequence[set[int]]) -> ClaimResult:
+        move, name = self._move(states[0])
+        _confirm(self._evaluator.missteps(self._read(states), [move]))
+        return super().with_stray_step(claim, states)._replace(actions=[name] if name else None)
+
+    @recursive
+    def doubts(self, proved: Sequence[int]) -> list[Doubt]:
+        statements = self._problem.program.statements
+        parameters = {each.name.name for each in statements if isinstance(each, tree.Param)}
+        doubts = list(doubts_about(self._lowered, proved, parameters))
+        if any(self.goals[at].justice for at in proved) and self._fair_runs[1]:
+            span = next((span for _, span in self.expansion.planner.fairness), self.rules_at)
+            doubts.append(unless_fair(*self._fair_runs, span))
+        return doubts
 
     def wording(self) -> Mapping[int, str]:
         leaves = self._lowered.leaves
@@ -76,22 +164,23 @@ class ModelMachine(Machine):
         }
 
 
-def machine_behind(problem: Problem) -> Machine:
+def machine_behind(problem: Problem, search: Search) -> Machine:
     """A model that was made from a circuit is verified as that circuit."""
     if isinstance(problem.program, CircuitProgram):
         return NetlistMachine(problem.program.netlist)
-    return machine_of(problem)
+    return machine_of(problem, search)
 
 
-def machine_of(problem: Problem) -> ModelMachine:
-    """The machine in a model that has something to verify."""
+def machine_of(problem: Problem, search: Search | None = None) -> ModelMachine:
     if not problem.is_machine:
-        hint = "a machine has 'state', 'init' and 'step'; 'solve' and 'prove' take other models"
+        hint = "a machine has 'state', 'init' and actions or 'step'; 'solve' and 'prove' take other models"
         raise TollensError("this model is no state machine", hint=hint)
-    machine = ModelMachine(problem)
-    if not machine.goals:
-        raise TollensError("this state machine has nothing to verify", hint="add an 'invariant' or a 'reach'")
-    return machine
+    return ModelMachine(problem, search or Search(Settings()))
+
+
+def _confirm(violations: Iterable[Violation]) -> None:
+    for span, _, _ in violations:
+        raise InternalError(f"the engine's trace breaks line {span.line}: {span.text}")
 
 
 def _shape(part: Part) -> Shape:

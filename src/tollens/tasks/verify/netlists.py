@@ -9,7 +9,7 @@ from tollens.circuit.system import System
 from tollens.formats.circuits.netlist import Netlist
 from tollens.solving.results import ClaimResult, Solution
 from tollens.tasks.verify.lassos import Lasso
-from tollens.tasks.verify.machine import Goal, Machine
+from tollens.tasks.verify.machine import Doubt, Goal, Machine, unless_fair
 
 
 class NetlistMachine(Machine):
@@ -21,6 +21,7 @@ class NetlistMachine(Machine):
                 f"{netlist.name} has no bad state and no output, so there is nothing to verify"
             )
         self.netlist = netlist
+        self.rules_at = next((pin.span for pin in netlist.constraints), None)
         self._names = _distinct([pin.name for pin in netlist.inputs] + [x.name for x in netlist.latches])
         plain = Circuit()
         self._leaves = leaves = plain.inputs(len(self._names))
@@ -56,7 +57,8 @@ class NetlistMachine(Machine):
 
     def replay(self, number: int, states: Sequence[set[int]]) -> list[Solution]:
         trace, values = self._simulate(states)
-        if not values[-1](self.netlist.properties[number].literal):
+        bad = self.netlist.properties[number : number + 1]  # none for a dead end
+        if not all(values[-1](pin.literal) for pin in bad):
             raise InternalError("the engine's trace does not end in a bad state")
         return trace
 
@@ -68,6 +70,21 @@ class NetlistMachine(Machine):
             if not any(value_of(literal) for value_of in values[lasso.loop :]):
                 raise InternalError("the engine's loop is not fair")
         return trace
+
+    def shown(self, states: Sequence[set[int]]) -> list[Solution]:
+        return [
+            {name: leaf in state for name, leaf in zip(self._names, self._leaves, strict=True)}
+            for state in states
+        ]
+
+    def doubts(self, proved: Sequence[int]) -> list[Doubt]:
+        fairness = self.netlist.fairness
+        proofs = [justice for at in proved if (justice := self.goals[at].justice)]
+        return (
+            [unless_fair(self.system, proofs[0][-len(fairness) :], fairness[0].span)]
+            if proofs and fairness
+            else []
+        )
 
     def _simulate(self, states: Sequence[set[int]]) -> tuple[list[Solution], list[Callable[[int], bool]]]:
         """The file's own gates on the inputs of the states. Also gives every literal's value in each."""

@@ -1,6 +1,6 @@
 """Bounded model checking (Biere et al. 1999) and k-induction (Sheeran et al. 2000), both incremental."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from itertools import count
 
 from tollens.circuit.system import System, conjuncts
@@ -10,6 +10,7 @@ from tollens.tasks.verify.methods.queries import Queries
 from tollens.tasks.verify.methods.unrolling import Moment, Unrolling
 
 CONFLICTS_A_TURN = 300
+CONFLICTS_FOR_A_STEP = 20_000
 TICKS_A_GATE = 30  # for copying and encoding it
 TICKS_A_STATE = 5_000
 
@@ -19,7 +20,7 @@ def find_path(system: System, target: int, search: Search, findings: Findings) -
     unrolling = Unrolling(system, target)
     queries = Queries(unrolling.circuit, search)
     for states in count(1):
-        moment = yield from _lengthen(system, unrolling, queries)
+        moment = yield from lengthen(system, unrolling, queries)
         conflicts = 0
         while states > findings.clear:  # another method may get there first
             conflicts += CONFLICTS_A_TURN
@@ -39,7 +40,7 @@ def induct(system: System, target: int, search: Search, findings: Findings) -> M
     unrolling = Unrolling(system, target, from_start=False)
     queries = Queries(unrolling.circuit, search)
     for k in count():
-        moment = yield from _lengthen(system, unrolling, queries)
+        moment = yield from lengthen(system, unrolling, queries)
         possible = yield from can_hold(queries, moment.target)
         while findings.clear < k:
             yield TICKS_A_STATE
@@ -49,7 +50,21 @@ def induct(system: System, target: int, search: Search, findings: Findings) -> M
         queries.require(-moment.target)
 
 
-def _lengthen(system: System, unrolling: Unrolling, queries: Queries) -> Generator[int, None, Moment]:
+def stray_step(system: System, facts: Sequence[int], target: int, search: Search) -> list[set[int]] | None:
+    """A counterexample to induction: a step into the target from a state, reachable or not, outside it."""
+    unrolling = Unrolling(
+        system._replace(domain=system.circuit.all_of([system.domain, *facts])), target, False
+    )
+    before, after = unrolling.extend(), unrolling.extend()
+    queries = Queries(unrolling.circuit, search)
+    queries.require(before.arrival, -before.target, after.arrival, after.target)
+    if not queries.solve([], CONFLICTS_FOR_A_STEP):
+        return None
+    path = [queries.true_among(before.chosen), queries.true_among(after.chosen)]
+    return system.run_from(path[0] & system.latches.keys(), path)
+
+
+def lengthen(system: System, unrolling: Unrolling, queries: Queries) -> Generator[int, None, Moment]:
     before = len(unrolling.circuit)
     moment = unrolling.extend()
     queries.require(*conjuncts(unrolling.circuit, [moment.arrival]))
