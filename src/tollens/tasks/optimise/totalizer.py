@@ -11,10 +11,11 @@ class Totalizer:
 
     __slots__ = ("_halves", "outputs", "size")
 
-    def __init__(self, literals: Sequence[int]) -> None:
+    def __init__(self, literals: Sequence[int], outputs: list[int]) -> None:
+        """`outputs` is an empty list, which is filled as the counter grows."""
         self.size, middle = len(literals), len(literals) // 2
-        self.outputs = [] if middle else [literals[0]]
-        self._halves = (Totalizer(literals[:middle]), Totalizer(literals[middle:])) if middle else ()
+        self.outputs = outputs if middle else [literals[0]]
+        self._halves = (Totalizer(literals[:middle], []), Totalizer(literals[middle:], [])) if middle else ()
 
     def grow(self, count: int, fresh: Callable[[], int], clauses: list[int]) -> None:
         """Make the outputs up to `count`. Their clauses are appended, each ended by 0."""
