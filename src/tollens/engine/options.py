@@ -76,6 +76,7 @@ OPTIONS = {
     "linear": _switch("propagate the bounds of sums"),
     "relaxation": _switch("add inequalities up, as a linear program advises"),
     "equations": _switch("find equations that have no solution in integers"),
+    "algebra": _switch("multiply polynomials out and compare them"),
     "share_glue": Option(6, 0, 255, "in a portfolio, the highest glue of a clause that is shared"),
     "share_ticks": Option(200_000, 1, MANY, "between two visits to the mailboxes"),
 }

@@ -1,9 +1,10 @@
 """Every kind of reasoning. This is imported only once a search has stalled."""
 
+from tollens.solving.reasoning.algebra import Algebra
 from tollens.solving.reasoning.sums import Sums
 from tollens.solving.reasoning.technique import Formula, Technique
 
 
 def techniques_for(formula: Formula) -> list[Technique]:
     """In the order in which the engine consults them."""
-    return [Sums(formula)]
+    return [Algebra(formula), Sums(formula)]

@@ -1,0 +1,1 @@
+"""Multiplies polynomials out and compares them, for the identities that gates hide."""
