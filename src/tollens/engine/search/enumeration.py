@@ -36,6 +36,7 @@ def count_solutions(s: State) -> None:
 
 def _advance(s: State) -> cython.bint:
     """Search on from where the last call ended. The status is UNSATISFIABLE when nothing is left."""
+    reserve_levels(s)  # reasoners may have brought new variables since the last call
     while True:
         if s.status == SATISFIABLE:
             _extend_path(s)
