@@ -18,7 +18,7 @@ from tollens.solving.search import Search, Settings
 from tollens.tasks.choosing import Wanted
 from tollens.tasks.equiv.result import Comparison
 from tollens.tasks.explain import questions as explaining
-from tollens.tasks.explain.results import Explanation, Forced, Hints, Puzzle
+from tollens.tasks.explain.results import LONGEST_CONFLICT, Explanation, Forced, Hints, Puzzle
 from tollens.tasks.export import export
 from tollens.tasks.loading import Request, as_program, problem_of, read
 from tollens.tasks.questions import ModelQuestions
@@ -291,7 +291,7 @@ def equiv(
 def _short_conflict(problem: Problem, settings: Settings, failed: Result) -> Result | None:
     """What `tollens solve` says of a failure. It is looked for only when the result is shown."""
     found = explaining.quick_conflict(problem.copy(), settings, failed)
-    return found if found and len(found.conflict or ()) <= explaining.LONGEST_CONFLICT else None
+    return found if found and len(found.conflict or ()) <= LONGEST_CONFLICT else None
 
 
 def _source(text: str) -> Source:

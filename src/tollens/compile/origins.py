@@ -26,6 +26,12 @@ class Site(NamedTuple):
     placeholders: int = 0  # their values are kept after those of the loop names
     kind: str = "constraint"  # or "domain", "objective", "claim", "wish"
 
+    @property
+    def template(self) -> str | None:
+        """The label as it is written, for all its turns at once."""
+        parts = [part if isinstance(part, str) else f"{{{part.name}}}" for part in self.label or ()]
+        return "".join(parts) or None
+
 
 class Origin(NamedTuple):
     span: Span

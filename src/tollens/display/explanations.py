@@ -5,17 +5,28 @@ from collections.abc import Iterator, Sequence, Sized
 from tollens.base.errors import printable
 from tollens.display.blocks import Block, ByMedium, Headline, Values
 from tollens.display.reasons import reason_table
+from tollens.display.tallies import tally_blocks
 from tollens.display.wording import NOT_MINIMAL, NOT_SMALLEST, STOPPED, plural
 from tollens.solving.results import Reason
-from tollens.tasks.explain.results import Explanation
+from tollens.tasks.explain.results import LONGEST_CONFLICT, Explanation
+
+NO_SUM = "the numbers do not add up"
 
 
 def explanation_blocks(result: Explanation, file: str | None = None, why: str = "") -> Iterator[Block]:
     """`why` is the condition that was asked about."""
     if (conflict := result.conflict) is not None:
         which = "this cannot hold" if len(conflict) == 1 else f"these {len(conflict)} constraints conflict"
+        if result.tally and len(conflict) > LONGEST_CONFLICT:
+            yield Headline("no solution", False, f": {NO_SUM}")
+            yield from tally_blocks(result.tally, file, result.domains)
+            yield from _how_small(result)
+            return
         yield Headline("no solution", False, f": {which}")
         yield from _core(conflict, result, file)
+        if result.tally:
+            yield NO_SUM
+            yield from tally_blocks(result.tally, file, result.domains if result.tally.domains else None)
     elif (reasons := result.reasons) is not None:
         source = f"follows from {_constraints(reasons)}" if reasons else "holds with no constraint"
         yield Headline(printable(why) or "it", True, f" {source}")
@@ -43,6 +54,10 @@ def assumptions_headline(at_fault: Sized) -> Headline:
 
 def _core(reasons: Sequence[Reason], result: Explanation, file: str | None) -> Iterator[Block]:
     yield reason_table(reasons, file, result.domains)
+    yield from _how_small(result)
+
+
+def _how_small(result: Explanation) -> Iterator[Block]:
     if result.smallest:
         yield "no fewer will do"
     if result.minimal and result.smallest is False:

@@ -16,8 +16,13 @@ def reason_table(
     reasons: Sequence[Reason], file: str | None, domains: Sequence[Reason] | None = None
 ) -> Table:
     """Places are relative to `file`, the model that was asked about."""
-    rows = [(_place(reason, file), reason.label or "", _statement(reason)) for reason in reasons]
-    rows += [(_place(domain, file), "", f"the domain of {domain.instance}") for domain in domains or ()]
+    rows = [
+        (place(reason.file, reason.line, file), reason.label or "", _statement(reason)) for reason in reasons
+    ]
+    rows += [
+        (place(domain.file, domain.line, file), "", f"the domain of {domain.instance}")
+        for domain in domains or ()
+    ]
     columns = [list(map(printable, column)) for column in zip(*rows, strict=True) if any(column)]
     return Table(list(zip(*columns, strict=True)))
 
@@ -34,12 +39,12 @@ def briefly(reason: Reason) -> str:
     return printable(reason.label or shortened(reason.instance, LONGEST_TEXT))
 
 
-def _place(reason: Reason, file: str | None) -> str:
-    if reason.file == ASSUMED:
+def place(source: str, line: int, file: str | None) -> str:
+    if source == ASSUMED:
         return "assumed"
-    if reason.file == file or reason.file.startswith("<"):
-        return f"line {reason.line}"
-    return f"{os.path.relpath(reason.file, os.path.dirname(file or '') or '.')}:{reason.line}"
+    if source == file or source.startswith("<"):
+        return f"line {line}"
+    return f"{os.path.relpath(source, os.path.dirname(file or '') or '.')}:{line}"
 
 
 def _statement(reason: Reason) -> str:

@@ -67,7 +67,8 @@ def _show_improvement(result: Result) -> None:
 def _report_conflict(problem: Problem, settings: Settings, result: Result, given: inputs.Given) -> int:
     """Say that there is no solution and, if that is quick and short, why."""
     from tollens.display.explanations import explanation_blocks
-    from tollens.tasks.explain.questions import LONGEST_CONFLICT, quick_conflict
+    from tollens.tasks.explain.questions import quick_conflict
+    from tollens.tasks.explain.results import LONGEST_CONFLICT
 
     found = quick_conflict(problem, settings, result)
     if found and (given.as_json or len(found.conflict or ()) <= LONGEST_CONFLICT):

@@ -8,10 +8,10 @@ from tollens.compile.expansion import Expansion
 from tollens.syntax import tree
 from tollens.tasks.explain.derivations import CONTRADICTION, Derivations
 from tollens.tasks.explain.domains import domains_behind, empty_domains
-from tollens.tasks.explain.results import Explanation
+from tollens.tasks.explain.results import LONGEST_CONFLICT, Explanation
 from tollens.tasks.explain.rules import Goal, Rulebook
 from tollens.tasks.explain.shrinking import shrink
-from tollens.tasks.explain.smallest import make_smaller
+from tollens.tasks.explain.smallest import make_smaller, shrink_within
 
 SHORT = 3  # rules: a core that is this small needs no second opinion
 MOST_RETRACED = 1_000_000  # literals of a formula that is worth propagating in Python
@@ -32,12 +32,42 @@ def show_conflict(book: Rulebook, result: Explanation, most: int | None = None) 
     if most is not None and len(core) > most:
         return True
     result.status, result.minimal = "unsat", False
+    stalled = book.session.last_reasoning.has_helped
     try:
-        _minimise(book, result, core, ())
+        if not (stalled and _minimise_tally(book, result, core)):
+            tried = core.copy() if stalled else None
+            _minimise(book, result, core, ())
+            if most is None and core != tried and (stalled or len(core) > LONGEST_CONFLICT):
+                _add_tally(book, result, core)
     finally:
         result.conflict = book.reasons(core) or empty_domains(book)
     result.domains = domains_behind(book, core) if core else None
     return True
+
+
+def _add_tally(book: Rulebook, result: Explanation, core: list[int]) -> bool:
+    """The core is cut down to the rules in the sum."""
+    from tollens.tasks.explain.tally import find_tally
+
+    result.tally = None
+    if found := find_tally(book, core):
+        result.tally, core[:] = found
+    return result.tally is not None
+
+
+def _minimise_tally(book: Rulebook, result: Explanation, core: list[int]) -> bool:
+    """False if there is none. A sum is its own explanation, so its rules need not be minimal at any price."""
+    if not _add_tally(book, result, core):
+        return False
+    tally, size = result.tally, len(core)
+    try:
+        if book.effort is None or size <= LONGEST_CONFLICT:
+            _minimise(book, result, core, ())
+        else:
+            result.minimal = shrink_within(book, core, book.effort // 4)
+    finally:
+        result.tally = tally if len(core) == size else None
+    return result.tally is not None or _add_tally(book, result, core) or bool(result.minimal)
 
 
 def explain_why(book: Rulebook, result: Explanation, condition: tree.Expression) -> None:

@@ -22,7 +22,6 @@ QUICK_CLAUSES = 200_000
 QUICK_CORE = 200
 QUICK_EFFORT = EFFORT // 4
 QUICK_SECONDS = 2.0
-LONGEST_CONFLICT = 12  # constraints; a longer one is not printed, but left to `explain`
 
 
 @contextmanager

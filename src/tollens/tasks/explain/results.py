@@ -5,12 +5,34 @@ from typing import Any, NamedTuple
 from tollens.solving.results import Reason, Result, Solution
 
 LEVELS = PROPAGATION, FAILED_LITERAL, SEARCH = "propagation", "failed literal", "search"
+LONGEST_CONFLICT = 12  # constraints; a longer one is left to `explain`, which gives a tally instead if it can
+
+
+class Share(NamedTuple):
+    """What some instances of one constraint bring to a tally."""
+
+    label: str | None
+    file: str
+    line: int
+    text: str
+    rules: int  # how many instances
+    times: int  # each is taken
+    amount: int  # in all: what they allow at most, or if negative what they ask for at least
+
+
+class Tally(NamedTuple):
+    """The amounts would have to come to 0 or more, or if there is a modulus to a multiple of it."""
+
+    shares: list[Share]
+    domains: int  # their amount
+    modulus: int | None
 
 
 class Explanation(Result):
     def __init__(self) -> None:
         super().__init__()
         self.conflict: list[Reason] | None = None
+        self.tally: Tally | None = None  # the sum that refutes the conflict
         self.reasons: list[Reason] | None = None
         self.domains: list[Reason] | None = None  # that take part in the conflict or the reasons
         self.fix: list[Reason] | None = None

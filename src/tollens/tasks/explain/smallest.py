@@ -32,6 +32,15 @@ def make_smaller(book: Rulebook, best: list[int], given: Sequence[int], effort: 
         _SmallestConflict(book, best, given, effort).run()
 
 
+def shrink_within(book: Rulebook, core: list[int], effort: int) -> bool:
+    """Cut a conflict down in place. True if the effort was enough to make it minimal."""
+    if len(core) * (QUERY_COST + RULE_COST * len(core)) < effort:
+        with suppress(_Spent):
+            shrink(core, _SmallestConflict(book, core, (), effort).refute)
+            return True
+    return False
+
+
 class _SmallestConflict:
     def __init__(self, book: Rulebook, best: list[int], given: Sequence[int], effort: int | None) -> None:
         self.book, self.best, self.given = book, best, given
@@ -46,8 +55,8 @@ class _SmallestConflict:
         while (chosen := self._smaller_hitting_set()) is not None:
             # Hitting each new correction with one more rule is far cheaper than starting again.
             while len(chosen) < len(self.best):
-                if (core := self._refute(chosen)) is not None:
-                    self.best[:] = shrink(core, self._refute)
+                if (core := self.refute(chosen)) is not None:
+                    self.best[:] = shrink(core, self.refute)
                     break
                 correction = self._correction(chosen)
                 self.hitter.add(correction)
@@ -89,7 +98,7 @@ class _SmallestConflict:
         value = self.book.session.engine.value
         return {rule for rule in rules if not value(rule)}
 
-    def _refute(self, rules: list[int]) -> list[int] | None:
+    def refute(self, rules: list[int]) -> list[int] | None:
         if (answer := self._solve(rules)) is None:
             raise _Spent
         core = () if answer else set(self.book.session.engine.core())
