@@ -77,6 +77,8 @@ OPTIONS = {
     "relaxation": _switch("add inequalities up, as a linear program advises"),
     "equations": _switch("find equations that have no solution in integers"),
     "algebra": _switch("multiply polynomials out and compare them"),
+    "parity": _switch("add chains of xor up, by Gauss-Jordan elimination"),
+    "simulation": _switch("try every input of a part that has few"),
     "share_glue": Option(6, 0, 255, "in a portfolio, the highest glue of a clause that is shared"),
     "share_ticks": Option(200_000, 1, MANY, "between two visits to the mailboxes"),
 }

@@ -23,6 +23,7 @@ class Review(NamedTuple):
     evidence: object = None  # why, for the checker
     decisions: Sequence[int] = ()  # observed literals to decide before all others, until the next review
     unfinished: bool = False  # it wants another review even if no value changes
+    promising: bool = False  # it deserves its share, though no lemma shows that yet
 
 
 class Reviewer(Protocol):
@@ -57,7 +58,8 @@ class Observer(Reasoner):
     values: cython.pointer[Value]
     stale: cython.bint
 
-    def __init__(self, reviewer: Reviewer) -> None:
+    def __init__(self, reviewer: Reviewer, most_share: int = 100) -> None:
+        self.pace.most_share = most_share
         self._reviewer, self._evidence = reviewer, []
         self._names = array("i", reviewer.observed)
         self.names, self.size = _address(self._names), len(self._names)
@@ -109,6 +111,8 @@ class Observer(Reasoner):
             )
             s.stats.ticks += 200 + review.ticks
             self.stale = review.unfinished or review.lemma is not None
+            if review.promising:
+                self.pace.useful += 1 + s.stats.conflicts - self.pace.first_conflict
             self._decision_names = array("i", review.decisions)
             self.decisions, self.decisions_size = _address(self._decision_names), len(review.decisions)
             if review.lemma is not None:

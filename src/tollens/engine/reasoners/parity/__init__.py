@@ -1,0 +1,1 @@
+"""Gauss-Jordan elimination modulo 2, under the current assignment."""
