@@ -32,12 +32,16 @@ def certify(session: Session, clauses: Iterable[Sequence[int]], name: str, state
         return
     seats: Sequence[Seat] = ()
     if reasoning.has_helped and search.settings.proof_folder:
-        search.report(note="by clauses alone, which may take far longer")
-        if BY_CLAUSES_ALONE not in search.result.warnings:
-            search.result.warnings.append(BY_CLAUSES_ALONE)
+        warn_of_clauses_alone(search)
     elif reasoning.has_helped:
         seats = reasoning.fresh_seats()
     certify_cnf(search, session.with_clauses(clauses), name, statement, confirmed_domains(session), seats)
+
+
+def warn_of_clauses_alone(search: Search) -> None:
+    search.report(note="by clauses alone, which may take far longer")
+    if BY_CLAUSES_ALONE not in search.result.warnings:
+        search.result.warnings.append(BY_CLAUSES_ALONE)
 
 
 def confirmed_domains(session: Session) -> str:

@@ -13,7 +13,7 @@ from tollens.circuit.gates import FALSE, TRUE, Circuit, Kind
 from tollens.circuit.merges import Merges
 from tollens.circuit.system import conjuncts
 from tollens.solving.search import Search
-from tollens.tasks.equiv.sweep import Prover, satisfy
+from tollens.tasks.equiv.sweep import Prover, Shortcuts, satisfy
 
 
 class Inclusion(NamedTuple):
@@ -26,14 +26,16 @@ class Inclusion(NamedTuple):
     matched: int
 
 
-def find_unmatched(search: Search, inclusion: Inclusion, *certificate: str) -> bytes | None:
+def find_unmatched(
+    search: Search, inclusion: Inclusion, name: str, statement: str, shortcuts: Shortcuts = list
+) -> bytes | None:
     """Values by node that break the inclusion, if there are any."""
     circuit, inputs, accepted, guesses, matched = inclusion
     if not guesses:
-        return satisfy(search, circuit, circuit.both(accepted, -matched), *certificate)
+        return satisfy(search, circuit, circuit.both(accepted, -matched), name, statement, shortcuts)
     matcher = Matcher(circuit, matched, list(guesses))
     demands = [accepted, -matcher.with_guesses(guesses)]
-    candidate = satisfy(search, circuit, circuit.all_of(demands), *certificate)
+    candidate = satisfy(search, circuit, circuit.all_of(demands), name, statement, shortcuts)
     if candidate is None:
         return None
     proposer, answerer = Prover(search, Merges(circuit)), Prover(search, Merges(circuit))
@@ -45,7 +47,11 @@ def find_unmatched(search: Search, inclusion: Inclusion, *certificate: str) -> b
         proposer.require(demands[-1])
         if not proposer.solve():
             certify = search.settings.certify
-            return satisfy(search, circuit, circuit.all_of(demands), *certificate) if certify else None
+            return (
+                satisfy(search, circuit, circuit.all_of(demands), name, statement, shortcuts)
+                if certify
+                else None
+            )
         candidate = proposer.values()
     return candidate
 

@@ -11,6 +11,7 @@ from tollens.tasks.equiv.copying import Copy
 from tollens.tasks.equiv.hidden import Inclusion, find_unmatched
 from tollens.tasks.equiv.pairing import Pairs, paired
 from tollens.tasks.equiv.result import Comparison
+from tollens.tasks.equiv.shortcuts import Shortcut
 from tollens.tasks.equiv.side import Side
 
 
@@ -27,9 +28,14 @@ def compare_models(search: Search, result: Comparison, first: Side, second: Side
 
 def _solution_of_one(search: Search, ours: Side, theirs: Side, pairs: Pairs, which: str) -> Solution | None:
     inclusion = search.deeply(partial(_inclusion, ours, theirs, pairs))
-    values = find_unmatched(
-        search, inclusion, which, f"each solution of {ours.title} is one of {theirs.title}"
-    )
+
+    def shortcuts() -> list[Shortcut]:
+        from tollens.tasks.equiv.joint import JointModel, can_be_joined
+
+        return [JointModel(search, ours, theirs, pairs)] if can_be_joined(ours, theirs, pairs) else []
+
+    statement = f"each solution of {ours.title} is one of {theirs.title}"
+    values = find_unmatched(search, inclusion, which, statement, shortcuts)
     if values is None:
         return None
     solution = ours.solution(dict(zip(ours.inputs, [values[node] for node in inclusion.inputs], strict=True)))
