@@ -34,3 +34,26 @@ def check_model(cnf: Cnf, assignment: Assignment, far: Container[int] = ()) -> t
         else:
             return number, cnf.literals[start:at].tolist()
     return None
+
+
+def false_weight(cnf: Cnf, weights: list[int], assignment: Assignment) -> int:
+    """The sum of the weights of the clauses with no true literal. Every variable must have a value."""
+    fixed = bytes(assignment)
+    if len(fixed) <= cnf.variables or len(weights) != cnf.clauses:
+        raise ValueError("a value or a weight is missing")
+    values: cython.p_const_uchar = fixed
+    address: cython.size_t = cnf.literals.buffer_info()[0]
+    literals: cython.p_int = cython.cast(cython.p_int, address)
+    size: cython.Py_ssize_t = len(cnf.literals)
+    number: cython.Py_ssize_t = 0
+    satisfied: cython.bint = False
+    total: int = 0
+    literal: cython.int
+    for literal in literals[:size]:
+        if literal:
+            satisfied |= values[-literal if literal < 0 else literal] == (literal > 0)
+        else:
+            if not satisfied:
+                total += weights[number]
+            number, satisfied = number + 1, False
+    return total

@@ -1,4 +1,4 @@
-"""Reading DIMACS CNF as it is really written. Whatever bends the format earns a warning or an error."""
+"""Reading DIMACS CNF and WCNF as they are really written. What bends a format earns a warning or an error."""
 
 import os
 import re
@@ -9,14 +9,15 @@ from tollens.base.files import Input, extension
 from tollens.base.foreign import naming_foreign
 from tollens.base.limits import Limits
 from tollens.base.text import Block, first_statement, read_blocks
-from tollens.cnf.formula import Cnf
+from tollens.cnf.formula import Cnf, Wcnf
 from tollens.cnf.names import NameMap
-from tollens.cnf.scanner import MAX_VARIABLE, Scanner
+from tollens.cnf.scanner import MAX_VARIABLE, MAX_WEIGHT_DIGITS, Scanner
 
 HEADER = "p cnf VARIABLES CLAUSES"
+WEIGHTED_HEADER = "p wcnf VARIABLES CLAUSES TOP"
 COMMENT = "a DIMACS comment starts with 'c'"
 QUANTIFIED = "this looks like QDIMACS; Tollens has no quantified Boolean formulas"
-WEIGHTED = "this looks like WCNF, which is for a MaxSAT solver"
+WEIGHTED = "this looks like WCNF, a MaxSAT problem, which 'solve' and 'sat' read"
 MAX_MULTIPLIER_BITS = 10**6
 OTHER_FORMATS = {
     "a": "this looks like QDIMACS or iCNF, which Tollens does not read",
@@ -28,7 +29,6 @@ OTHER_FORMATS = {
     "d": "this looks like a proof",
     "#": COMMENT,
     "%": COMMENT,
-    "wcnf": WEIGHTED,
     "edge": "this is a graph; give it to a model with --data",
     "col": "this is a graph; give it to a model with --data",
 }
@@ -56,14 +56,17 @@ def read_dimacs(
     *,
     need_names: bool = False,
     allow_wcnf: bool = False,
+    is_wcnf: bool = False,
 ) -> Dimacs:
     """Read a CNF. `relaxed` accepts fewer clauses than the header says.
 
     A name map that cannot be read is an error with `need_names`, and else a warning. With `allow_wcnf`,
-    a WCNF file gives its hard clauses.
+    a WCNF file gives a `Wcnf`; `is_wcnf` says that it is one, whatever its name.
     """
     with Input.of(path, limits) as file, naming_foreign(file):
         reader = _Reader(file.name, allow_wcnf)
+        if is_wcnf or extension(file.name) == ".wcnf":
+            reader.enter_wcnf(None)
         for block in read_blocks(file):
             try:
                 reader.read(block)
@@ -97,13 +100,12 @@ class _Reader:
         self.projections: dict[bytes, list[int]] = {}  # by the word that lists them: show or ind
         self.unprojected: Span | None = None  # where the file asks for a count over all variables
         self.multiplier = 1
+        self.offset = 0
         self.last_token: tuple[Block, int] | None = None
         self.open_line: int | None = None
         self.end_mark: Span | None = None
         self.map_heading: tuple[bytes, Span] | None = None
         self.map_pieces: list[bytes] = []
-        if extension(name) == ".wcnf":
-            self.enter_wcnf(None)
 
     def warn(self, message: str, span: Span | None, hint: str | None = None) -> None:
         self.notices.setdefault(message, Notice(message, span, hint))
@@ -132,8 +134,12 @@ class _Reader:
             self.read_header(line.decode(errors="replace").split(), span)
         elif line.strip() in (b"%", b"% 0"):  # SATLIB's end mark, followed by a 0 that is no clause
             self.end_mark = span
-        elif span.text == "h" and not (self.header or self.scanner.literals or self.scanner.weighted):
+        elif self.scanner.weighted and not self.scanner.in_clause:
+            raise _bad_weight(span)
+        elif span.text == "h" and not (self.header or self.scanner.weighted):
             self.enter_wcnf(span)
+            if not self.scanner.reread_as_weighted():
+                raise TollensError("'h' starts a hard clause, but the lines above are not WCNF", span)
             return at
         else:
             self.read_odd_literal(span)
@@ -147,6 +153,10 @@ class _Reader:
         if not (number and self.header and int(number[1]) > self.scanner.bound):
             word = span.text if len(span.text) < 30 else span.text[:30] + "…"
             hint = OTHER_FORMATS.get(word) or OTHER_FORMATS.get(word[0] if word[0] in "x#%" else "")
+            if word == "h" and self.scanner.weighted:
+                hint = "the clause before it may lack its 0"
+            elif word == "h" and self.allow_wcnf:
+                hint = "a WCNF file with 'h' has no header"
             raise TollensError(f"expected a literal, found '{word}'", span, hint)
         self.warn(f"variable {number[1]} is above the {self.header.variables} that the header declares", span)
         self.scanner.bound = MAX_VARIABLE
@@ -155,18 +165,23 @@ class _Reader:
         span = Span(start.source, start.start, len(start.source.text.rstrip()))
         if self.header:
             raise TollensError(f"a second header; the first is on line {self.header.span.line}", span)
+        kind = "".join(words[1:2])
+        if kind == "wcnf":
+            self.enter_wcnf(span)
         # In counting competitions, a third number is the size of the projection.
-        counts = re.fullmatch(r"p cnf ([0-9]{1,18}) ([0-9]{1,18})(?: [0-9]+)?(?: c.*)?", " ".join(words))
-        if not counts or self.scanner.weighted:
-            raise TollensError(
-                f"expected the header '{HEADER}'", span, OTHER_FORMATS.get("".join(words[1:2]))
-            )
-        if self.scanner.literals:
+        numbers = rf"([0-9]{{1,18}}) ([0-9]{{1,18}})(?: ([0-9]{{1,{MAX_WEIGHT_DIGITS}}}))?"
+        counts = re.fullmatch(rf"p w?cnf {numbers}(?: c.*)?", " ".join(words))
+        if not counts or self.scanner.weighted != (kind == "wcnf"):
+            expected = WEIGHTED_HEADER if self.scanner.weighted else HEADER
+            raise TollensError(f"expected the header '{expected}'", span, OTHER_FORMATS.get(kind))
+        if self.scanner.clauses or self.scanner.in_clause:
             raise TollensError("the header comes after the first clause", span, "move it to the top")
         if int(counts[1]) > MAX_VARIABLE:
             raise TollensError(f"the header declares more than {MAX_VARIABLE:,} variables", span)
         self.header = Header(int(counts[1]), int(counts[2]), span)
         self.scanner.bound = self.header.variables
+        if self.scanner.weighted and counts[3]:
+            self.scanner.top = int(counts[3])
 
     def enter_wcnf(self, span: Span | None) -> None:
         if not self.allow_wcnf:
@@ -179,11 +194,13 @@ class _Reader:
                 self.map_pieces += pieces
             case [b"c", b"tollens", b"names", *heading] if heading and heading[0].isdigit():
                 self.map_heading = self.map_heading or (b" ".join(heading), block.word_at(at))
-            case [b"c", b"tollens", b"wcnf", b"variables", count, *_] if (
-                _is_variable(count) and not self.header
+            case [b"c", b"tollens", b"wcnf", b"variables", count, *rest] if _is_variable(count) and not (
+                self.header or self.scanner.clauses or self.scanner.in_clause
             ):
                 self.enter_wcnf(block.word_at(at))
                 self.variables = max(self.variables, int(count))
+                if offset := re.fullmatch(rb"offset (-?\d{1,30})", b" ".join(rest)):
+                    self.offset = int(offset[1])
             case [b"c", b"ind" as word, *shown] | [b"c", b"p", b"show" as word, *shown] if (
                 shown and _is_number(shown[0])
             ):
@@ -211,11 +228,15 @@ class _Reader:
     def finish(self, relaxed: bool) -> Cnf:
         literals, clauses, header = self.scanner.literals, self.scanner.clauses, self.header
         last_token = self.last_token[0].word_at(self.last_token[1]) if self.last_token else None
+        weights, soft = self.scanner.weights, self.scanner.soft
+        if self.scanner.in_clause and self.scanner.weighted and not relaxed:
+            hint = "the file may be cut short; --relaxed reads it as it is"
+            raise TollensError("the last clause does not end in 0", last_token, hint)
         if self.scanner.in_clause:
             self.warn("the last clause does not end in 0", last_token, "is the file cut short?")
-            literals.append(0)
+            self.scanner.target.append(0)
             clauses += 1
-        elif header and clauses > header.clauses and not any(literals[-2:]):
+        elif header and clauses > header.clauses and not (self.scanner.weighted or any(literals[-2:])):
             self.warn("a lone 0 after the declared clauses is ignored", last_token, "it is no empty clause")
             literals.pop()
             clauses -= 1
@@ -232,7 +253,11 @@ class _Reader:
             self.warn(
                 f"the projection of {self.name} names variable {variables}, which is not declared", None
             )
-        return Cnf(literals, variables, clauses, projection, multiplier=self.multiplier)
+        if not self.scanner.weighted:
+            return Cnf(literals, variables, clauses, projection, multiplier=self.multiplier)
+        wcnf = Wcnf(literals, variables, clauses - len(weights), projection)
+        wcnf.soft, wcnf.weights, wcnf.offset = Cnf(soft, variables, len(weights)), weights, self.offset
+        return wcnf
 
     def projection(self) -> list[int] | None:
         listed = self.projections.get(b"show", self.projections.get(b"ind"))
@@ -263,6 +288,14 @@ class _Reader:
 
         heading, span = self.map_heading
         return read_name_comments(heading, b"".join(self.map_pieces), span, variables, limits)
+
+
+def _bad_weight(span: Span) -> TollensError:
+    if span.text.isascii() and span.text.isdigit():
+        return TollensError(f"a weight has at most {MAX_WEIGHT_DIGITS:,} digits", span)
+    word = span.text if len(span.text) < 30 else span.text[:30] + "…"
+    hint = COMMENT if word[0] in "#%" else "a weight is a whole number, and not negative"
+    return TollensError(f"expected 'h' or a weight, found '{word}'", span, hint)
 
 
 def _factor(text: bytes) -> int | None:

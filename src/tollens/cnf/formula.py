@@ -44,6 +44,14 @@ class Cnf:
         write_dimacs(self, target)
 
 
+class Wcnf(Cnf):
+    """Its own clauses are the hard ones. The cost is `offset` plus the weights of the false soft ones."""
+
+    soft: Cnf
+    weights: list[int]
+    offset: int
+
+
 def extended(cnf: Cnf, clauses: Iterable[Sequence[int]]) -> Cnf:
     """A copy of the clauses alone, with more over the same variables."""
     longer = Cnf(array("i", cnf.literals), cnf.variables, cnf.clauses)

@@ -6,6 +6,7 @@ from array import array
 import cython
 
 MAX_VARIABLE = 2**31 - 1
+MAX_WEIGHT_DIGITS = 1000  # Python refuses to print numbers of some thousands
 BATCH = cython.declare(cython.int, 4096)
 
 
@@ -22,12 +23,16 @@ class Scanner:
         cython.Py_ssize_t, visibility="public"
     )  # of the first line with no 0 at its end
     bound = cython.declare(cython.longlong, visibility="public")  # stop at a variable above this
-    weighted = cython.declare(cython.bint, visibility="public")  # WCNF: keep `h` clauses, skip soft ones
-    hard: cython.bint
+    weighted = cython.declare(cython.bint, visibility="public")  # WCNF: `h` or a weight starts each clause
+    top = cython.declare(object, visibility="public")  # a clause of this weight is hard; None if none is
+    soft = cython.declare(object, visibility="readonly")  # the literals of the other clauses
+    weights = cython.declare(list, visibility="readonly")
+    target = cython.declare(object, visibility="readonly")  # `literals` or `soft`, for the clause at hand
     batch: cython.int[4096]
 
     def __init__(self) -> None:
-        self.literals = array("i")
+        self.literals = self.target = array("i")
+        self.soft, self.weights = array("i"), []
         self.bound = MAX_VARIABLE
         self.last_token = self.open_line = -1
 
@@ -47,19 +52,26 @@ class Scanner:
                 continue
             if byte == ord("c") and may_be_directive(text + at + 1):
                 break
-            if byte == ord("c") or (self.weighted and not self.hard and is_digit(byte)):
+            if byte == ord("c"):
                 while text[at] != ord("\n"):
                     at += 1
                 continue
-            if self.weighted and not self.hard:
-                if byte != ord("h"):
+            after: cython.Py_ssize_t
+            if self.weighted and not self.in_clause:
+                after = at + (byte == ord("h"))
+                while byte != ord("h") and is_digit(text[after]):
+                    after += 1
+                if not is_space(text[after]) or after - at > MAX_WEIGHT_DIGITS:
                     break
-                self.hard = True
-                at += 1
+                target = self.literals if byte == ord("h") else self.weigh(int(text[at:after]))
+                if target is not self.target:
+                    self.keep(filled)
+                    filled, self.target = 0, target
+                self.in_clause, self.last_token, at = True, at, after
                 continue
 
             negative: cython.bint = byte == ord("-")
-            after: cython.Py_ssize_t = at + negative
+            after = at + negative
             if not is_digit(text[after]):
                 break
             variable: cython.longlong = 0
@@ -76,7 +88,7 @@ class Scanner:
                 self.keep(filled)
                 filled = 0
             self.highest = max(self.highest, variable)
-            self.in_clause = self.hard = variable != 0
+            self.in_clause = variable != 0
             self.clauses += variable == 0
             self.last_token = at
             at = after
@@ -84,8 +96,29 @@ class Scanner:
         return cython.cast(object, at)
 
     @cython.cfunc
+    def weigh(self, weight: object) -> object:
+        if self.top is not None and weight >= self.top:
+            return self.literals
+        self.weights.append(weight)
+        return self.soft
+
+    def reread_as_weighted(self) -> bool:
+        """Take the clauses so far as soft ones, each after its weight. False if they cannot be that."""
+        flat, start = self.literals, 0
+        while start < len(flat):
+            if self.in_clause or flat[start] < 0 or start + 1 == len(flat):
+                return False
+            end = flat.index(0, start + 1) + 1
+            self.weights.append(flat[start])
+            self.soft.extend(flat[start + 1 : end])
+            start = end
+        del flat[:]
+        self.clauses, self.highest = len(self.weights), max(map(abs, self.soft), default=0)
+        return True
+
+    @cython.cfunc
     def keep(self, count: cython.int) -> cython.void:
-        self.literals.frombytes(cython.cast(cython.p_char, self.batch)[: count * cython.sizeof(cython.int)])
+        self.target.frombytes(cython.cast(cython.p_char, self.batch)[: count * cython.sizeof(cython.int)])
 
 
 @cython.cfunc

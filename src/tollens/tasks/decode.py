@@ -12,7 +12,7 @@ from tollens.base.text import SAMPLE_BYTES, first_statement, read_text
 from tollens.check.model import check_model
 from tollens.check.verdict import Verdict
 from tollens.cnf.formula import Cnf
-from tollens.cnf.names import Named, Scalar, Value, nest, read_values
+from tollens.cnf.names import Assignment, Named, NameMap, Scalar, Value, nest, read_values
 from tollens.formats.logic.answer import STATUS_LINE, UNASSIGNED, VALUE_LINE, Answer, Mismatch, read_answer
 from tollens.solving.results import BrokenWish
 
@@ -38,13 +38,19 @@ def decode(cnf: Cnf, output: str | Input, limits: Limits = Limits()) -> Decoded:
     assignment = model.values.replace(bytes([UNASSIGNED]), b"\0").ljust(cnf.variables + 1, b"\0")
     for literal in model.far:
         assignment[abs(literal)] = literal > 0
+    solution, broken = named_values(cnf.names, assignment)
+    return Decoded(status, solution, notices, broken)
+
+
+def named_values(names: NameMap, assignment: Assignment) -> tuple[dict[str, Value], list[BrokenWish] | None]:
+    """The solution, and the wishes that it breaks if the map has any."""
     try:
-        flat = read_values(cnf.names, assignment)
+        flat = read_values(names, assignment)
     except ValueError:
         raise TollensError("the clauses do not fit the name map", hint="compile the model again") from None
-    solution = {named.name: nest(named, flat[named.name]) for named in cnf.names if named.name != WISHES}
-    wishes = next((named for named in cnf.names if named.name == WISHES), None)
-    return Decoded(status, solution, notices, wishes and _broken(wishes, flat[WISHES]))
+    solution = {named.name: nest(named, flat[named.name]) for named in names if named.name != WISHES}
+    wishes = next((named for named in names if named.name == WISHES), None)
+    return solution, wishes and _broken(wishes, flat[WISHES])
 
 
 def _broken(wishes: Named, flags: Sequence[Scalar]) -> list[BrokenWish]:

@@ -33,6 +33,7 @@ class Format(NamedTuple):
 FORMATS = {
     "tollens": Format((".tol",), "syntax.parser:parse"),
     "dimacs": Format((".cnf", ".dimacs")),
+    "wcnf": Format((".wcnf",)),
     "aiger": Format((".aag", ".aig"), "formats.circuits.aiger:parse_aiger"),
     "bench": Format((".bench",), "formats.circuits.bench:parse_bench"),
     "clauses": Format((".clauses",), "formats.logic.clauses:parse_clauses"),
@@ -61,18 +62,20 @@ class Request(NamedTuple):
         return files
 
 
-def read(request: Request) -> Program | Netlist | Dimacs:
+def read(request: Request, allow_wcnf: bool = False) -> Program | Netlist | Dimacs:
     """What the file or the text holds. Standard input can be read only once."""
     if request.path is None:
-        if request.format == "dimacs":
+        if request.format in ("dimacs", "wcnf"):
             raise TollensError("DIMACS is read from a file or from standard input, not from -e")
         return _parse(source_of("<text>", request.text or ""), request.format or "tollens", request.limits)
     with Input(request.path, request.limits) as file:
         format = request.format or _format_of(file)
-        if format == "dimacs":
+        if format in ("dimacs", "wcnf"):
             from tollens.cnf.dimacs import read_dimacs
 
-            return read_dimacs(file, request.relaxed, request.limits)
+            return read_dimacs(
+                file, request.relaxed, request.limits, allow_wcnf=allow_wcnf, is_wcnf=format == "wcnf"
+            )
         with naming_foreign(file, by_extension=request.format is None):
             if format == "aiger":
                 from tollens.formats.circuits.aiger import read_aiger
@@ -81,16 +84,21 @@ def read(request: Request) -> Program | Netlist | Dimacs:
             return _parse(read_text(file), format, request.limits)
 
 
-def load_questions(request: Request) -> Questions:
+def load_questions(request: Request, allow_wcnf: bool = False) -> Questions:
     """A model, or a CNF."""
     from tollens.tasks.questions import CnfQuestions, ModelQuestions
 
-    content = read(request)
+    content = read(request, allow_wcnf)
     if not hasattr(content, "cnf"):
         return ModelQuestions(problem_of(as_program(content, request), request))
     if request.data or request.definitions or request.choices:
         raise TollensError(f"{_name(request)} is a CNF, which takes no --data, -D or --encode")
-    return CnfQuestions(*cast("Dimacs", content), request.limits)
+    cnf, notices = cast("Dimacs", content)
+    if hasattr(cnf, "soft"):
+        from tollens.tasks.wcnf import WcnfQuestions
+
+        return WcnfQuestions(cnf, notices, request.limits)
+    return CnfQuestions(cnf, notices, request.limits)
 
 
 def load_model(request: Request) -> ModelQuestions:

@@ -29,7 +29,7 @@ from tollens.tasks.questions import ModelQuestions
 @common.relaxed_option
 @inputs.algorithm_options()
 def command(given: inputs.Given, every: bool, most: int | None, unique: bool) -> int:
-    """Find a solution of a model or a CNF, or the best one.
+    """Find a solution of a model, a CNF or a WCNF, or the best one.
 
     With an objective, --all, -n and --unique go over the best solutions.
 
@@ -39,7 +39,7 @@ def command(given: inputs.Given, every: bool, most: int | None, unique: bool) ->
     """
     if every + unique + (most is not None) > 1:
         raise click.UsageError("choose one of --all, -n and --unique")
-    questions, listed = load_questions(given.request()), 0
+    questions, listed = load_questions(given.request(), allow_wcnf=True), 0
 
     def show_next(solution: Solution) -> None:
         nonlocal listed

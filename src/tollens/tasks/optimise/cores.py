@@ -77,10 +77,12 @@ class CoreSearch:
         stratum = self._stratum_below(None)
         assumed = self._wishes_from(stratum)
         while self._gap() > 0:
-            answer = self._solve(assumed, CORE_CONFLICTS)
+            answer = self._solve(list(assumed), CORE_CONFLICTS)
             if answer is False:
-                self._pay_for(self._shrunk(self._oracle.engine.core()))
-                assumed = [wish for wish in assumed if weights.get(wish, 0) >= stratum]
+                self._pay_for(core := self._shrunk(self._oracle.engine.core()))
+                for wish in core:
+                    if weights.get(wish, 0) < stratum:
+                        del assumed[wish]
             elif answer:
                 self._costs.take_solution()
                 if self._unrelaxed:
@@ -105,9 +107,9 @@ class CoreSearch:
             self._clauses.clear()
         return self._oracle.solve(assumed, conflicts)
 
-    def _wishes_from(self, stratum: int) -> list[int]:
+    def _wishes_from(self, stratum: int) -> dict[int, None]:
         heavy = [wish for wish, weight in self.weights.items() if weight >= stratum]
-        return sorted(heavy, key=self.weights.__getitem__, reverse=True)
+        return dict.fromkeys(sorted(heavy, key=self.weights.__getitem__, reverse=True))
 
     def _stratum_below(self, stratum: int | None) -> int:
         lighter = [weight for weight in self.weights.values() if stratum is None or weight < stratum]
