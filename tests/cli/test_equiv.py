@@ -63,7 +63,7 @@ def test_exit_codes(equiv, arguments, code):
         (["-", "-"], "only one of the two"),
         (["half.bench", "half.aag"], "half.bench:1:1: error: half.aag has no input 'x'"),
         (["half.bench", "and.aag", "--by-position"], "number of outputs: 2 in half.bench, 1 in and.aag"),
-        (["toggle.aag", "toggle.aag"], "toggle.aag:2:1: error: equiv compares combinational circuits"),
+        (["toggle.aag", "-e", "x"], "toggle.aag:2:1: error: equiv compares combinational circuits"),
         (["half.bench", "-e", "x & y"], "has 2 outputs"),
         (["half.bench", "wrong.bench", "-D", "n=1"], "no parameter 'n'"),
     ],

@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 from tollens.cnf import dimacs
-from tollens.formats.traces.vcd import as_vcd
+from tollens.formats.traces.signals import Signal
+from tollens.formats.traces.vcd import Scope, as_vcd
 from tollens.tasks import sat
 
 FOREIGN = {
@@ -165,14 +166,14 @@ def test_a_name_cannot_steer_the_terminal(tollens, command, gate):
 
 def test_vcd_keeps_symbols_apart():
     symbols = ["a b", "a_b", "a\\x20b", "a\tb", "a$b", "", "_", '""', "undefined", None]
-    lines = as_vcd({"t": [{"s": symbol} for symbol in symbols]}, {}).splitlines()
+    lines = as_vcd({"t": Scope([Signal("s", symbols)], len(symbols))}).splitlines()
     changes = [line.split() for line in lines if line.startswith("s")]
     assert len({value for value, _ in changes}) == len(symbols)
     assert [value for value, _ in changes[:2]] == ["sa\\x20b", "sa_b"]
 
 
 def test_vcd_keeps_signals_apart():
-    lines = as_vcd({"t": [{"a b": True, "a_b": False}]}, {}).splitlines()
+    lines = as_vcd({"t": Scope([Signal("a b", [True]), Signal("a_b", [False])], 1)}).splitlines()
     assert [line.split()[4] for line in lines if line.startswith("$var")] == ["a_b_", "a_b"]
 
 

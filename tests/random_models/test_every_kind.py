@@ -12,7 +12,7 @@ from random_models import brute_force
 import tollens
 from tollens.base.deep import deeply
 from tollens.cnf.dimacs import read_dimacs
-from tollens.formats.traces.vcd import as_vcd
+from tollens.formats.traces.vcd import Scope, as_vcd
 from tollens.tasks.decode import decode
 from tollens.tasks.verify.models import machine_of
 
@@ -102,8 +102,8 @@ def through_verify(value):
     for state in trace:
         rule = f"i = {state['i']} and x = {state['x']} and p = {int(state['p'])}"
         assert {json.dumps(state["r"])} == values_of(model_of(value, rule))
-    shapes = deeply(lambda: machine_of(model._questions.problem)).shapes
-    signals = re.findall(r"\$var \w+ \d+ \S+ r\b", as_vcd({"trace": trace}, shapes))
+    layout = deeply(lambda: machine_of(model._questions.problem)).layout
+    signals = re.findall(r"\$var \w+ \d+ \S+ r\b", as_vcd({"trace": Scope(layout.signals(trace), 4)}))
     assert len(signals) >= max(scalars_in(state["r"]) for state in trace)
     if len(values_of(model_of(value))) > 1:
         with pytest.raises(tollens.TollensError, match="only a 'step'"):

@@ -1,6 +1,6 @@
 """What `prove` and `verify` found: each claim's verdict, and the evidence for it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from tollens.base.errors import printable
@@ -9,26 +9,24 @@ from tollens.display.wording import NOT_MINIMAL, NOT_SMALLEST, STOPPED, plural, 
 from tollens.solving.results import ANSWERS, ClaimResult, Result
 
 if TYPE_CHECKING:
-    from tollens.formats.traces.signals import Shape
+    from tollens.formats.traces.signals import Layout
 
 LONGEST_QUOTE = 100
 
 
-def claim_blocks(
-    result: Result, file: str | None = None, shapes: "Mapping[str, Shape] | None" = None
-) -> Iterator[Block]:
-    """`shapes` are those of the signals, if the claims are about a state machine."""
+def claim_blocks(result: Result, file: str | None = None, layout: "Layout | None" = None) -> Iterator[Block]:
+    """There is a `layout` if the claims are about a state machine."""
     if not result.claims:
         yield Headline(STOPPED, None)
     for claim in result.claims:
-        yield _headline(claim, of_machine=shapes is not None)
+        yield _headline(claim, of_machine=layout is not None)
         yield Values(claim.counterexample or {}, indent="  ")
         if claim.induction_step:
             yield "  induction fails on this step, which is perhaps unreachable:"
-        if trace := claim.trace or claim.induction_step:
+        if layout and (trace := claim.trace or claim.induction_step):
             from tollens.display.traces import trace_table
 
-            yield trace_table(trace, shapes or {}, claim.actions)
+            yield trace_table(layout.columns(trace), len(trace), claim.actions)
         if claim.fault:
             yield f"  then, on line {claim.line}, {printable(claim.fault)}"
         elif claim.loop is not None and claim.actions and claim.actions[-1] is None:

@@ -35,7 +35,7 @@ def result_blocks(result: Result) -> Iterator[Block]:
         case Puzzle():
             yield puzzle_block(result)
         case _ if result.claims:
-            yield from claim_blocks(result, file, result._shapes)
+            yield from claim_blocks(result, file, result._layout)
         case _ if isinstance(found := result._diagnose and result._diagnose(), Explanation):
             yield from explanation_blocks(found, file)
         case _:

@@ -1,28 +1,27 @@
 """A trace as a table, with a star at each value that has just changed."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from tollens.base.errors import printable
 from tollens.display.blocks import Table
 from tollens.display.columns import joined, width_of
 from tollens.display.style import styled
-from tollens.display.values import INDENT, inline
-from tollens.formats.traces.signals import Shape, Trace, signals
+from tollens.display.values import INDENT, word_text
+from tollens.formats.traces.signals import Signal
 
 WIDEST = 110
 
 
-def trace_table(
-    trace: Trace, shapes: Mapping[str, Shape], actions: Sequence[str | None] | None = None
-) -> Table:
+def trace_table(signals: Sequence[Signal], states: int, actions: Sequence[str | None] | None = None) -> Table:
     """An action stands beside the state that it leads on from, as the inputs do."""
-    columns = [["step", *(f"{number} " for number in range(len(trace)))]]
-    for name, values, _ in signals(trace, shapes):
+    columns = [["step", *(f"{number} " for number in range(states))]]
+    for name, values, width, _, _ in signals:
         marks = [" ", *(" *"[before != value] for before, value in pairwise(values))]
-        columns.append([printable(name), *map(str.__add__, map(inline, values), marks)])
+        texts = [word_text(value, width) for value in values]
+        columns.append([printable(name), *map(str.__add__, texts, marks)])
     if actions and any(actions):
-        columns.append(["action", *(printable(name or "") + " " for name in [*actions, ""][: len(trace)])])
+        columns.append(["action", *(printable(name or "") + " " for name in [*actions, ""][:states])])
     return Table(list(zip(*columns, strict=True)), is_trace=True)
 
 

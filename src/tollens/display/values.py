@@ -8,6 +8,7 @@ from tollens.base.errors import printable
 from tollens.display.columns import column_widths, joined, padded, width_of
 
 INDENT = "  "
+WIDE_WORD = range(9, 65)  # bits
 
 
 def value_lines(solution: Mapping[str, Any], indent: str = "") -> list[str]:
@@ -25,6 +26,14 @@ def inline(value: Any) -> str:
         return "undefined" if value is None else printable(value) if isinstance(value, str) else str(value)
     except ValueError:  # outside the command line, Python limits the number of decimal digits
         return hex(value)
+
+
+def word_text(value: Any, width: int) -> str:
+    """A wide word is given in hexadecimal as well, and one that is wider still in that alone."""
+    if type(value) is not int or width < WIDE_WORD.start:
+        return inline(value)
+    digits = f"0x{value:0{(width + 3) // 4}x}"
+    return f"{value} ({digits})" if width in WIDE_WORD else digits
 
 
 def _named(name: str, value: Any) -> Iterator[str]:

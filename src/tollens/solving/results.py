@@ -67,7 +67,7 @@ class Result:
 
     # What only the display needs.
     _file: str | None = None  # of the model: places are given relative to it
-    _shapes: Any = None  # of a machine's signals
+    _layout: Any = None  # of a machine's signals
     _titles: Sequence[str] | None = None  # of two things that were compared
     _diagnose: Callable[[], "Result | None"] | None = None  # why there is no solution, if that is quick
 

@@ -51,11 +51,12 @@ class Request(NamedTuple):
     limits: Limits = Limits()
     relaxed: bool = False
     format: str | None = None  # a key of FORMATS; None to go by the file
+    names: str | None = None  # the file in which Yosys has named a circuit's pins
 
     @property
     def files(self) -> list[str]:
         """Those that it names, which is without what they include."""
-        files = [self.path or "-"]
+        files = [self.path or "-", *filter(None, [self.names])]
         for spec in self.data:
             path = spec if os.path.exists(spec) else os.path.expanduser(spec.partition("=")[2] or spec)
             files += [path, re.sub(r"(?is)(\.xls[xm])#.+", r"\1", path)]  # a workbook, without its #SHEET
@@ -64,6 +65,18 @@ class Request(NamedTuple):
 
 def read(request: Request, allow_wcnf: bool = False) -> Program | Netlist | Dimacs:
     """What the file or the text holds. Standard input can be read only once."""
+    content = _content(request)
+    if request.names is None:
+        return content
+    from tollens.formats.circuits.netlist import Netlist
+    from tollens.formats.circuits.yosys import with_map
+
+    if not isinstance(content, Netlist):
+        raise TollensError(f"--map names the pins of a circuit, and {_name(request) or 'the text'} is none")
+    return with_map(content, read_text(request.names, request.limits))
+
+
+def _content(request: Request) -> Program | Netlist | Dimacs:
     if request.path is None:
         if request.format in ("dimacs", "wcnf"):
             raise TollensError("DIMACS is read from a file or from standard input, not from -e")

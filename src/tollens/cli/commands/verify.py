@@ -1,14 +1,17 @@
 """`tollens verify`."""
 
+from collections.abc import Sequence
+
 import click
 
-from tollens.base.errors import Notice, TollensError
+from tollens.base.errors import TollensError
 from tollens.base.files import protect_inputs, replacing_packed
-from tollens.cli.options import common, inputs
+from tollens.cli.options import common, inputs, waves
 from tollens.cli.report import report
 from tollens.display.claims import claim_blocks
 from tollens.display.text import show
 from tollens.formats.circuits.netlist import Netlist
+from tollens.formats.traces.signals import pick
 from tollens.solving.results import Result
 from tollens.solving.search import Search
 from tollens.tasks import loading
@@ -20,14 +23,17 @@ from tollens.tasks.verify.sanity import check_sanity
 
 @inputs.command("verify")
 @inputs.model_options
-@click.option("--depth", type=click.IntRange(0), metavar="K", help="Look for traces of at most K steps.")
+@waves.depth_option
 @click.option("--method", type=click.Choice(list(METHODS)), default="auto", help="Use one method alone.")
 @common.claim_option
 @click.option("--deadlock", is_flag=True, help="Also claim that every reachable state has a successor.")
 @click.option("--no-sanity", is_flag=True, help="After a proof, do not look for signs that it is hollow.")
 @click.option("--invariant", is_flag=True, help="Print the inductive invariant behind each proof.")
 @click.option("--shortest/--any-trace", default=None, help="Insist on a shortest trace, or take the first.")
-@click.option("--vcd", metavar="OUT", help="Write the traces for a waveform viewer.")
+@waves.show_option
+@click.option("--map", "names", metavar="FILE", help="Name a circuit's pins, from Yosys's write_aiger -map.")
+@waves.vcd_option
+@waves.clock_option
 @click.option("--witness", metavar="OUT", help="Write a circuit's verdicts in the AIGER witness format.")
 @inputs.search_options
 @inputs.proof_options
@@ -40,7 +46,10 @@ def command(
     no_sanity: bool,
     invariant: bool,
     shortest: bool | None,
+    columns: tuple[str, ...],
+    names: str | None,
     vcd: str | None,
+    clocks: tuple[str, ...],
     witness: str | None,
 ) -> int:
     """Check a state machine's invariants and properties, or find a way to a state.
@@ -59,14 +68,16 @@ def command(
     machines: list[Machine] = []  # none if time runs out first
 
     def load(search: Search) -> Machine:
-        machines.append(_load(given.request(), search, outputs, circuit_only=witness is not None))
+        request = given.request()._replace(names=names)
+        machines.append(_load(request, search, outputs, clocks, circuit_only=witness is not None))
+        pick([machines[0].layout], columns)
         return machines[0]
 
     plan = Plan(depth, method, invariant, shortest, deadlock, claims)
     with given.searching() as settings:
         result = verify(load, settings, plan, None if no_sanity else check_sanity)
     if not given.as_json and "-" not in outputs:
-        show(claim_blocks(result, shapes=machines[0].shapes if machines else None))
+        show(claim_blocks(result, layout=machines[0].layout if machines else None))
     for machine in machines:
         _write_files(result, machine, vcd, witness)
     if "-" in outputs:
@@ -74,13 +85,19 @@ def command(
     return report(result, given)
 
 
-def _load(request: loading.Request, search: Search, outputs: list[str], circuit_only: bool) -> Machine:
+def _load(
+    request: loading.Request, search: Search, outputs: list[str], clocks: Sequence[str], circuit_only: bool
+) -> Machine:
     protect_inputs(request.files, *outputs)
     content = loading.read(request)
     if isinstance(content, Netlist):
         if request.data or request.definitions or request.choices:
             raise TollensError(f"{content.name} is a circuit, which takes no --data, -D or --encode")
-        return NetlistMachine(content)
+        machine = NetlistMachine(content)
+        machine.layout.set_clocks(clocks)
+        return machine
+    if clocks:
+        raise TollensError("--clock is for circuits", hint="a model takes one step at each tick")
     if circuit_only:
         raise TollensError("--witness is for circuits", hint="--vcd and --json give a model's traces")
     from tollens.tasks.verify.models import machine_of
@@ -95,16 +112,11 @@ def _write_files(result: Result, machine: Machine, vcd: str | None, witness: str
         with replacing_packed(witness) as file:
             file.write(machine.witness(result.claims).encode())
     if vcd is not None:
-        from tollens.formats.traces.signals import with_actions
-        from tollens.formats.traces.vcd import as_vcd
+        from tollens.formats.traces.vcd import Scope
 
-        claims = {f"claim_{at}": claim for at, claim in enumerate(result.claims, 1)}
-        traces = {
-            scope: with_actions(claim.trace, claim.actions) for scope, claim in claims.items() if claim.trace
+        scopes = {
+            f"claim_{at}": Scope(machine.layout.signals(trace), len(trace), claim.loop, claim.actions)
+            for at, claim in enumerate(result.claims, 1)
+            if (trace := claim.trace)
         }
-        loops = {scope: claim.loop for scope, claim in claims.items() if claim.loop is not None}
-        if not traces:
-            result.warnings.append(Notice(f"there is no trace, so {vcd} was not written", severity="note"))
-            return
-        with replacing_packed(vcd) as file:
-            file.write(as_vcd(traces, machine.shapes, loops).encode(errors="backslashreplace"))
+        waves.write_vcd(vcd, scopes, result)

@@ -41,6 +41,15 @@ class Justice(NamedTuple):
     span: Span
 
 
+class Bit(NamedTuple):
+    """One bit of a wire in the design that the circuit was made from."""
+
+    name: str
+    place: int | None  # in its word; None if it stands alone
+    literal: int
+    is_start: bool = False  # whether the literal is an input that gives the bit's first value only
+
+
 class Netlist(NamedTuple):
     name: str  # of the file
     inputs: Sequence[Pin]
@@ -52,6 +61,7 @@ class Netlist(NamedTuple):
     wires: Sequence[Pin] = ()  # other signals that have names
     justice: Sequence[Justice] = ()
     fairness: Sequence[Pin] = ()
+    bits: Sequence[Bit] = ()  # from Yosys, which gives a signal as many names as it has wires
 
     @property
     def properties(self) -> Sequence[Pin]:

@@ -1,49 +1,80 @@
-"""Traces as value change dumps (IEEE 1364), for waveform viewers. One unit of time is one step."""
+"""Traces as value change dumps (IEEE 1364), for waveform viewers and simulators. A step takes 1 ns."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from tollens.formats.traces.signals import Shape, Signal, Trace, signals
+from tollens.formats.traces.signals import Signal, unused_name
 
 
-def as_vcd(traces: Mapping[str, Trace], shapes: Mapping[str, Shape], loops: Mapping[str, int] = {}) -> str:
-    """A scope for each trace. One that never ends gains a signal that is true in the states of its loop."""
-    lines = ["$version Tollens $end", "$timescale 1 ns $end"]
-    changes: list[list[str]] = [[] for _ in range(max(map(len, traces.values()), default=0) + 1)]
+class Scope(NamedTuple):
+    signals: Sequence[Signal]
+    states: int
+    loop: int | None = None
+    actions: Sequence[str | None] | None = None  # that lead on from the states
+
+    def all_signals(self) -> list[Signal]:
+        """With one that names the actions, and one that is true in the states of the loop."""
+        signals, times = list(self.signals), range(self.states)
+        if self.actions:
+            names = [name or "" for name in [*self.actions, None][: self.states]]
+            signals.append(Signal(unused_name("action", signals), names))
+        if self.loop is not None:
+            signals.append(Signal(unused_name("in_loop", signals), [time >= self.loop for time in times]))
+        return signals
+
+
+def as_vcd(scopes: Mapping[str, Scope]) -> str:
+    """A clock rises as each state but the first begins, and falls half a step later."""
+    has_clock = any(signal.is_clock for scope in scopes.values() for signal in scope.signals)
+    step, unit = (10, "100 ps") if has_clock else (1, "1 ns")
+    lines = ["$version Tollens $end", f"$timescale {unit} $end"]
+    states = max((scope.states for scope in scopes.values()), default=0)
+    changes: dict[int, list[str]] = {time * step: [] for time in range(states + 1)}
     count = 0
-    for scope, trace in traces.items():
-        lines.append(f"$scope module {_word(scope)} $end")
-        found = list(signals(trace, shapes))
-        if scope in loops:
-            name = "in_loop"
-            while any(signal.name == name for signal in found):
-                name += "_"
-            found.append(Signal(name, [time >= loops[scope] for time in range(len(trace))], 0))
-        labels = _labels([signal.name for signal in found])
-        for label, (_, values, width) in zip(labels, found, strict=True):
+    for title, scope in scopes.items():
+        lines.append(f"$scope module {_word(title)} $end")
+        signals = scope.all_signals()
+        for label, signal in zip(_labels(signals), signals, strict=True):
             code, count = _code(count), count + 1
-            kind, texts = _spelt(values, width)
+            kind, texts = _bits(signal) if signal.places else _spelt(signal.values, signal.width)
             lines.append(f"$var {kind} {code} {label} $end")
-            for time, text in enumerate(texts):
-                if not time or text != texts[time - 1]:
-                    changes[time].append(text + code)
+            for time, text in _ticks(len(texts), step) if signal.is_clock else _changes(texts, step):
+                changes.setdefault(time, []).append(text + code)
         lines.append("$upscope $end")
     lines.append("$enddefinitions $end")
-    for time, changed in enumerate(changes):
+    for time, changed in sorted(changes.items()):
         lines += [f"#{time}", *changed]
     return "\n".join(lines) + "\n"
 
 
-def _labels(names: list[str]) -> Iterator[str]:
+def _changes(texts: Sequence[str], step: int) -> Iterator[tuple[int, str]]:
+    return ((at * step, text) for at, text in enumerate(texts) if not at or text != texts[at - 1])
+
+
+def _ticks(states: int, step: int) -> Iterator[tuple[int, str]]:
+    yield 0, "0"
+    for time in range(step, states * step, step):
+        yield from [(time, "1"), (time + step // 2, "0")]
+
+
+def _labels(signals: Sequence[Signal]) -> Iterator[str]:
     """All different. A name that needs no change keeps its spelling."""
-    taken = set(names)
-    for name in names:
-        # A viewer would take an index in brackets for a bit of a vector.
-        label = _word(name.replace("[", "(").replace("]", ")"))
+    taken = {signal.name for signal in signals}
+    for name, _, _, places, _ in signals:
+        # With no range after it, a viewer would take an index in brackets for a bit of a vector.
+        label = _word(name if places else name.replace("[", "(").replace("]", ")"))
         while label != name and label in taken:
             label += "_"
         taken.add(label)
-        yield label
+        yield f"{label} [{places[-1]}:{places[0]}]" if places else label
+
+
+def _bits(word: Signal) -> tuple[str, list[str]]:
+    """As `_spelt`, with an x for each bit that the circuit lacks."""
+    low, known = word.places[0], set(word.places)
+    places = range(word.places[-1], low - 1, -1)
+    digits = ("".join("01"[v >> at - low & 1] if at in known else "x" for at in places) for v in word.values)
+    return f"wire {word.width}", [f"b{text} " for text in digits]
 
 
 def _spelt(values: Sequence[Any], width: int) -> tuple[str, list[str]]:

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
+from tollens.base.errors import TollensError
+from tollens.base.text import read_text
 from tollens.formats.circuits.netlist import Netlist
+from tollens.formats.circuits.yosys import with_map
 from tollens.solving.search import Search, Settings
-from tollens.tasks.equiv.circuits import compare_circuits, refuse_latches
+from tollens.tasks.equiv.circuits import Pairing, compare_circuits, refuse_latches
 from tollens.tasks.equiv.result import Comparison
 from tollens.tasks.loading import Request, as_program, problem_of, read
 
@@ -17,21 +20,36 @@ if TYPE_CHECKING:
 ORDINALS = ("the first", "the second")
 
 
+class Tracing(NamedTuple):
+    depth: int | None = None
+    columns: Sequence[str] = ()
+    clocks: Sequence[str] = ()
+
+
 def compare(
     first: Problem | Netlist,
     second: Problem | Netlist,
     settings: Settings,
     by_position: bool = False,
     titles: Sequence[str] = ORDINALS,
+    tracing: Tracing | None = None,
 ) -> Comparison:
-    for side in first, second:
-        if isinstance(side, Netlist):
-            refuse_latches(side)
+    circuits = [side for side in (first, second) if isinstance(side, Netlist)]
+    if len(circuits) == 1:
+        refuse_latches(circuits[0])
+    is_sequential = any(circuit.latches for circuit in circuits)
+    tracing = tracing or Tracing()
+    if tracing != Tracing() and not is_sequential:
+        raise TollensError("a depth, columns and clocks are for circuits with latches, and there are none")
     search = Search(settings)
     result = search.result = Comparison()
     with search.running():
-        if isinstance(first, Netlist) and isinstance(second, Netlist):
-            compare_circuits(search, result, first, second, by_position)
+        if is_sequential:
+            from tollens.tasks.equiv.sequential import compare_sequential
+
+            compare_sequential(search, result, Pairing(circuits[0], circuits[1], by_position), *tracing)
+        elif len(circuits) == 2:
+            compare_circuits(search, result, Pairing(circuits[0], circuits[1], by_position))
         else:
             from tollens.tasks.equiv.models import compare_models
             from tollens.tasks.equiv.preparing import notices_about, sides_of
@@ -51,9 +69,15 @@ def subject_of(problem: Problem) -> Problem | Netlist:
     return problem.program.netlist if isinstance(problem.program, CircuitProgram) else problem
 
 
-def load_pair(requests: Sequence[Request]) -> list[Problem | Netlist]:
+def load_pair(requests: Sequence[Request], maps: Sequence[str] = ()) -> list[Problem | Netlist]:
     """Both requests have the same data. A parameter goes to whichever models declare it."""
     contents = [read(request) for request in requests]
+    if maps:
+        circuits = {at: content for at, content in enumerate(contents) if isinstance(content, Netlist)}
+        if len(maps) != len(circuits):
+            raise TollensError(f"give --map once for each circuit, in their order: that is {len(circuits)}")
+        for (at, circuit), path in zip(circuits.items(), maps, strict=True):
+            contents[at] = with_map(circuit, read_text(path, requests[at].limits))
     netlists: list[Problem | Netlist] = [content for content in contents if isinstance(content, Netlist)]
     if len(netlists) == len(contents) and not (requests[0].data or requests[0].definitions):
         return netlists

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tollens.base.errors import Notice, Span, TollensError
 from tollens.circuit.gates import FALSE, TRUE
 from tollens.circuit.system import System
-from tollens.formats.traces.signals import Shape
+from tollens.formats.traces.signals import Layout
 from tollens.solving.results import ClaimResult, Result, Solution
 from tollens.solving.search import Search, Settings
 from tollens.tasks.choosing import Wanted, chosen
@@ -66,10 +66,10 @@ def unless_fair(system: System, justice: Sequence[int], span: Span | None) -> Do
 class Machine:
     system: System
     goals: list[Goal]
+    layout: Layout
     # A model's claims build on those proved before them, and its traces are made for people to read.
     is_model = False
     notices: Sequence[Notice] = ()
-    shapes: Mapping[str, Shape] = {}  # of the shown names
     rules_at: Span | None = None  # the first place that says which steps there are
 
     def with_trace(
@@ -141,14 +141,14 @@ def verify(
     with search.running() as result:
         machine = load(search)
         result.warnings += machine.notices
-        result._shapes = machine.shapes
+        result._layout = machine.layout
         listed, quiet = _agenda(machine, search, plan)
         result.claims = [goal.claim for goal in machine.goals]
         result.stats |= {"latches": len(machine.system.latches), "gates": len(machine.system.circuit)}
         if not (can_start := _can_start(machine.system, search)):
             hint = "the initial condition and the constraints contradict each other"
             result.warnings.append(Notice("there is no initial state, so no state is reachable", None, hint))
-        _take_turns(searches := [ClaimSearch(machine, number, search, plan) for number in listed + quiet])
+        take_turns(searches := [ClaimSearch(machine, number, search, plan) for number in listed + quiet])
         if afterwards and can_start:
             afterwards(machine, search, sum(each.spent for each in searches))
     listed += [number for number in quiet if result.claims[number].status != "proved"]
@@ -187,7 +187,7 @@ def _can_start(system: System, search: Search) -> bool:
     return bool(queries.solve([queries[unrolling.extend().arrival]]))
 
 
-def _take_turns(searches: Sequence["ClaimSearch"]) -> None:
+def take_turns(searches: Sequence["ClaimSearch"]) -> None:
     """The shares grow, so a hard claim starves none of the others."""
     share = FIRST_SHARE
     try:

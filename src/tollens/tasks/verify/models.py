@@ -18,7 +18,7 @@ from tollens.compile.origins import Claim
 from tollens.compile.traversal import Part, whole
 from tollens.compile.values import Word, to_data
 from tollens.formats.circuits.as_model import CircuitProgram
-from tollens.formats.traces.signals import Shape
+from tollens.formats.traces.signals import Layout, Shape
 from tollens.solving.problem import Problem
 from tollens.solving.results import ClaimResult, Solution
 from tollens.solving.search import Search, Settings
@@ -41,7 +41,7 @@ class ModelMachine(Machine):
         self._lowered = lowered = problem.lower_machine()
         self.expansion = expansion = lowered.expansion
         self.system, self.notices = lowered.system, problem.notices
-        self.shapes = {name: _shape(whole(value)) for name, value in expansion.shown_values().items()}
+        self.layout = Layout({name: _shape(whole(value)) for name, value in expansion.shown_values().items()})
         places = [*[action.name.span for action in expansion.actions.values()], *lowered.steps.values()]
         self.rules_at = places[0] if places else None
         self.goals = list(map(self._goal, expansion.claims, lowered.conditions))

@@ -1,12 +1,13 @@
 """A sequential circuit, as `verify` sees it."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from tollens.base.errors import InternalError, TollensError
 from tollens.circuit.gates import FALSE, Circuit
 from tollens.circuit.regrouping import regroup
 from tollens.circuit.system import System
 from tollens.formats.circuits.netlist import Netlist
+from tollens.formats.traces.circuit_layout import CircuitLayout
 from tollens.solving.results import ClaimResult, Solution
 from tollens.tasks.verify.lassos import Lasso
 from tollens.tasks.verify.machine import Doubt, Goal, Machine, unless_fair
@@ -15,6 +16,8 @@ from tollens.tasks.verify.machine import Doubt, Goal, Machine, unless_fair
 class NetlistMachine(Machine):
     """A trace shows the inputs and then the latches."""
 
+    layout: CircuitLayout
+
     def __init__(self, netlist: Netlist) -> None:
         if not netlist.properties and not netlist.justice:
             raise TollensError(
@@ -22,7 +25,8 @@ class NetlistMachine(Machine):
             )
         self.netlist = netlist
         self.rules_at = next((pin.span for pin in netlist.constraints), None)
-        self._names = _distinct([pin.name for pin in netlist.inputs] + [x.name for x in netlist.latches])
+        self.layout = CircuitLayout(netlist)
+        self._names = self.layout.leaf_names
         plain = Circuit()
         self._leaves = leaves = plain.inputs(len(self._names))
         literal_of = netlist.build(plain, leaves)
@@ -117,13 +121,3 @@ class NetlistMachine(Machine):
                 lines += [rows[0][inputs:], *(row[:inputs] for row in rows)]
             lines.append(".")
         return "".join(f"{line}\n" for line in lines)
-
-
-def _distinct(names: Iterable[str]) -> list[str]:
-    """A file may give two signals one name."""
-    taken: dict[str, None] = {}
-    for place, name in enumerate(names):
-        while name in taken:
-            name = f"{name}_{place}"
-        taken[name] = None
-    return list(taken)

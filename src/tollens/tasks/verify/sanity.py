@@ -9,7 +9,6 @@ from contextlib import suppress
 from tollens.base.errors import Notice
 from tollens.circuit.gates import FALSE, TRUE
 from tollens.circuit.system import Path, System
-from tollens.formats.traces.signals import signals
 from tollens.solving.results import ClaimResult
 from tollens.solving.search import Search
 from tollens.tasks.verify.machine import NEVER, ClaimSearch, Doubt, Goal, Machine, Plan
@@ -117,7 +116,7 @@ def _ends(machine: Machine, longest: Path) -> Notice:
 def _in_brief(machine: Machine, states: Sequence[set[int]]) -> str:
     """The last states, each with what has changed."""
     trace = machine.shown(states)[-MOST_STATES:]
-    columns, first = list(signals(trace, machine.shapes)), len(states) - len(trace)
+    columns, first = machine.layout.columns(trace), len(states) - len(trace)
     parts = []
     for at in range(len(trace)):
         new = [x for x in columns if not at or x.values[at] != x.values[at - 1]]
