@@ -28,7 +28,7 @@ from tollens.compile.integers import atoms
 from tollens.compile.integers.derived import Maximum, Selection, Sum, Unsigned, from_bits
 from tollens.compile.integers.integer import Integer
 from tollens.compile.integers.linear import Linear, combine
-from tollens.compile.integers.products import Product, Quotient, Remainder
+from tollens.compile.integers.products import Product, Quotient, Remainder, floor_divide
 from tollens.compile.lowering import Lowering
 from tollens.compile.values import Word
 
@@ -36,6 +36,7 @@ Bits: TypeAlias = tuple[int, ...]
 
 MOST_GATE_DEPTH = 4
 MOST_CASES = 64
+MOST_PLAIN_DIVIDENDS = 4096  # values: the clauses make light work of the remainders of so few
 MOST_PAIRS = 20_000  # of terms, in one product of sums
 
 
@@ -54,7 +55,7 @@ class PolynomialWriter:
         self.comparisons: list[Comparison] = []
         self.words: list[Bits] = []  # those that are declared or computed
         self.bounds: list[list[int]] = []  # by residue, the facts that say where its remainder lies
-        self.curved: set[int] = set()  # the variables that rest on a product or a quotient of unknowns
+        self.curved: set[int] = set()  # the variables that rest on a product of unknowns, or a hard quotient
         self._lowering = lowering
         self._build = lowering.build
         self._circuit = lowering.circuit
@@ -129,6 +130,14 @@ class PolynomialWriter:
         right = binary.add_up(self._circuit, sides[1], 0, width)
         self._compare(binary.equal(self._circuit, left, right), linear, modulus, True)
 
+    def split(self, variable: int, modulus: int) -> None:
+        """Compare an integer's remainder with each value that it may have."""
+        source = self._sources[variable]
+        number = from_bits(self._build, source) if isinstance(source, tuple) else Linear({source: 1})
+        remainder = floor_divide(self._build, number, Linear({}, modulus))[1]
+        for value in range(modulus):
+            atoms.is_zero(self._build, remainder - value)
+
     def spell_out(self, polynomial: Polynomial, depth: int = MOST_GATE_DEPTH) -> None:
         """Give its undefined words as sums of bits, and the gates near the top in terms of their operands."""
         for variable in sorted(variables_of(polynomial) & self._leaves) if depth else ():
@@ -162,6 +171,8 @@ class PolynomialWriter:
             conditions, cases, bits = parts
             chosen = self._choice(conditions, [self.word(case) for case in cases])
             self._name(bits, None if chosen is None else Fact(chosen))
+        elif operator == "<<":
+            self._read_shift(*parts)
         elif operator == "+":
             signs, addends, bits = parts
             wraps = min(signs) < 0 or sum(map(_highest, addends)) >> len(bits)
@@ -176,6 +187,13 @@ class PolynomialWriter:
         self._name(bits, Fact(value, 1 << len(bits) if wraps else 0))
         # The lowest bit is as plain as a gate of the model's own, and may be one.
         self._computed |= set(map(abs, bits[1:])).difference(*[map(abs, each) for each in operands])
+
+    def _read_shift(self, word: Bits, amount: Bits, bits: Bits) -> None:
+        """A shift by an unknown is a product with 1 shifted so, which one variable stands for."""
+        one = binary.constant(1, len(word))
+        power = tuple(binary.shift_down(self._circuit, one[::-1], amount, FALSE)[::-1])
+        self._name(power)
+        self._name(bits, Fact(times(self.word(word), self.word(power)), 1 << len(bits)))
 
     def _read_word_division(self, dividend: Bits, divisor: Bits, quotient: Bits, remainder: Bits) -> None:
         a, b = self.word(dividend), self.word(divisor)
@@ -356,6 +374,8 @@ class PolynomialWriter:
             return self._choice([first, -first], operands)
         if isinstance(integer, Remainder):
             quotient = self._integer(self._build.shared(Quotient, integer.operands))
+            if integer.operands[0].size > MOST_PLAIN_DIVIDENDS:
+                self.curved |= variables_of(quotient)
             return weighted_sum([(1, operands[0]), (-1, times(quotient, operands[1]))])
         return None
 

@@ -9,6 +9,7 @@ from tollens.check.lemmas.polynomials import check_contradictions
 from tollens.check.verdict import Rejection
 from tollens.cnf.formula import Cnf
 from tollens.cnf.polynomials import Cancellation, Combination, Sign, Squeeze
+from tollens.compile import algebra
 from tollens.compile.integers import products
 from tollens.solving.reasoning.algebra import Algebra
 
@@ -21,6 +22,8 @@ LAWS = [
     ("(A * B) // B", "A"), ("(A + B * C) % C", "A % C"), ("(A * B) % C", "((A % C) * (B % C)) % C"),
     ("(A * B) % 3", "((A % 3) * (B % 3)) % 3"), ("max(A, B) * min(A, B)", "A * B"), ("A * C", "B * C"),
     ("(A * B) >> 1", "(A >> 1) * B"), ("A * A + B * B", "2 * A * B"), ("(A // B) * B", "A"),
+    ("A * (A + 1) * (A + 2) % 3", "0"), ("A * A", "3 * B + 2"), ("(A % 3 + B % 3) % 3", "(A + B) % 3"),
+    ("count(A > 1 or p, A > 1 and p)", "count(A > 1, p)"),
 ]  # fmt: skip
 WORD_LAWS = [
     ("(A & B) * (A | B) + (A & ~B) * (~A & B)", "A * B"), ("~A * B", "-(A * B) - B"),
@@ -29,6 +32,7 @@ WORD_LAWS = [
     ("bits(A * B, 2)", "bits(A, 2) * bits(B, 2)"), ("(A * (B + C)) >> 1", "(A * B + A * C) >> 1"),
     ("concat(A, B) * 3", "(bits(A, 2 * W) << W) * 3 + bits(B, 2 * W) * 3"),
     ("(bits(A, 8) * bits(B, 8)) // bits(B, 8)", "bits(A, 8)"), ("signed(A) * signed(B)", "signed(A * B)"),
+    ("(A << C) * B", "((A * B) << C)"), ("((A + B) << C)", "(A << C) + (B << C)"),
 ]  # fmt: skip
 TERMS = [
     *"aaabbbccc",
@@ -85,6 +89,7 @@ def test_against_brute_force(monkeypatch, tabulated):
         agrees_with_brute_force(*system, **encodings)
 
     monkeypatch.setattr(products, "MOST_TABULATED", tabulated)
+    monkeypatch.setattr(algebra, "MOST_PLAIN_DIVIDENDS", tabulated)
     with reasoning_at_once(**ALONE) as lemmas:
         agree()
     assert lemmas()["polynomials"]
@@ -109,6 +114,12 @@ IDENTITIES = {
     "congruence": POSITIVE + "prove a % d = b % d -> (a * c) % d = (b * c) % d",
     "monotone": POSITIVE + "prove a <= b -> a * c <= b * c",
     "rounding down": POSITIVE + "prove (a * c // b) * b <= a * c",
+    "unknown shift": WIDE + "var k: 0..15\nprove (a << k) * b = (a * b) << k",
+    "three in a row": POSITIVE + "prove a * (a + 1) * (a + 2) % 6 = 0",
+    "cubes": POSITIVE + "prove a**3 % 9 in [0, 1, 8]",
+    "casting out nines": "var d[0..7]: 0..9\nprove sum(d[i] * 10**i for i in 0..7) % 9 = sum(d) % 9",
+    "union and intersection": "var a[1..30], b[1..30]: bool\n"
+    "prove sum((a[i] or b[i]) + (a[i] and b[i]) for i in 1..30) = count(a) + count(b)",
 }
 
 
@@ -201,3 +212,10 @@ def test_factoring_is_left_alone():
     with reasoning_at_once(**ALONE) as lemmas:
         assert tollens.parse(text).solve().status == "sat"
     assert "polynomials" not in lemmas()
+
+
+@pytest.mark.parametrize(("words", "solutions"), [(3, 24), (4, 24), (5, 0)])
+def test_distinct_words_are_counted_by_their_values(words, solutions):
+    declaration = f"var x[1..{words}]: bits(2)\n"
+    assert tollens.parse(declaration + "distinct(x)").count() == solutions
+    assert tollens.parse(declaration + "not distinct(x)").count() == 4**words - solutions

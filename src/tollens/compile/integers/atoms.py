@@ -95,10 +95,11 @@ def is_zero(build: Builder, linear: Linear) -> int:
 def bits_of(build: Builder, integer: Integer, width: int) -> Sequence[int]:
     """The integer modulo 2**width."""
     needed = min(width, integer.high.bit_length()) if integer.low >= 0 else width
-    return [
-        *[build.stand_in(BitOf(build, integer, needed, place)) for place in range(needed)],
-        *[FALSE] * (width - needed),
-    ]
+    return [*build.shared(_lowest_bits, integer, needed), *[FALSE] * (width - needed)]
+
+
+def _lowest_bits(build: Builder, integer: Integer, width: int) -> list[int]:
+    return [build.stand_in(BitOf(build, integer, width, place)) for place in range(width)]
 
 
 def _leads_negative(linear: Linear) -> bool:

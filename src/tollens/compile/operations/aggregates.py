@@ -12,7 +12,15 @@ from tollens.compile.integers.global_atoms import Distinct
 from tollens.compile.integers.linear import Linear, combine
 from tollens.compile.operations import arithmetic, symbols
 from tollens.compile.operations.choosing import choose, choose_if_any
-from tollens.compile.operations.coerce import as_linear, as_symbolic, as_words, flatten, only_if, truth
+from tollens.compile.operations.coerce import (
+    as_linear,
+    as_symbolic,
+    as_words,
+    flatten,
+    only_if,
+    truth,
+    unsigned,
+)
 from tollens.compile.operations.logic import literals_in
 from tollens.compile.values import Bit, Guarded, Symbolic, Undefined, Value, Word, is_constant
 
@@ -118,7 +126,10 @@ def distinct(build: Builder, *values: Value) -> Value:
     conditions: list[int] = []
     leaves, guards = _apart(flatten(build, list(values), conditions))
     constant = is_constant(leaves) and not guards
-    if words := as_words(leaves):
+    words = as_words(leaves)
+    if words and not constant and 1 << len(words[0].bits) <= 2 * len(words):
+        leaves = [unsigned(build, word) for word in words]  # values are scarce, so they are worth counting
+    elif words:
         build.check_gates(0 if constant else len(words) ** 2 // 2 * len(words[0].bits))
         clashes = [binary.equal(build.circuit, a.bits, b.bits) for a, b in combinations(words, 2)]
         if guards:

@@ -73,6 +73,8 @@ def shift(build: Builder, operator: str, word: Word, by: Value, conditions: list
         by = to_bits(build, amount, max(1, as_linear(build, amount).bounds()[1].bit_length()))
     if operator == "<<":
         bits = binary.shift_down(build.circuit, word.bits[::-1], by.bits, FALSE)[::-1]
+        if not by.constant:
+            build.arithmetic.append(("<<", word.bits, by.bits, bits))
     else:
         bits = binary.shift_down(
             build.circuit, word.bits, by.bits, word.bits[-1] if operator == "ashr" else FALSE

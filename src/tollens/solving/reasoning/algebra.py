@@ -1,8 +1,9 @@
 """Polynomials: which of the model's comparisons are worth watching once they are multiplied out."""
 
 from collections import Counter, deque
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
+from math import gcd
 from typing import Any, NamedTuple
 
 from tollens.base.deep import recursive
@@ -22,6 +23,8 @@ STEPS_AN_ITEM = 8  # of those that the writer reads
 # These two go by whether a polynomial is curved: one without a product of unknowns is seldom worth much.
 MOST_STEPS = {False: 10_000, True: 400_000}  # to multiply one out
 MOST_WASTED_STEPS = {False: 20_000, True: 800_000}  # in all, on those where nothing came of it
+MOST_RESIDUES = 64  # of one number, and
+MOST_CASES = 256  # of all those in a polynomial
 MOST_WATCHED = 200  # comparisons, besides those that are settled; and Booleans; and remainders
 
 
@@ -35,7 +38,9 @@ class Algebra:
         if lowering is None or not stall.options["algebra"]:
             return True
         build = lowering.build
-        if not (self._study or build.arithmetic or any(isinstance(d, Circuitry) for d in build.derived)):
+        computes = build.arithmetic or any(isinstance(each, Circuitry) for each in build.derived)
+        claims_sums = lowering.expansion.claims and 0 < len(build.comparisons) <= MOST_WATCHED
+        if not (self._study or computes or claims_sums):
             return True
         self._study = self._study or _Study(lowering)
         return self._study.go_on(Effort(stall.budget / TICKS_A_STEP))
@@ -73,6 +78,7 @@ class _Study:
         self._wasted = {False: 0, True: 0}
         self._forms: dict[int, tuple[Comparison, Form]] = {}  # by gate
         self._watched: dict[int, tuple[Comparison, Form]] = {}
+        self._compared: set[int] = set()  # variables
         self._stated: set[object] = set()
         self._residues: list[Division] = []  # not yet watched
         self._words: dict[object, Sequence[int]] = {}  # by normal form
@@ -131,11 +137,26 @@ class _Study:
         return not self._writer.curved.isdisjoint(variables_of(polynomial))
 
     def _normalise(self, comparison: Comparison, effort: Effort) -> bool:
+        self._compared |= variables_of(comparison.polynomial)
         form = self._expanded(comparison.polynomial, comparison.modulus, effort)
         settled = self._settle(comparison, form, effort)
         if not settled and len(form.terms) > 2:
             self._queue(partial(self._spell_out, comparison, form), comparison.polynomial)
+            self._split(form)
         return settled
+
+    def _split(self, form: Form, also: Collection[int] = ()) -> None:
+        """Modulo a number that divides all its other terms, a few cases may settle a product."""
+        factors = {variable for monomial in form.terms if len(monomial) > 1 for variable in monomial}
+        modulus = gcd(*[factor for each, factor in form.terms.items() if each and factors.isdisjoint(each)])
+        if (
+            factors
+            and not form.modulus
+            and 1 < modulus <= MOST_RESIDUES
+            and modulus ** len(factors) <= MOST_CASES
+        ):
+            for variable in sorted([each for each in factors.union(also) if ~each & 1]):
+                self._writer.split(variable, modulus)
 
     def _spell_out(self, comparison: Comparison, form: Form, effort: Effort) -> bool:
         self._writer.spell_out(form.terms)
@@ -162,6 +183,8 @@ class _Study:
         remainder, divisor, conditions = self.system.residues[number]
         forms = [self._expanded(each, 0, effort) for each in (remainder, divisor)]
         self._residues.append(Division(number, _given(forms[0], conditions), forms[1]))
+        if self._compared.isdisjoint(own := variables_of(remainder)):  # as in `n * n % 4 in [0, 1]`
+            self._split(forms[0], own)
         return False
 
     def _sweep(self, bits: Sequence[int], effort: Effort) -> bool:

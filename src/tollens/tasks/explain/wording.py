@@ -201,7 +201,7 @@ class Wording:
         self, node: tree.Expression, values: Mapping[str, Value], hidden: frozenset[str]
     ) -> Value | None:
         try:
-            return None if names_in(node) & hidden else self._expansion.value_with(node, values)
+            return None if hidden and names_in(node) & hidden else self._expansion.value_with(node, values)
         except TollensError:  # undefined, in a branch that a constant cuts off
             return None
 
