@@ -215,7 +215,7 @@ class Model:
         with self._lock:
             problem = self._problem
             return verify(
-                lambda search: search.deeply(lambda: machine_behind(problem, search)),
+                lambda search: search.deeply(lambda: machine_behind(problem)),
                 _settings(timeout, seed, certify, proof),
                 Plan(depth, method, invariant, shortest, deadlock, claim),
                 check_sanity if sanity else None,

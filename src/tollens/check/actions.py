@@ -78,9 +78,8 @@ class Effect:
                 raise Fault(statement, "goes over a list that is undefined")
             name, quoted = statement.state.name, statement.target.span.text
             cells = changed.setdefault(name, list(state[name]))
-            for number, value in _matched(
-                statement, inner.data(statement.target), inner.data(statement.value)
-            ):
+            numbers, values = inner.data(statement.target), inner.data(statement.value)
+            for number, value in _matched(statement, numbers, values):
                 if written.setdefault((name, number), value) != value:
                     raise Fault(statement, f"gives {quoted} two different values")
                 if name in self._bits:

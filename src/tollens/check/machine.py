@@ -102,9 +102,8 @@ class MachineEvaluator:
         """The states that actions assign, after this one."""
         for instance, action, turn in self._enabled(state):
             if instance == move:
-                return {name: state[name] for name in self._assigned} | self._effect.after(
-                    action, turn, state
-                )
+                kept = {name: state[name] for name in self._assigned}
+                return kept | self._effect.after(action, turn, state)
         raise actions.NotEnabled(self._actions[0], "no such instance is enabled")
 
     def fault(self, state: State, instance: Instance) -> Violation | None:
@@ -140,9 +139,8 @@ class MachineEvaluator:
             for move in moves:
                 if isinstance(move, Instance) and self.fault(now, move):
                     continue
-                for later in self._variants(
-                    {**now, **(self._after(now, move) if self._actions else {})}, free
-                ):
+                assigned = self._after(now, move) if self._actions else {}
+                for later in self._variants({**now, **assigned}, free):
                     yield next(self.missteps([now, later], [move]), None) is None
 
     def _variants(self, state: State, free: Cells) -> Iterator[State]:

@@ -108,6 +108,9 @@ class ExpressionBuilder:
         return tree.Not(span, operand)
 
     def temporal(self, span: Span, word: Any, operand: Expression) -> Expression:
+        if word.kind == "next" and operand.span.start == word.end and isinstance(operand, tree.Compare):
+            hint = "write 'next (x = 1)'; for two states, 'forall v in D: x = v -> next x > v'"
+            raise TollensError("'next' takes a whole condition, and is no function of a value", span, hint)
         return tree.Temporal(span, word.kind, (operand,))
 
     def until(self, span: Span, *operands: Expression) -> Expression:

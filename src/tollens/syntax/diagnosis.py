@@ -104,7 +104,7 @@ def _over_time(at: ErrorContext) -> TollensError | None:
 
 
 def _assignment(at: ErrorContext) -> TollensError | None:
-    if at.kind == ":=" and at.has(":="):
+    if at.has(":=") and (at.kind == ":=" or (at.kind == "," and not at.open)):
         return at.error("a line holds one assignment", "give each a line of its own, in the action's block")
     if at.kind == ":=" and at.has("then"):
         return at.error("an 'if … then' gives a value", "write 'x := if c then a else b', or 'if c: x := a'")

@@ -31,6 +31,8 @@ def effects(block: tuple[Statement, ...]) -> tuple[Statement, ...]:
                 continue
             case tree.Constraint(condition=tree.Call(function=name)) if name.name.lower() == "unchanged":
                 hint = "leave this out: what an action does not assign keeps its value"
+            case tree.Constraint(condition=tree.Name(name="skip" | "pass") | tree.Truth()):
+                hint = "an action that changes nothing needs no colon, as in 'action wait'"
             case tree.Constraint(condition=tree.Compare(operators=["="], operands=[target, _])):
                 name_text = target.span.text.replace("'", "")
                 hint = f"write '{name_text} := …'; a condition goes after 'when'"

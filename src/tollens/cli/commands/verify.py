@@ -104,7 +104,7 @@ def _load(
 
     problem = loading.problem_of(loading.as_program(content, request), request)
     protect_inputs(problem.program.files, *outputs)
-    return search.deeply(lambda: machine_of(problem, search))
+    return search.deeply(lambda: machine_of(problem))
 
 
 def _write_files(result: Result, machine: Machine, vcd: str | None, witness: str | None) -> None:

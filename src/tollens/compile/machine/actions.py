@@ -217,6 +217,7 @@ class Scheduler:
             [circuit.both(x, each.fault) for x, each in zip(tries, effects, strict=True)]
         )
         self.step = circuit.both(circuit.any_of(tries), -self.fault)
+        self.can_step = circuit.any_of([circuit.both(each.instance.enabled, -each.fault) for each in effects])
         sets: dict[int, list[int]] = {bit: [] for bit in assigned}
         clears: dict[int, list[int]] = {bit: [] for bit in assigned}
         for runs, effect in zip(self.runs, effects, strict=True):

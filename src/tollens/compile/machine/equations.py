@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from tollens.compile.builder import Builder
-from tollens.compile.integers.atoms import IsZero
+from tollens.compile.integers.atoms import IsZero, NotNegative
 from tollens.compile.integers.integer import Integer
 from tollens.compile.integers.linear import Linear
 from tollens.compile.integers.variable import Variable
@@ -19,11 +19,24 @@ class Equation(NamedTuple):
 
 def equations(build: Builder) -> Iterator[Equation]:
     for literal, atom in list(build.atoms.items()):
-        if isinstance(atom, IsZero):
-            later = [(term, weight) for term, weight in atom.linear.terms.items() if _is_next(term)]
-            if len(later) == 1 and abs(weight := later[0][1]) == 1:
-                term = later[0][0]
-                yield Equation(literal, term.operands[0], Linear({term: 1}) - atom.linear * weight)  # type: ignore[arg-type]
+        if isinstance(atom, IsZero) and sum(map(_is_next, atom.linear.terms)) == 1:
+            yield from _solved(literal, atom.linear)
+
+
+def boundaries(build: Builder) -> Iterator[Equation]:
+    """For each comparison that speaks of the next state, a value that just meets it."""
+    for literal, atom in list(build.atoms.items()):
+        if isinstance(atom, (IsZero, NotNegative)):
+            yield from _solved(literal, atom.linear)
+        if isinstance(atom, NotNegative):
+            yield from _solved(-literal, atom.linear + 1)
+
+
+def _solved(literal: int, zero: Linear) -> Iterator[Equation]:
+    for term, weight in zero.terms.items():
+        if _is_next(term) and abs(weight) == 1:
+            yield Equation(literal, term.operands[0], Linear({term: 1}) - zero * weight)  # type: ignore[arg-type]
+            return
 
 
 def _is_next(term: Integer) -> bool:

@@ -20,6 +20,7 @@ class MachineExpansion(Expansion):
         self.priming = Priming(self.build)
         self.phases: dict[int, str] = {}  # by group: "init", "step" or "action"
         self.shown_at: dict[str, Span] = {}
+        self.declared_as: dict[str, tree.Name] = {}
         self.actions: dict[str, tree.Action] = {}
         self.planner = MachinePlanner(self._run, self._scope, self.origins, self.aims, self.priming)
         self._planner = self.planner
@@ -35,6 +36,7 @@ class MachineExpansion(Expansion):
             case tree.Var():
                 self._declare(statement)
                 self.planner.roles |= {declared.name.name: statement.role for declared in statement.names}
+                self.declared_as |= {declared.name.name: declared.name for declared in statement.names}
             case tree.Phase():
                 self._run_phase(statement, self.planner.phase(statement), statement.kind, first)
             case tree.Action(name=name):
@@ -42,6 +44,11 @@ class MachineExpansion(Expansion):
                     hint = f"the first time on line {other.span.line}"
                     raise TollensError(f"the action '{name.name}' is declared twice", name.span, hint)
                 self._run_phase(statement, self.planner.action(statement), "action", first)
+            case tree.Fair(condition=tree.Name(name=word)) if (
+                word in self.actions.keys() - self._scope.globals.keys()
+            ):
+                hint = f"write 'fair action {word}' where it is declared"
+                raise TollensError(f"'{word}' is an action, and not a condition", statement.span, hint)
             case tree.Show():
                 super()._execute(statement)
                 self.shown_at |= {name.name: name.span for name in statement.names}

@@ -14,10 +14,11 @@ from tollens.compile.declarations import inputs_of
 from tollens.compile.encodings import SMALL_DOMAIN
 from tollens.compile.integers.linear import Linear
 from tollens.compile.machine.actions import Effect, Scheduler, effect_of, is_among, spelling
-from tollens.compile.machine.equations import Equation, equations
+from tollens.compile.machine.equations import Equation, boundaries, equations
 from tollens.compile.machine.expansion import MachineExpansion
 from tollens.compile.traversal import literals_of, whole
 from tollens.compile.values import Compiled, is_constant
+from tollens.syntax import tree
 
 
 class Rules:
@@ -107,6 +108,8 @@ class LoweredMachine:
         # An input is a latch too if `init` or a ' speaks of it.
         remembered = {*Support(self._source).add(rules["init"])}
         remembered |= self._twins.keys()
+        self.adrift = _adrift(expansion)  # before every state has its twin
+        primed = {*self._twins}
         fixed = [bit for role, bits in cells if role == "var" for bit in bits]
         changing = [
             bit
@@ -127,10 +130,13 @@ class LoweredMachine:
         kept = {self._twins[bit]: bit for bit in fixed if bit in self._twins}
         defined = self._definitions(rules["step"]) | kept
         runs, fault = [], FALSE
+        self._unscheduled = None
         if expansion.actions:
             scheduler = Scheduler(self._source, checked.effects, assigned)
             defined |= {self._twins[bit]: value for bit, value in scheduler.following.items()}
             runs, fault = scheduler.runs, self._source.all_of([scheduler.fault, *self._guards(rules["step"])])
+            if primed.isdisjoint(assigned) and not rules["constraint"]:
+                self._unscheduled = self._source.all_of([*rules["step"], scheduler.can_step])
             rules["step"].append(scheduler.step)
         self._step = self._source.all_of(rules["step"])
 
@@ -176,20 +182,24 @@ class LoweredMachine:
             if instance.action.is_fair
         ]
 
+    def some_step(self) -> int:
+        """The step, without the choice of an instance if no other rule can tell them apart."""
+        return int(self.copy(self._unscheduled or self._step))
+
     @cached_property
     def equations(self) -> list[Equation]:
         return list(equations(self.expansion.build))
 
     def solved(self) -> dict[int, dict[int, int]]:
-        """For each equation, the next values of the bits that it speaks of."""
+        """For each comparison, next values of some bits that just meet it."""
         build, latches = self.expansion.build, self.system.latches
         return {
             self.copy(literal): {
                 latches[self.leaves[bit]]: self.copy(each)
                 for bit, each in zip(cell.inputs(), spelling(build, cell, value), strict=True)
             }
-            for literal, cell, value in self.equations
-            if all(self.leaves[bit] in latches for bit in cell.inputs())
+            for literal, cell, value in boundaries(build)
+            if value.terms and all(self.leaves[bit] in latches for bit in cell.inputs())
         }
 
     def step_beyond(self, some: Iterable[Equation]) -> int:
@@ -235,6 +245,18 @@ class LoweredMachine:
                     if twin in twins and present.copy(value) == value:
                         defined[twin] = -sign * value
         return defined
+
+
+def _adrift(expansion: MachineExpansion) -> list[tree.Name]:
+    """In a machine with actions, the states that neither those nor a step speak of."""
+    planner, primed = expansion.planner, expansion.priming.twins.keys()
+    return [
+        expansion.declared_as[name]
+        for name, _, cells, _ in (expansion.declarations if expansion.actions else ())
+        if planner.roles[name] == "state"
+        and name not in planner.assigned
+        and all(primed.isdisjoint(inputs_of(cell)) for cell in cells)
+    ]
 
 
 def _literals_behind(value: Compiled) -> list[int]:

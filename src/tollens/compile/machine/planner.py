@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from tollens.base.errors import Span, TollensError
 from tollens.compile.aims import Aims
@@ -23,6 +24,15 @@ from tollens.syntax.names import is_temporal, loop_names
 ONLY_STATES = {"input": "the environment chooses an input", "var": "a 'var' keeps its value for ever"}
 
 
+class Premise(NamedTuple):
+    """The left side of a `->` that a claim asserts."""
+
+    claim: int
+    span: Span
+    literal: int
+    at_start: bool  # whether the claim looks at it in the first state alone
+
+
 class MachinePlanner(Planner):
     def __init__(self, run: Run, scope: Scope, origins: Origins, aims: Aims, priming: Priming) -> None:
         super().__init__(run, scope, origins, aims)
@@ -32,7 +42,7 @@ class MachinePlanner(Planner):
         self.instances: list[Instance] = []
         self.tenses = Tenses()
         self.fairness: list[tuple[int, Span]] = []
-        self.premises: list[tuple[int, Span, int]] = []  # of `->`: a claim's number, the place, the literal
+        self.premises: list[Premise] = []
         self._priming = priming
         self._requirements = 0  # before the instance in hand
         self._tenses_in_place: set[int] = set()
@@ -78,7 +88,7 @@ class MachinePlanner(Planner):
                 raise TollensError("a state machine takes no 'prove'", node.span, hint)
             case tree.Claim():
                 if node.kind != "reach":
-                    self._watch_premises(node.condition)
+                    self._watch_premises(node.condition, at_start=node.kind == "property")
                 self._allow_tenses(node.condition)
                 return self._claim(node)
         return super().statement(node, label)
@@ -109,20 +119,20 @@ class MachinePlanner(Planner):
         self._refuse_guards("'fair'", build.at)
         self.fairness.append((as_literal(condition), build.at))
 
-    def _watch_premises(self, node: tree.Expression) -> None:
+    def _watch_premises(self, node: tree.Expression, at_start: bool) -> None:
         """Those of the implications that the claim asserts outright."""
         match node:
             case tree.Connective(operator="implies", operands=[premise, *_]) if not is_temporal(premise):
-                self._watchers[id(premise)] = partial(self._note_premise, premise.span)
+                self._watchers[id(premise)] = partial(self._note_premise, premise.span, at_start)
             case tree.Connective(operator="and") | tree.Temporal(operator="always"):
                 for operand in node.operands:
-                    self._watch_premises(operand)
+                    self._watch_premises(operand, at_start and isinstance(node, tree.Connective))
             case tree.Quantifier(kind="forall"):
-                self._watch_premises(node.body)
+                self._watch_premises(node.body, at_start)
 
-    def _note_premise(self, span: Span, build: Builder, value: Value) -> Value:
+    def _note_premise(self, span: Span, at_start: bool, build: Builder, value: Value) -> Value:
         if isinstance(value, Bit) or value is True:
-            self.premises.append((len(self.claims), span, as_literal(value)))
+            self.premises.append(Premise(len(self.claims), span, as_literal(value), at_start))
         return value
 
     def _step(self, node: tree.Expression) -> Step:

@@ -16,6 +16,7 @@ from tollens.formats.circuits.aiger_writer import Design, design_of
 from tollens.formats.circuits.as_model import CircuitProgram
 from tollens.formats.circuits.words import START
 from tollens.solving.problem import Problem
+from tollens.solving.search import Search, Settings
 from tollens.tasks.choosing import Wanted, chosen
 from tollens.tasks.verify.machine import Goal
 from tollens.tasks.verify.models import ModelMachine, machine_of
@@ -33,9 +34,11 @@ def as_design(problem: Problem, claims: Wanted = None) -> Design:
     machine = machine_of(problem)
     if not machine.goals:
         raise TollensError("this state machine has no claim to write", hint="add an 'invariant' or a 'reach'")
-    return _Writer(machine).design(
-        [machine.goals[at] for at in chosen([x.claim for x in machine.goals], claims)]
-    )
+    numbers, search = chosen([goal.claim for goal in machine.goals], claims), Search(Settings())
+    for number in numbers:
+        for _ in machine.complete(number, search):
+            pass
+    return _Writer(machine).design([machine.goals[number] for number in numbers])
 
 
 class _Writer:

@@ -4,19 +4,21 @@
 a state that has one, and the way in which it goes on is put in as a witness for all the states like it.
 """
 
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Generator, Iterator, Mapping, Sequence, Set
 from typing import TypeAlias
 
 from tollens.circuit.copying import Copier, Support
 from tollens.circuit.gates import FALSE, TRUE, Circuit, Kind
 from tollens.circuit.system import System, conjuncts
 from tollens.solving.search import Search
+from tollens.tasks.verify.methods.bounded import TICKS_A_GATE, can_hold
 from tollens.tasks.verify.methods.queries import Queries
 
-Solved: TypeAlias = Mapping[int, Mapping[int, int]]  # by equation: the inputs that it fixes, and their values
+Solved: TypeAlias = Mapping[int, Mapping[int, int]]  # by comparison: values of inputs that meet it
+Work: TypeAlias = Generator[int, None, int]  # it yields its ticks as a method does, and gives a literal
 
 
-def dead_ends(system: System, given: Set[int], solved: Solved, search: Search) -> int:
+def dead_ends(system: System, given: Set[int], solved: Solved, search: Search) -> Work:
     """`given` are the inputs that the environment sets. The others, which choose the next state, go first."""
     circuit = system.circuit
     later_inputs: list[int] = []
@@ -33,8 +35,9 @@ def dead_ends(system: System, given: Set[int], solved: Solved, search: Search) -
         later = Copier(circuit, circuit, later_input)
         later.bind(system.latches, system.latches.values())
         rules += later.each([system.constraint, *of_inputs])
-    eliminate = _Elimination(circuit, system.domain, solved, search).of
-    return -circuit.all_of(eliminate(eliminate(rules, {*system.inputs, *later_inputs} - given), given))
+    eliminate = _Elimination(system, solved, search).of
+    goes_on = yield from eliminate(rules, {*system.inputs, *later_inputs} - given)
+    return -(yield from eliminate([goes_on], given))
 
 
 def repeating(system: System, dead: int) -> System:
@@ -51,11 +54,17 @@ def _support(circuit: Circuit, literal: int) -> set[int]:
 
 
 class _Elimination:
-    def __init__(self, circuit: Circuit, domain: int, solved: Solved, search: Search) -> None:
-        self._circuit, self._domain, self._solved, self._search = circuit, domain, solved, search
+    def __init__(self, system: System, solved: Solved, search: Search) -> None:
+        self._circuit, self._domain, self._solved, self._search = (
+            system.circuit,
+            system.domain,
+            solved,
+            search,
+        )
+        self._present = {following: latch for latch, following in system.latches.items()}
 
-    def of(self, rules: Sequence[int], bound: Set[int]) -> list[int]:
-        """Rules that say, within the domain, that some values of the bound inputs satisfy these."""
+    def of(self, rules: Sequence[int], bound: Set[int]) -> Work:
+        """That some values of the bound inputs satisfy the rules. It is exact within the domain."""
         groups: list[tuple[set[int], list[int]]] = []  # those that share no bound input are taken apart
         rest = []
         for rule in conjuncts(self._circuit, rules):
@@ -67,45 +76,63 @@ class _Elimination:
                 groups.remove(other)
                 inputs, members = inputs | other[0], other[1] + members
             groups.append((inputs, members))
-        return rest + [self._exists(inputs, self._circuit.all_of(members)) for inputs, members in groups]
+        for inputs, members in groups:
+            rest.append((yield from self._exists(inputs, self._circuit.all_of(members))))
+        return self._circuit.all_of(rest)
 
-    def _exists(self, bound: set[int], formula: int) -> int:
+    def _exists(self, bound: set[int], formula: int) -> Work:
         circuit, leaves = self._circuit, sorted(_support(self._circuit, formula))
         queries = Queries(circuit, self._search)
         queries.require(self._domain)
-        cofactors = []
-        while queries.solve([queries[formula]]):
-            values = Copier(circuit, Circuit(), lambda _: FALSE)
-            values.bind(leaves, [TRUE if true else FALSE for true in queries.is_true(leaves)])
-            witness = {leaf: values.copy(leaf) for leaf in bound}
-            witness |= dict(self._functions(formula, bound, values))
-            substituted = Copier(circuit, circuit, lambda leaf: leaf)
-            substituted.bind(witness, witness.values())
-            cofactors.append(substituted.copy(formula))
+        staying = {leaf: self._present.get(leaf, FALSE) for leaf in bound}  # often enough by itself
+        cofactors, size = [_substituted(circuit, staying).copy(formula)], len(circuit)
+        queries.require(-cofactors[0])
+        while (yield from can_hold(queries, formula)):
+            point = {leaf for leaf, true in zip(leaves, queries.is_true(leaves), strict=True) if true}
+            witness = self._witness(formula, bound, point)
+            cofactors.append(_substituted(circuit, witness).copy(formula))
             queries.require(-cofactors[-1])
-        return circuit.any_of(cofactors) if queries.solve([]) else TRUE
+            yield TICKS_A_GATE * size
+        return circuit.any_of(cofactors) if (yield from can_hold(queries, TRUE)) else TRUE
 
-    def _functions(self, formula: int, bound: Set[int], values: Copier) -> Iterator[tuple[int, int]]:
-        """What the equations that make the formula true here say of the bound inputs."""
+    def _witness(self, formula: int, bound: Set[int], point: set[int]) -> dict[int, int]:
+        """Values of the bound inputs that satisfy the formula at this point, and with luck at many more."""
         circuit = self._circuit
-        fixed = Copier(circuit, circuit, lambda leaf: values.copy(leaf) if leaf in bound else leaf)
+        values = _at(circuit, point)
+        constants = {leaf: values.copy(leaf) for leaf in bound}
+        fixed = _substituted(circuit, constants)
+        witness: dict[int, int] = {}
+        for found in self._functions(formula, bound, values):
+            new = {leaf: fixed.copy(found[leaf]) for leaf in found if leaf in bound and leaf not in witness}
+            moved = point ^ {leaf for leaf in new if values.copy(new[leaf]) != constants[leaf]}
+            if moved == point or _at(circuit, moved).copy(formula) == TRUE:
+                witness, point = witness | new, moved
+        return constants | witness
+
+    def _functions(self, formula: int, bound: Set[int], values: Copier) -> Iterator[Mapping[int, int]]:
+        """What each comparison that makes the formula true here suggests for the bound inputs."""
+        circuit = self._circuit
         seen, pending = set(), [formula]
         while pending:
             if (literal := pending.pop()) in seen:
                 continue
             seen.add(literal)
-            found: Mapping[int, int] = {}
             kind = circuit.kind(literal)
             if literal in self._solved and not bound.isdisjoint(self._solved[literal]):
-                found = self._solved[literal]
+                yield self._solved[literal]
             elif kind == Kind.XOR and len(sides := circuit.operands_of(literal)) == 2:
                 sign = -1 if literal > 0 else 1
-                found = dict([(a, sign * b) for a, b in sorted([sides, sides[::-1]]) if a in bound][-1:])
+                yield dict([(a, sign * b) for a, b in sorted([sides, sides[::-1]]) if a in bound][-1:])
             elif kind == Kind.AND and literal < 0:
                 pending.append(next(-x for x in circuit.operands_of(literal) if values.copy(x) == FALSE))
             elif kind != Kind.INPUT and abs(literal) != TRUE:
                 pending += [x if values.copy(x) == TRUE else -x for x in circuit.operands_of(literal)]
-            for leaf, function in found.items():
-                # Each must hold at this very point, or the point would be found again and again.
-                if leaf in bound and values.copy(function) == values.copy(leaf):
-                    yield leaf, fixed.copy(function)
+
+
+def _at(circuit: Circuit, point: Set[int]) -> Copier:
+    """The gates' values when just these inputs are true."""
+    return Copier(circuit, Circuit(), lambda leaf: TRUE if leaf in point else FALSE)
+
+
+def _substituted(circuit: Circuit, values: Mapping[int, int]) -> Copier:
+    return Copier(circuit, circuit, lambda leaf: values.get(leaf, leaf))

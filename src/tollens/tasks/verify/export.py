@@ -25,9 +25,9 @@ def export_unrolled(problem: Problem, depth: int, encoding: str) -> Export:
     goals = [goal for goal in machine.goals if goal.justice is None]
     if all(goal.is_quiet for goal in goals):
         raise TollensError("this state machine has nothing to unroll", hint="add an 'invariant' or a 'reach'")
-    left_out = [Notice("a 'property' is left out: only 'tollens verify' checks it")] * (
-        goals != machine.goals
-    )
+    notices = list(machine.notices)
+    if len(goals) < len(machine.goals):
+        notices.append(Notice("a 'property' is left out: only 'tollens verify' checks it"))
     system, circuit = machine.system, Circuit()
     leaves = [*system.latches, *system.inputs]
     if (depth + 1) * (len(leaves) + 1) > limits.variables:
@@ -61,7 +61,7 @@ def export_unrolled(problem: Problem, depth: int, encoding: str) -> Export:
     while any(named.name == counter for named in names):
         counter += "_"
     cnf = Cnf(encoder.output, encoder.variables, encoder.clauses, None, [Named(counter, (), [last]), *names])
-    return Export(cnf, [], [*machine.notices, *left_out], None, 0)
+    return Export(cnf, [], notices, None, 0)
 
 
 def _entry(system: System, now: Copier, before: list[int] | None, circuit: Circuit) -> list[int]:

@@ -11,10 +11,15 @@ from tollens.formats.traces.signals import Layout
 from tollens.solving.results import ClaimResult, Result, Solution
 from tollens.solving.search import Search, Settings
 from tollens.tasks.choosing import Wanted, chosen
-from tollens.tasks.verify.dead_ends import dead_ends
+from tollens.tasks.verify.dead_ends import Work, dead_ends
 from tollens.tasks.verify.lassos import Lasso, lasso_of
 from tollens.tasks.verify.methods.bounded import stray_step
-from tollens.tasks.verify.methods.confirming import confirm_clear, confirm_facts, confirm_proof
+from tollens.tasks.verify.methods.confirming import (
+    confirm_clear,
+    confirm_dead_ends,
+    confirm_facts,
+    confirm_proof,
+)
 from tollens.tasks.verify.methods.findings import Findings, Method, Proof
 from tollens.tasks.verify.methods.liveness import Liveness
 from tollens.tasks.verify.methods.portfolio import METHODS, Portfolio
@@ -40,6 +45,8 @@ class Goal(NamedTuple):
     justice: Sequence[int] | None = None
     system: System | None = None  # if not the machine's: one with more latches or steps, in the same circuit
     is_quiet: bool = False  # whether it is always checked, but listed only if it is not proved
+    # If given, the goal is only a sketch until the dead ends are known, and this makes the real one of them.
+    with_dead_ends: "Callable[[Goal, int], Goal] | None" = None
 
 
 class Doubt(NamedTuple):
@@ -48,19 +55,22 @@ class Doubt(NamedTuple):
     goal: Goal
     warning: Callable[[Sequence[set[int]]], Notice]  # given the run to an unwanted goal
 
-    @staticmethod
-    def about(target: int, wanted: bool, warning: Callable[[Sequence[set[int]]], Notice]) -> "Doubt":
-        return Doubt(Goal(ClaimResult(None, 0, "", "unknown"), target, wanted, "a sanity check"), warning)
+
+_UNASKED = Goal(ClaimResult(None, 0, "", "unknown"), FALSE, False, "a sanity check")
 
 
-def unless_reached(target: int, warning: Notice) -> Doubt:
-    return Doubt.about(target, True, lambda _: warning)
+def if_reached(target: int, warning: Callable[[Sequence[set[int]]], Notice]) -> Doubt:
+    return Doubt(_UNASKED._replace(target=target), warning)
+
+
+def unless_reached(target: int, warning: Notice, system: System | None = None) -> Doubt:
+    return Doubt(_UNASKED._replace(target=target, wanted=True, system=system), lambda _: warning)
 
 
 def unless_fair(system: System, justice: Sequence[int], span: Span | None) -> Doubt:
     hint = "the fairness conditions cannot all hold again and again"
-    doubt = unless_reached(FALSE, Notice("no run is fair, so every property holds", span, hint))
-    return doubt._replace(goal=doubt.goal._replace(justice=justice, system=system))
+    notice = Notice("no run is fair, so every property holds", span, hint)
+    return Doubt(_UNASKED._replace(wanted=True, justice=justice, system=system), lambda _: notice)
 
 
 class Machine:
@@ -71,16 +81,20 @@ class Machine:
     is_model = False
     notices: Sequence[Notice] = ()
     rules_at: Span | None = None  # the first place that says which steps there are
+    dead: int  # that a state has no successor; only once a goal has needed it
+    _finding: Method | None = None
 
     def with_trace(
         self, claim: ClaimResult, goal: Goal, states: Sequence[set[int]], loop: int | None
     ) -> ClaimResult:
         """The claim with its evidence, once the source has confirmed that."""
-        number = [each is goal for each in self.goals].index(True)
-        trace = (
-            self.replay(number, states) if loop is None else self.replay_lasso(number, Lasso([*states], loop))
-        )
-        return claim._replace(trace=trace, loop=loop)
+        number = self.number_of(goal)
+        if loop is None:
+            return claim._replace(trace=self.replay(number, states))
+        return claim._replace(trace=self.replay_lasso(number, Lasso([*states], loop)), loop=loop)
+
+    def number_of(self, goal: Goal) -> int:
+        return [each is goal for each in self.goals].index(True)
 
     def with_stray_step(self, claim: ClaimResult, states: Sequence[set[int]]) -> ClaimResult:
         return claim._replace(induction_step=self.shown(states))
@@ -88,8 +102,20 @@ class Machine:
     def shown(self, states: Sequence[set[int]]) -> list[Solution]:
         raise NotImplementedError
 
-    def dead_ends(self, search: Search) -> int:
-        """That a state has no successor."""
+    def complete(self, number: int, search: Search) -> Method:
+        """Finding the dead ends can be hard, so it counts as work on each goal that waits for them."""
+        goal = self.goals[number]
+        if goal.with_dead_ends:
+            self._finding = self._finding or self._find_dead_ends(search)
+            while (ticks := next(self._finding, None)) is not None:  # it outlives a turn that is dropped
+                yield ticks
+            self.goals[number] = goal.with_dead_ends(goal._replace(with_dead_ends=None), self.dead)
+
+    def _find_dead_ends(self, search: Search) -> Method:
+        self.dead = yield from self._dead_ends(search)
+        confirm_dead_ends(self.system, self.dead, search)
+
+    def _dead_ends(self, search: Search) -> Work:
         return dead_ends(self.system, {*self.system.inputs}, {}, search)
 
     def doubts(self, proved: Sequence[int]) -> list[Doubt]:
@@ -136,13 +162,13 @@ def verify(
     """`afterwards` is also told the ticks that the claims took."""
     plan.methods()
     search = Search(settings)
+    machine = Machine()  # if time runs out first
     listed: list[int] = []
     quiet: list[int] = []
     with search.running() as result:
         machine = load(search)
-        result.warnings += machine.notices
         result._layout = machine.layout
-        listed, quiet = _agenda(machine, search, plan)
+        listed, quiet = _agenda(machine, plan)
         result.claims = [goal.claim for goal in machine.goals]
         result.stats |= {"latches": len(machine.system.latches), "gates": len(machine.system.circuit)}
         if not (can_start := _can_start(machine.system, search)):
@@ -151,6 +177,7 @@ def verify(
         take_turns(searches := [ClaimSearch(machine, number, search, plan) for number in listed + quiet])
         if afterwards and can_start:
             afterwards(machine, search, sum(each.spent for each in searches))
+    result.warnings[:0] = machine.notices
     listed += [number for number in quiet if result.claims[number].status != "proved"]
     result.claims = [result.claims[number] for number in listed]
     statuses = {claim.status for claim in result.claims}
@@ -161,7 +188,7 @@ def verify(
     return result
 
 
-def _agenda(machine: Machine, search: Search, plan: Plan) -> tuple[list[int], list[int]]:
+def _agenda(machine: Machine, plan: Plan) -> tuple[list[int], list[int]]:
     """The goals that are asked for, and the quiet ones."""
     goals = machine.goals
     quiet = [number for number, goal in enumerate(goals) if goal.is_quiet]
@@ -175,7 +202,8 @@ def _agenda(machine: Machine, search: Search, plan: Plan) -> tuple[list[int], li
         line = machine.rules_at.line if machine.rules_at else 1
         claim = ClaimResult(NO_DEADLOCK, line, "every reachable state has a successor", "unknown")
         listed = [*listed, len(goals)]
-        goals.append(Goal(claim, machine.dead_ends(search), False, f'"{NO_DEADLOCK}"'))
+        sketch = Goal(claim, FALSE, False, f'"{NO_DEADLOCK}"')
+        goals.append(sketch._replace(with_dead_ends=lambda goal, dead: goal._replace(target=dead)))
     return listed, [number for number in quiet if number not in listed]
 
 
@@ -232,9 +260,6 @@ class ClaimSearch:
     def take_turn(self, share: float) -> None:
         if self._work is None or (self._helpers != self._proved_above() and not self._findings.path):
             self._work = self._start()
-            if self._plan.method == "induction" and self._goal.justice is None:
-                facts = [-self._machine.goals[at].target for at in self._proved_above()]
-                self._stray = stray_step(self._whole, facts, self._goal.target, self._search)
         self._search.patience = None if share == inf else 1 + int(share) // TICKS_A_CONFLICT
         try:
             for ticks in self._work:
@@ -286,11 +311,15 @@ class ClaimSearch:
         )
 
     def _pose(self) -> Method:
-        whole, goal = self._whole, self._goal
+        yield from self._machine.complete(self._number, self._search)
+        self._goal = goal = self._machine.goals[self._number]
+        self._whole = whole = goal.system or self._machine.system
         facts = [whole.domain, *[-self._machine.goals[at].target for at in self._helpers]]
         system = whole._replace(domain=whole.circuit.all_of(facts))
         if goal.justice is None:
-            self._system = system.cone(goal.target)
+            self._system, self._target = system.cone(goal.target), goal.target
+            if self._plan.method == "induction":
+                self._stray = stray_step(system, goal.target, self._search)
         else:
             watched = system if self._watch_all else system.cone(*goal.justice)
             steady = yield from stabilise(watched, goal.justice, self._search)
@@ -336,7 +365,8 @@ class ClaimSearch:
         goal, findings, limit = self._goal, self._findings, self._plan.depth
         if findings.path is None or (limit is not None and len(findings.path) > limit + 1):
             depth = findings.clear - 1 if limit is None else min(findings.clear - 1, limit)
-            claim = goal.claim._replace(depth=depth if depth >= 0 else None)
+            is_padded = goal.system is not None  # a monitor's lasso may be longer than the machine's own
+            claim = goal.claim._replace(depth=None if depth < 0 or is_padded else depth)
             return self._machine.with_stray_step(claim, self._stray) if self._stray else claim
         claim = goal.claim._replace(status="reached" if goal.wanted else "refuted")
         if goal.justice is None:

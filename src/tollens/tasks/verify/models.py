@@ -1,15 +1,15 @@
 """A state machine in the language, as `verify` sees it."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
-from tollens.base.deep import recursive
-from tollens.base.errors import InternalError, TollensError
+from tollens.base.deep import deeply, recursive
+from tollens.base.errors import InternalError, Notice, TollensError, printable
 from tollens.check.actions import Instance
 from tollens.check.evaluator import Violation
 from tollens.check.machine import MachineEvaluator, Move, State
 from tollens.circuit.gates import FALSE, TRUE
-from tollens.circuit.system import System
 from tollens.cnf.names import Named, key_text, read_values
 from tollens.compile.declarations import inputs_of, spelling_of
 from tollens.compile.machine.temporal import Tense, monitored
@@ -21,10 +21,10 @@ from tollens.formats.circuits.as_model import CircuitProgram
 from tollens.formats.traces.signals import Layout, Shape
 from tollens.solving.problem import Problem
 from tollens.solving.results import ClaimResult, Solution
-from tollens.solving.search import Search, Settings
+from tollens.solving.search import Search
 from tollens.syntax import tree
-from tollens.tasks.verify.dead_ends import dead_ends, repeating
-from tollens.tasks.verify.doubts import doubts_about
+from tollens.tasks.verify.dead_ends import Work, dead_ends, repeating
+from tollens.tasks.verify.doubts import doubts_about, forced_inputs
 from tollens.tasks.verify.lassos import tightest
 from tollens.tasks.verify.machine import Doubt, Goal, Machine, unless_fair
 from tollens.tasks.verify.netlists import NetlistMachine
@@ -36,14 +36,15 @@ class ModelMachine(Machine):
     is_model = True
 
     @recursive
-    def __init__(self, problem: Problem, search: Search) -> None:
-        self._problem, self._search = problem, search
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
         self._lowered = lowered = problem.lower_machine()
         self.expansion = expansion = lowered.expansion
         self.system, self.notices = lowered.system, problem.notices
         self.layout = Layout({name: _shape(whole(value)) for name, value in expansion.shown_values().items()})
         places = [*[action.name.span for action in expansion.actions.values()], *lowered.steps.values()]
         self.rules_at = places[0] if places else None
+        self._turns = Counter(claim.span for claim in expansion.claims)
         self.goals = list(map(self._goal, expansion.claims, lowered.conditions))
         if lowered.fault != FALSE:
             claim = ClaimResult(SOUND, places[0].line, SOUND, "unknown")
@@ -51,27 +52,26 @@ class ModelMachine(Machine):
 
     def _goal(self, claim: Claim, condition: int) -> Goal:
         verdict = ClaimResult(claim.label, claim.span.line, claim.text, "unknown")
-        goal = Goal(verdict, -condition, False, f"the claim on line {claim.span.line}")
+        subject = f"the claim on line {claim.span.line}"
+        if self._turns[claim.span] > 1:
+            subject = f"{subject} ({printable(claim.label or ' '.join(claim.text.split()))})"
+        goal = Goal(verdict, -condition, False, subject)
         if claim.kind != "property":
             return goal._replace(target=condition, wanted=True) if claim.kind == "reach" else goal
-        endless, fairness = self._fair_runs
-        system, justice = monitored(endless, -condition, self._tenses)
-        return goal._replace(target=FALSE, justice=[*justice, *fairness] or [TRUE], system=system)
+        return goal._replace(target=FALSE, justice=[], with_dead_ends=partial(self._watched, condition))
+
+    def _watched(self, condition: int, goal: Goal, dead: int) -> Goal:
+        system, justice = monitored(repeating(self.system, dead), -condition, self._tenses)
+        return goal._replace(justice=[*justice, *self._lowered.justice(dead)] or [TRUE], system=system)
 
     @cached_property
     def _tenses(self) -> dict[int, Tense]:
         return self.expansion.planner.tenses.copied(self._lowered.copy)
 
-    @cached_property
-    def _dead(self) -> int:
-        return dead_ends(self.system, self._lowered.given, self._lowered.solved(), self._search)
-
-    @cached_property
-    def _fair_runs(self) -> tuple[System, list[int]]:
-        return repeating(self.system, self._dead), self._lowered.justice(self._dead)
-
-    def dead_ends(self, search: Search) -> int:
-        return self._dead
+    def _dead_ends(self, search: Search) -> Work:
+        lowered = self._lowered
+        system = self.system._replace(step=deeply(lowered.some_step))
+        return dead_ends(system, lowered.given, deeply(lowered.solved), search)
 
     @cached_property
     def names(self) -> list[Named]:
@@ -99,7 +99,7 @@ class ModelMachine(Machine):
 
     def _move(self, state: set[int], may_repeat: bool = False) -> tuple[Move, str | None]:
         """What leads on from a state, as the evaluator knows it and as a trace names it."""
-        if may_repeat and self.system.values_in(state, [self._dead])[0]:
+        if may_repeat and self.system.values_in(state, [self.dead])[0]:
             return "repeat", None
         if not self.expansion.actions:
             return "step", None
@@ -119,7 +119,7 @@ class ModelMachine(Machine):
         if loop is not None:
             length, loop = tightest(list(zip(trace, steps, strict=True)), loop)
             states, trace, steps = states[:length], trace[:length], steps[:length]
-        moves, number = [move for move, _ in steps], [each is goal for each in self.goals].index(True)
+        moves, number = [move for move, _ in steps], self.number_of(goal)
         _confirm(evaluator.violations(trace if loop is None else [*trace, trace[loop]], moves))
         if loop is not None:
             _confirm(evaluator.unfairness(trace[loop:], moves[loop:]))
@@ -136,8 +136,17 @@ class ModelMachine(Machine):
                 )
         if not settles:
             raise InternalError(f"the engine's trace does not settle {goal.subject}")
+        self._note_drift(trace)
         names = [name for _, name in steps] if self.expansion.actions else None
         return claim._replace(trace=self.shown(states), loop=loop, actions=names)
+
+    def _note_drift(self, trace: Sequence[State]) -> None:
+        """One who writes actions may well expect a state that nothing speaks of to keep its value."""
+        for name in self._lowered.adrift:
+            message = f"no action assigns '{name.name}' and no step speaks of it, so it changes freely"
+            notice = Notice(message, name.span, "a 'var' keeps its value, and an 'input' is meant to be free")
+            if notice not in self.notices and any(state[name.name] != trace[0][name.name] for state in trace):
+                self.notices = [*self.notices, notice]
 
     @recursive
     def with_stray_step(self, claim: ClaimResult, states: Sequence[set[int]]) -> ClaimResult:
@@ -150,9 +159,15 @@ class ModelMachine(Machine):
         statements = self._problem.program.statements
         parameters = {each.name.name for each in statements if isinstance(each, tree.Param)}
         doubts = list(doubts_about(self._lowered, proved, parameters))
-        if any(self.goals[at].justice for at in proved) and self._fair_runs[1]:
-            span = next((span for _, span in self.expansion.planner.fairness), self.rules_at)
-            doubts.append(unless_fair(*self._fair_runs, span))
+        if any(self.goals[at].justice for at in proved):
+            if self._lowered.given and self.expansion.actions:
+                doubts.append(forced_inputs(self._lowered, self.dead))
+            # Actions that nothing else holds back can always be run in turn, which is fair.
+            is_held_back = self._lowered.steps or self.system.constraint != TRUE
+            fairness, justice = self.expansion.planner.fairness, self._lowered.justice(self.dead)
+            if fairness or (justice and is_held_back):
+                span = fairness[0][1] if fairness else self.rules_at
+                doubts.append(unless_fair(repeating(self.system, self.dead), justice, span))
         return doubts
 
     def wording(self) -> Mapping[int, str]:
@@ -164,18 +179,18 @@ class ModelMachine(Machine):
         }
 
 
-def machine_behind(problem: Problem, search: Search) -> Machine:
+def machine_behind(problem: Problem) -> Machine:
     """A model that was made from a circuit is verified as that circuit."""
     if isinstance(problem.program, CircuitProgram):
         return NetlistMachine(problem.program.netlist)
-    return machine_of(problem, search)
+    return machine_of(problem)
 
 
-def machine_of(problem: Problem, search: Search | None = None) -> ModelMachine:
+def machine_of(problem: Problem) -> ModelMachine:
     if not problem.is_machine:
         hint = "a machine has 'state', 'init' and actions or 'step'; 'solve' and 'prove' take other models"
         raise TollensError("this model is no state machine", hint=hint)
-    return ModelMachine(problem, search or Search(Settings()))
+    return ModelMachine(problem)
 
 
 def _confirm(violations: Iterable[Violation]) -> None:

@@ -84,11 +84,9 @@ class NetlistMachine(Machine):
     def doubts(self, proved: Sequence[int]) -> list[Doubt]:
         fairness = self.netlist.fairness
         proofs = [justice for at in proved if (justice := self.goals[at].justice)]
-        return (
-            [unless_fair(self.system, proofs[0][-len(fairness) :], fairness[0].span)]
-            if proofs and fairness
-            else []
-        )
+        if not proofs or not fairness:
+            return []
+        return [unless_fair(self.system, proofs[0][-len(fairness) :], fairness[0].span)]
 
     def _simulate(self, states: Sequence[set[int]]) -> tuple[list[Solution], list[Callable[[int], bool]]]:
         """The file's own gates on the inputs of the states. Also gives every literal's value in each."""

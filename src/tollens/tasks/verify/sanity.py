@@ -5,6 +5,7 @@ The doubts take turns, for about as much work as the claims took. One that is no
 
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import starmap
 
 from tollens.base.errors import Notice
 from tollens.circuit.gates import FALSE, TRUE
@@ -24,18 +25,18 @@ MOST_VALUES = 5  # in each of them
 
 
 def check_sanity(machine: Machine, search: Search, spent: int) -> None:
-    proved = [at for at, claim in enumerate(search.result.claims) if claim.status in NEVER]
-    if all(machine.goals[at].is_quiet for at in proved):
+    verdicts = list(zip(machine.goals, search.result.claims, strict=True))
+    proved = [at for at, (_, claim) in enumerate(verdicts) if claim.status in NEVER]
+    is_faulty = any(goal.is_quiet and claim.status == "refuted" for goal, claim in verdicts)
+    if is_faulty or all(machine.goals[at].is_quiet for at in proved):
         return
-    doubts = list(machine.doubts(proved))
-    warnings = search.result.warnings
-    facts = [-machine.goals[at].target for at in proved]
-    system = machine.system._replace(domain=machine.system.circuit.all_of([machine.system.domain, *facts]))
-    doubting = _Doubting(system, doubts)
+    doubts, warnings = machine.doubts(proved), search.result.warnings
+    facts = [machine.system.domain, *[-machine.goals[at].target for at in proved]]
+    doubting = _Doubting(machine.system._replace(domain=machine.system.circuit.all_of(facts)), doubts)
     aside = Search(search.settings._replace(timeout=search.time_left(), certify=False, progress=None))
     aside.result.claims = [goal.claim for goal in doubting.goals]
-    searches = [ClaimSearch(doubting, at, aside, Plan()) for at in range(len(doubts))]
-    running = [_find_end(machine, aside, warnings), *map(doubting.settle, searches, doubts)]
+    searches = [ClaimSearch(doubting, at, aside, Plan(shortest=False)) for at in range(len(doubts))]
+    running = [_find_end(machine, aside, warnings), *starmap(doubting.settle, enumerate(searches))]
     left = max(spent, LEAST_TICKS)
     with suppress(TimeoutError):
         while running and left > 0:
@@ -43,12 +44,10 @@ def check_sanity(machine: Machine, search: Search, spent: int) -> None:
             if (ticks := next(method, None)) is not None:
                 left -= ticks
                 running.append(method)
-    for each in searches:
-        each.stop()
-    for doubt, claim in zip(doubts, aside.result.claims, strict=True):
+    for number, (doubt, claim) in enumerate(zip(doubts, aside.result.claims, strict=True)):
         if doubt.goal.wanted and claim.status == "unreachable":
             warnings.append(doubt.warning([]))
-        elif not doubt.goal.wanted and (states := doubting.found.get(doubt.goal.target)):
+        elif not doubt.goal.wanted and (states := doubting.found.get(number)):
             notice = doubt.warning(states)
             warnings.append(notice._replace(hint=f"{notice.hint}: {_in_brief(machine, states)}"))
     search.effort += aside.effort
@@ -57,22 +56,21 @@ def check_sanity(machine: Machine, search: Search, spent: int) -> None:
 class _Doubting(Machine):
     def __init__(self, system: System, doubts: Sequence[Doubt]) -> None:
         self.system, self.goals = system, [doubt.goal for doubt in doubts]
-        self.found: dict[int, Sequence[set[int]]] = {}  # by target: a run that ends in it
+        self.found: dict[int, Sequence[set[int]]] = {}  # by the number of a goal: a run that meets it
 
     def with_trace(
         self, claim: ClaimResult, goal: Goal, states: Sequence[set[int]], loop: int | None
     ) -> ClaimResult:
         """One run often puts several doubts to rest."""
-        if loop is None:
-            self.found[goal.target] = states
-            hoped = [each.target for each in self.goals if each.wanted and each.target not in self.found]
-            for state in states:
-                met = zip(hoped, self.system.values_in(state, hoped), strict=True)
-                self.found |= {target: states for target, holds in met if holds}
+        self.found[self.number_of(goal)] = states
+        hoped = {at: x.target for at, x in enumerate(self.goals) if x.wanted and x.system is None}
+        for state in states if loop is None else ():
+            met = zip(hoped, self.system.values_in(state, hoped.values()), strict=True)
+            self.found |= {at: states for at, holds in met if holds}
         return claim._replace(trace=[])
 
-    def settle(self, search: ClaimSearch, doubt: Doubt) -> Method:
-        while search.is_open and doubt.goal.target not in self.found:
+    def settle(self, number: int, search: ClaimSearch) -> Method:
+        while search.is_open and number not in self.found:
             before = search.spent
             search.take_turn(SHARE)
             yield search.spent - before
@@ -120,9 +118,8 @@ def _in_brief(machine: Machine, states: Sequence[set[int]]) -> str:
     parts = []
     for at in range(len(trace)):
         new = [x for x in columns if not at or x.values[at] != x.values[at - 1]]
-        values = [f"{x.name} = {_spelt(x.values[at])}" for x in new[:MOST_VALUES]] + ["…"] * (
-            len(new) > MOST_VALUES
-        )
+        values = [f"{x.name} = {_spelt(x.values[at])}" for x in new[:MOST_VALUES]]
+        values += ["…"] * (len(new) > MOST_VALUES)
         parts.append(f"({first + at}) {', '.join(values) or 'the same'}")
     return "… " * bool(first) + "; ".join(parts)
 

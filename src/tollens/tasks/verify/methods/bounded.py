@@ -1,6 +1,6 @@
 """Bounded model checking (Biere et al. 1999) and k-induction (Sheeran et al. 2000), both incremental."""
 
-from collections.abc import Generator, Sequence
+from collections.abc import Generator
 from itertools import count
 
 from tollens.circuit.system import System, conjuncts
@@ -50,11 +50,9 @@ def induct(system: System, target: int, search: Search, findings: Findings) -> M
         queries.require(-moment.target)
 
 
-def stray_step(system: System, facts: Sequence[int], target: int, search: Search) -> list[set[int]] | None:
+def stray_step(system: System, target: int, search: Search) -> list[set[int]] | None:
     """A counterexample to induction: a step into the target from a state, reachable or not, outside it."""
-    unrolling = Unrolling(
-        system._replace(domain=system.circuit.all_of([system.domain, *facts])), target, False
-    )
+    unrolling = Unrolling(system, target, from_start=False)
     before, after = unrolling.extend(), unrolling.extend()
     queries = Queries(unrolling.circuit, search)
     queries.require(before.arrival, -before.target, after.arrival, after.target)

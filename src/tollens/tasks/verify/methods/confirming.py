@@ -52,6 +52,14 @@ def confirm_facts(system: System, facts: Sequence[Fact], search: Search, name: s
         _refute(circuit, flaws, search, f"{name}-rest", statement)
 
 
+def confirm_dead_ends(system: System, dead: int, search: Search) -> None:
+    if dead != FALSE:
+        unrolling = Unrolling(system, dead, from_start=False)
+        before, after = unrolling.extend(), unrolling.extend()
+        flaw = unrolling.circuit.all_of([before.arrival, before.target, after.arrival])
+        _refute(unrolling.circuit, [flaw], search, "dead-ends", "no step leaves what is taken for a dead end")
+
+
 def _flaws_of_invariant(
     system: System, target: int, clauses: Sequence[Sequence[int]]
 ) -> tuple[Circuit, list[int]]:
