@@ -93,3 +93,25 @@ def test_the_published_sudokus():
             "".join(str(cell) for row in example("sudoku", given=given).solve()["cell"] for cell in row)
             == answer
         )
+
+
+@pytest.mark.parametrize(
+    ("name", "fault", "refuted"),
+    [
+        ("two_phase", {"hasty": True}, ["consistent"]),
+        ("philosophers", {"ordered": False}, ["someone eats", "no deadlock"]),
+        ("arbiter", {"rotates": False}, ["0 is served", "1 is served", "2 is served"]),
+        ("peterson", {"polite": False}, ["mutual exclusion"]),
+    ],
+)
+def test_a_protocol_is_proved_with_no_warning_and_its_fault_is_found(name, fault, refuted):
+    deadlock = name != "two_phase"  # which is meant to come to an end
+    result = example(name).verify(deadlock=deadlock)
+    assert (result.status, result.warnings) == ("proved", [])
+    claims = example(name, **fault).verify(deadlock=deadlock, sanity=False).claims
+    assert [claim.label for claim in claims if claim.status != "proved"] == refuted
+
+
+def test_the_other_machines_earn_no_warning():
+    for model in example("river"), example("interlocking"), example("interlocking", route_locking=True):
+        assert model.verify().warnings == []
