@@ -65,7 +65,7 @@ class Request(NamedTuple):
 
 def read(request: Request, allow_wcnf: bool = False) -> Program | Netlist | Dimacs:
     """What the file or the text holds. Standard input can be read only once."""
-    content = _content(request)
+    content = _content(request, allow_wcnf)
     if request.names is None:
         return content
     from tollens.formats.circuits.netlist import Netlist
@@ -76,7 +76,7 @@ def read(request: Request, allow_wcnf: bool = False) -> Program | Netlist | Dima
     return with_map(content, read_text(request.names, request.limits))
 
 
-def _content(request: Request) -> Program | Netlist | Dimacs:
+def _content(request: Request, allow_wcnf: bool) -> Program | Netlist | Dimacs:
     if request.path is None:
         if request.format in ("dimacs", "wcnf"):
             raise TollensError("DIMACS is read from a file or from standard input, not from -e")
