@@ -25,6 +25,7 @@ class Run(NamedTuple):
     megabytes: float
     output: str
     finished: bool
+    cpu_seconds: float
 
 
 def run(command, limit=60, keep_output=True):
@@ -42,7 +43,7 @@ def run(command, limit=60, keep_output=True):
     finished = process.returncode >= 0
     if finished and not text:
         raise SystemExit(f"no output, exit code {process.returncode}: {command}")
-    return Run(seconds, usage.ru_maxrss / 1024, text, finished)
+    return Run(seconds, usage.ru_maxrss / 1024, text, finished, usage.ru_utime + usage.ru_stime)
 
 
 def medians(commands, rounds, **options):

@@ -107,5 +107,8 @@ def test_a_plain_prove_imports_no_tool():
         "formatter",
         "size_estimate",
         "completion",
+        "simplex",
+        "relaxation",
+        "highspy",
     }
     assert not unwanted & {part for name in modules for part in name.split(".")}
