@@ -149,9 +149,7 @@ class Model:
         """
         settings = _settings(timeout, seed, certify, proof, threads, cluster, journal)
         with self._lock:
-            return self._placed(
-                self._under(assume).prove(settings, explain or smallest, smallest, wanted=claim)
-            )
+            return self._placed(self._under(assume).prove(settings, explain or smallest, smallest, claim))
 
     def explain(
         self,

@@ -106,7 +106,7 @@ class MachineEvaluator:
                 return kept | self._effect.after(action, turn, state)
         raise actions.NotEnabled(self._actions[0], "no such instance is enabled")
 
-    def fault(self, state: State, instance: Instance) -> Violation | None:
+    def fault(self, state: State, instance: Move) -> Violation | None:
         """What is wrong with the assignments of an instance that is enabled."""
         try:
             self._after(state, instance)

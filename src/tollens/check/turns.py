@@ -62,7 +62,8 @@ class Turn:
     def each(self, loop: tree.Loop) -> "list[Turn] | None":
         """The turns that are selected, or None if what the loop goes over is undefined."""
         node, size = self._reader.resolved(loop, list(self.local), len(self._outer))
-        self._reader.turns = turns = []
+        turns: list[tuple[Value, ...]] = []
+        self._reader.turns = turns
         node.evaluate(audit := Audit(self._run, size, 0))
         names = [name.name for name in loop_names(loop)]
         return None if audit.found else [self._with(dict(zip(names, turn, strict=True))) for turn in turns]

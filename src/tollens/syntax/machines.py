@@ -14,6 +14,7 @@ def without(block: tuple[Statement, ...], *kinds: type) -> tuple[Statement, ...]
 
 
 def misplaced(statement: Statement) -> TollensError:
+    hint: str | None
     if isinstance(statement, tree.Assignment):
         hint = "write '=' for a constraint; several assignments go in the action's block, with no label"
         return TollensError("':=' assigns a state, in an action", statement.span, hint)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from tollens.base.errors import TollensError
-from tollens.solving.results import ClaimResult
+from tollens.solving.results import ClaimResult, Result
 
 Wanted: TypeAlias = str | int | Sequence[str | int] | None
 
@@ -29,3 +29,9 @@ def chosen(claims: Sequence[ClaimResult], wanted: Wanted) -> list[int]:
             raise TollensError(f"no claim has the label or the line '{pick}'", hint=hint)
         found.update(matches)
     return sorted(found)
+
+
+def only_chosen(result: Result, wanted: Wanted) -> Result:
+    if claims := result.claims:  # none if time ran out first
+        result.claims = [claims[number] for number in chosen(claims, wanted)]
+    return result

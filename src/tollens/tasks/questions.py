@@ -15,7 +15,7 @@ from tollens.solving.results import Result, Solution
 from tollens.solving.search import Search, Settings
 from tollens.solving.session import ModelSession, Session
 from tollens.tasks import prove, solve
-from tollens.tasks.choosing import Wanted, chosen
+from tollens.tasks.choosing import Wanted, only_chosen
 
 if TYPE_CHECKING:
     from tollens.tasks.explain.results import Forced
@@ -193,13 +193,17 @@ class ModelQuestions(Questions):
         return forced(self.problem, settings)
 
     def prove(
-        self,
-        settings: Settings,
-        explain: bool = False,
-        smallest: bool = False,
-        assumptions: Sequence[Assumption] = (),
-        wanted: Wanted = None,
+        self, settings: Settings, explain: bool = False, smallest: bool = False, wanted: Wanted = None
     ) -> Result:
+        result = self.settle_claims(settings, (), wanted)
+        if explain:
+            from tollens.tasks.explain.questions import add_premises
+
+            add_premises(self.problem, settings, result, smallest)
+        return only_chosen(result, wanted)
+
+    def settle_claims(self, settings: Settings, assumptions: Sequence[Assumption], wanted: Wanted) -> Result:
+        """The claims that are not wanted stay in the result, as unknown."""
         with self.asking(settings) as search:
             if self.problem.has_claims:
                 prove.prove_claims(self.session(search, assumptions), wanted)
@@ -209,10 +213,4 @@ class ModelQuestions(Questions):
                 prove.prove_tautology(self.problem, search, assumptions)
         if any(claim.status == "refuted" for claim in search.result.claims):
             search.result.status = "refuted"
-        if explain:
-            from tollens.tasks.explain.questions import add_premises
-
-            add_premises(self.problem, settings, search.result, smallest)
-        if claims := search.result.claims:
-            search.result.claims = [claims[number] for number in chosen(claims, wanted)]
         return search.result

@@ -10,6 +10,7 @@ from tollens.solving.results import ASSUMED, Reason, Result
 from tollens.solving.search import Search, Settings
 from tollens.syntax import tree
 from tollens.tasks import solve
+from tollens.tasks.choosing import Wanted, only_chosen
 from tollens.tasks.explain import questions as explaining
 from tollens.tasks.explain.forced import find_forced_in
 from tollens.tasks.explain.results import Forced
@@ -52,11 +53,11 @@ class WhatIf:
         self._blamed(result, settings)
         return result
 
-    def prove(self, settings: Settings, explain: bool, smallest: bool) -> Result:
-        result = self._questions.prove(settings, assumptions=self._assumptions)
+    def prove(self, settings: Settings, explain: bool, smallest: bool, wanted: Wanted) -> Result:
+        result = self._questions.settle_claims(settings, self._assumptions, wanted)
         if explain:
             explaining.add_premises(self.problem, settings, result, smallest)
-        return result
+        return only_chosen(result, wanted)
 
     def _blamed(self, result: Result, settings: Settings) -> Result:
         if result.status == "unsat":

@@ -32,5 +32,5 @@ def command(given: inputs.Given, explain: bool, smallest: bool, claims: tuple[st
         raise click.UsageError("--explain needs the engine, so it does not go with --algorithm")
     questions = load_model(given.request())
     with given.searching() as settings:
-        result = questions.prove(settings, explain, smallest, wanted=claims)
+        result = questions.prove(settings, explain, smallest, claims)
     return report(result, given, claim_blocks(result, given.file))
