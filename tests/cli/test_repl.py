@@ -32,6 +32,10 @@ def script(tollens, monkeypatch):
         ("var k: 1..9\nif k > 2:\n  k = 9\nelse:\n  k = 1\nk in {1,\n9}\n:count", "2\n"),
         ("use grid\nvar g[1..2, 1..2]: bool\ncount(g) = len(beside(g, 1, 1))\n:count", "6\n"),
         ("p\nprove p", "proved: p\n"),
+        (
+            "state n: 0..1\naction flip\n  when true:\n  n := 1 - n\nproperty eventually n = 1\n:verify",
+            "proved: eventually n = 1\n",
+        ),
         ("var count: bool\ncount\n:count", "1\n"),
         ("a\n:reset\nnot a\n:count\n:quit\n:count", "1\n"),
         ("a\n:solve --json", '{"status": "sat", "solutions": [{"a": true}]}\n'),

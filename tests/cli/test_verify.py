@@ -121,3 +121,27 @@ def test_bad_usage_is_explained(tollens, arguments, message):
     code, _, err = tollens(*arguments)
     assert code == 2 and message in err
     assert Path("follower.aag").read_text() == FOLLOWER and not Path("out").exists()
+
+
+def test_a_loop_and_its_actions_reach_json_and_vcd(tollens):
+    text = "state n: 0..2; init n = 0; action to(k in 1..1) when n = 0: n := k; property eventually n = 2"
+    code, out, _ = tollens("verify", "-e", text, "--deadlock", "--json", "--vcd", "out.vcd")
+    loop, deadlock = json.loads(out)["claims"]
+    assert (code, loop["trace"], loop["loop"]) == (1, [{"n": 0}, {"n": 1}], 1)
+    assert (loop["actions"], deadlock["actions"]) == (["to(1)", None], ["to(1)"])
+    assert "sto(1) " in Path("out.vcd").read_text()
+
+
+def test_a_circuit_whose_constraint_ends_every_run_earns_a_warning(tollens):
+    Path("ending.aag").write_text("aag 1 0 1 0 0 1 1\n2 1\n0\n3\n")
+    assert "no step can be taken" in tollens("verify", "ending.aag")[2]
+    assert tollens("verify", "ending.aag", "--no-sanity")[::2] == (0, "")
+    assert "refuted in 0 steps: no deadlock" in tollens("verify", "ending.aag", "--deadlock")[1]
+
+
+def test_prove_picks_claims_too(tollens):
+    assert tollens("prove", "-e", 'p; prove "this": p; prove q', "--claim", "this") == (
+        0,
+        "proved: this\n",
+        "",
+    )

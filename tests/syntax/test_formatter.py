@@ -32,6 +32,13 @@ step:
     not (go and (go and go))
 invariant "safe": go
 reach go
+fair action put(i in 1..n, (u, v) in edges) when not go:
+    if go: s := "x"
+    a[i, red] := -1
+action wait
+forall i in 1..n:
+    fair a[i, red] = 0
+    property "{i}": always (go -> next (s = "x") until eventually not go)
 prove (go <-> go) <-> go
 minimize -(1 - (2 - 3))
 show a, total

@@ -38,3 +38,9 @@ def test_no_character_is_lost(text):
 def test_the_entry_point_leads_to_it():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     assert EntryPoint("", project["entry-points"]["pygments.lexers"]["tollens"], "").load() is TollensLexer
+
+
+def test_the_words_of_machines_are_keywords_only_in_their_places():
+    text = "fair action go when on: next := action\nproperty always (on until next on)"
+    keywords = [piece for kind, piece in TollensLexer().get_tokens(text) if kind is Keyword]
+    assert keywords == ["fair", "action", "when", "property", "always", "until", "next"]

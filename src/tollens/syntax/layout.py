@@ -10,7 +10,8 @@ CLOSERS = frozenset(OPENERS.values())
 CONNECTIVES = frozenset({"iff", "implies", "or", "xor", "and"})
 COMPARATORS = frozenset({"=", "==", "!=", "<", "<=", ">", ">=", "in", "not in"})
 BINARY = CONNECTIVES | COMPARATORS | {"..", "<<", ">>", "+", "-", "*", "//", "%", "**"}
-CONTINUES_AT_END = BINARY | {",", ":=", "then", "else", "where", "when", "until"}
+TENSES = frozenset({"always", "eventually", "next"})
+CONTINUES_AT_END = BINARY | TENSES | {",", ":=", "then", "else", "where", "when", "until"}
 CONTINUES_AT_START = CONNECTIVES | COMPARATORS | {"+", "then", "else", "where", "when", "until"}
 OPERAND_STARTS = frozenset(
     {"NAME", "NUMBER", "STRING", "MAP", "TRUTH", "{", "not", "!", "forall", "exists", "if"}
@@ -27,8 +28,7 @@ STATEMENT_WORDS = BEFORE_NAMES | BEFORE_EXPRESSIONS
 YIELDING = frozenset({"soft", "property", "fair"})  # in doubt, the model's own name wins
 EVERYDAY_WORDS = YIELDING | {"state", "input", "show", "use", "init", "step", "invariant", "reach", "action"}
 
-# These are keywords only within one kind of statement.
-TENSES = frozenset({"always", "eventually", "next"})
+# These, like the tenses, are keywords only within one kind of statement.
 INFIX_WORDS = {"when": "action", "until": "property"}
 SOFT_WORDS = STATEMENT_WORDS | TENSES | frozenset(INFIX_WORDS)
 
@@ -102,7 +102,10 @@ class Layout:
 
     def _as_keyword(self, index: int, last: Token | None, brackets: int) -> Token:
         """The word as a keyword if it is one here. Otherwise it is noted as a name."""
-        word, following = self.tokens[index], self._as_infix(index + 1, self.tokens[index])
+        word, gap = self.tokens[index : index + 2]
+        runs_on = gap.kind == "NEWLINE" and (brackets or len(gap.text) > len(self.margins[-1]))
+        skips = word.text in TENSES and self.within == "property" and runs_on
+        following = self._as_infix(index + 1 + bool(skips), word)
         own = self.taken.functions if following.kind == "(" else self.taken.values
         is_clear = following.kind in OPERAND_STARTS or (
             following.kind in ("(", "[", "-") and word.text not in own

@@ -121,6 +121,7 @@ def test_a_slip_is_refused_on_its_line(text, message):
         ("n < 1 until n = 2 or false", "refuted"),
         ("not n = 3 until n = 3 and n = 0", "proved"),
         ("true until false", "refuted"),
+        ("always\n  (n = 0 -> next\nn = 1)\n  and n < 2\n  until n = 2", "proved"),
     ],
 )
 def test_tenses_mix_with_binders_and_bind_as_documented(formula, status):
@@ -158,6 +159,9 @@ def test_prove_takes_claims_in_a_loop_and_a_choice_among_them():
     assert [claim.status for claim in model.prove().claims] == ["proved", "refuted", "proved"]
     result = model.prove(claim="not 3", explain=True)
     assert result.status == "proved" and [each.label for each in result.claims[0].premises] == ["small"]
+    assert [claim.status for claim in model.prove(claim="not 2", assume="x != 2", explain=True).claims] == [
+        "proved"
+    ]
 
 
 def test_induction_shows_the_step_that_defeats_it():
