@@ -22,18 +22,21 @@ def example(name, *data, **parameters):
 
 @pytest.mark.parametrize("name", ["sudoku", "zebra", "knights", "cryptarithm", "nonogram", "slitherlink"])
 def test_a_puzzle_has_one_solution(name):
-    assert example(name).solve(unique=True, certify=True).unique
+    result = example(name).solve(unique=True, certify=True)
+    assert result.unique and "<text" in result.svg()
 
 
 @pytest.mark.parametrize("name", GALLERY)
 def test_a_puzzle_of_the_gallery_has_one_solution(name):
-    assert example(name).solve(unique=True).unique
+    result = example(name).solve(unique=True)
+    assert result.unique and result.svg() != result.svg(unsolved=True)
 
 
 @pytest.mark.parametrize("name", [*GALLERY, "pentominoes"])
 def test_the_rules_of_the_gallery_are_short(name):
     text = (EXAMPLES / f"{name}.tol").read_text(encoding="utf-8")
     rules = re.sub(r'""".*?"""|^param [^\n]*[{[]\n.*?^[]}]', "", text, flags=re.DOTALL | re.MULTILINE)
+    rules = rules.rpartition("\n\n")[0]  # the last paragraph draws
     assert len([line for line in rules.splitlines() if line and not line.startswith(("#", "param"))]) <= 15
 
 
@@ -68,6 +71,19 @@ def test_the_tour_is_one_round_of_knights_moves():
     assert path[-1] == 0 and len(set(path)) == 64
     assert all({abs(a // 8 - b // 8), abs(a % 8 - b % 8)} == {1, 2} for a, b in pairwise(path))
     assert example("knights_tour", n=4).solve().status == "unsat"
+
+
+def test_the_sokoban_plan_can_be_played():
+    (claim,) = example("sokoban").verify().claims
+    rows = re.search(r'"""\n(.*?) *"""', (EXAMPLES / "sokoban.tol").read_text(encoding="utf-8"), re.DOTALL)[1]
+    level = {complex(c, r): sign for r, row in enumerate(rows.splitlines()) for c, sign in enumerate(row)}
+    (keeper,), crates, goals, walls = ({at for at in level if level[at] == sign} for sign in "@$.#")
+    for action in claim.actions:
+        way = {"go(up)": -1j, "go(down)": 1j, "go(left)": -1, "go(right)": 1}[action]
+        keeper += way
+        crates = {crate + way * (crate == keeper) for crate in crates}
+        assert len(crates) == 2 and not walls & {keeper, *crates}
+    assert crates == goals
 
 
 def test_the_rota_covers_every_shift():

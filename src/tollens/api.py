@@ -343,4 +343,10 @@ def _as_text(result: Result) -> str:
     return as_text(result)
 
 
-Result._renderers |= {"html": _as_html, "text": _as_text}
+def _as_svg(result: Result, unsolved: bool) -> str | None:
+    from tollens.display.pictures.export import as_svg
+
+    return as_svg(result, unsolved)
+
+
+Result._renderers |= {"html": _as_html, "text": _as_text, "svg": _as_svg}

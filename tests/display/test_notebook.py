@@ -93,7 +93,7 @@ def test_each_kind_of_result_says_what_it_found():
     assert "drop these constraints" in words(tollens.parse("a; not a").explain(fix=True))
     assert words(tollens.equiv("a", "not not a")) == "equivalent"
     assert "different this satisfies only the second" in words(tollens.equiv("a & b", "a | b"))
-    assert "clues box 2 given" in words(
+    assert "a puzzle with" in words(
         tollens.load(EXAMPLES / "sudoku.tol", box=2, given=[[0] * 4] * 4).generate("given", "cell")
     )
 

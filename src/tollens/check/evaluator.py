@@ -44,6 +44,7 @@ class Evaluator:
         self, statements: Sequence[tree.Statement], parameters: Mapping[str, Data], limits: Limits = Limits()
     ) -> None:
         self.variables: dict[str, Variable] = {}
+        self.illustrated: Callable[[dict[str, Any], Any], dict[str, Any]] | None = None  # adds the pictures
         self._declarations: list[_Declaration] = []
         self._resolver = Resolver(limits)
         self._run = Run([])  # constants have their values here, and all else has its shape
@@ -78,7 +79,7 @@ class Evaluator:
             self._on_demand.append((statement, Reader(resolver)))
             self._loops_claims |= isinstance(statement, tree.Forall)
         match statement:
-            case tree.Action():
+            case tree.Action() | tree.Draw():
                 pass
             case tree.Var():
                 self._declare_variables(statement)
@@ -160,7 +161,7 @@ class Judgement:
     """What the model says of one assignment. With a cell outside its domain, it says only that."""
 
     def __init__(self, evaluator: Evaluator, values: Mapping[str, Sequence[Scalar]]) -> None:
-        self._model = evaluator
+        self._model, self._values = evaluator, values
         self._run = Run(evaluator._run.names.copy())
         self._frame = Frame(self._run, evaluator._resolver.frame_size)
         self._strays: list[Violation] = []
@@ -246,7 +247,8 @@ class Judgement:
 
     def shown(self) -> dict[str, Any]:
         shown, frame = self._model._shown, self._frame
-        return {name: to_data(node.evaluate(frame)) for name, node in shown.items()}
+        named = {name: to_data(node.evaluate(frame)) for name, node in shown.items()}
+        return self._model.illustrated(named, self._values) if self._model.illustrated else named
 
     def holds(self, *conditions: tree.Expression) -> bool:
         """Whether further conditions on the top-level names are all true."""

@@ -24,7 +24,7 @@ def report(
         fields |= {"claims": _as_json(fields["claims"]), "stats": result.stats if given.stats else None}
         fields["broken"] = _as_json(result.broken)
         print_json({**fields, **(more_fields or {})}, result.warnings)
-    else:
+    elif given.svg != "-":
         show([*blocks, *(f"certified: {statement}" for statement in result.certified)])
     sys.stdout.flush()
     print_notices(result.warnings)

@@ -156,6 +156,9 @@ class Expansion:
             case tree.Show():
                 self.shown = self.shown or {}
                 self.shown |= {name.name: self._showable(name) for name in statement.names}
+            case tree.Draw():  # the easel works pictures out; here only their names are looked up
+                for argument in [each for layer in statement.layers for each in layer.arguments]:
+                    self._planner.expression(argument)
             case _:
                 raise is_a_machine(statement.span)
 

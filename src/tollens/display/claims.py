@@ -1,10 +1,10 @@
 """What `prove` and `verify` found: each claim's verdict, and the evidence for it."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
 
 from tollens.base.errors import printable
-from tollens.display.blocks import Block, Headline, Values
+from tollens.display.blocks import Block, Headline, Values, has_pictures
 from tollens.display.wording import NOT_MINIMAL, NOT_SMALLEST, STOPPED, plural, shortened
 from tollens.solving.results import ANSWERS, ClaimResult, Result
 
@@ -20,13 +20,11 @@ def claim_blocks(result: Result, file: str | None = None, layout: "Layout | None
         yield Headline(STOPPED, None)
     for claim in result.claims:
         yield _headline(claim, of_machine=layout is not None)
-        yield Values(claim.counterexample or {}, indent="  ")
+        yield Values(claim.counterexample or {}, indent="  ", is_evidence=True)
         if claim.induction_step:
             yield "  induction fails on this step, which is perhaps unreachable:"
         if layout and (trace := claim.trace or claim.induction_step):
-            from tollens.display.traces import trace_table
-
-            yield trace_table(layout.columns(trace), len(trace), claim.actions)
+            yield from _trace_blocks(trace, layout, claim.actions)
         if claim.fault:
             yield f"  then, on line {claim.line}, {printable(claim.fault)}"
         elif claim.loop is not None and claim.actions and claim.actions[-1] is None:
@@ -43,6 +41,18 @@ def claim_blocks(result: Result, file: str | None = None, layout: "Layout | None
                 yield f"  {NOT_MINIMAL}"
             elif claim.smallest is False:
                 yield f"  {NOT_SMALLEST}"
+
+
+def _trace_blocks(
+    trace: Sequence[Any], layout: "Layout", actions: Sequence[str | None] | None
+) -> Iterator[Block]:
+    from tollens.display.figures import trace_figures
+    from tollens.display.traces import trace_table
+
+    if is_drawn := has_pictures(trace[0]):
+        yield trace_figures(trace, actions)
+    if not is_drawn or trace[0].has_show or layout.picked:
+        yield trace_table(layout.columns(trace), len(trace), actions)
 
 
 def _headline(claim: ClaimResult, of_machine: bool) -> Headline:

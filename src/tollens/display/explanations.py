@@ -44,7 +44,7 @@ def explanation_blocks(result: Explanation, file: str | None = None, why: str = 
             if why
             else "no conflict: here is a solution"
         )
-        yield Values(result.solutions[0], indent="  ")
+        yield Values(result.solutions[0], indent="  ", is_evidence=bool(why))
 
 
 def assumptions_headline(at_fault: Sized) -> Headline:

@@ -5,8 +5,10 @@ from html import escape
 from math import isqrt
 from typing import Any
 
-from tollens.display.blocks import Block, ByMedium, Headline, Table, Values
+from tollens.display.blocks import Block, ByMedium, Figures, Headline, Table, Values, has_pictures
+from tollens.display.figures import drawn_blocks
 from tollens.display.marks import Mark
+from tollens.display.pictures.svg import figures_svg
 from tollens.display.results import result_blocks
 from tollens.display.values import cells_of, inline, is_grid, items_of
 from tollens.solving.results import Result
@@ -14,6 +16,7 @@ from tollens.solving.results import Result
 MOST_BLOCKS = 300
 MOST_ROWS = 100
 MOST_CELLS = 20_000  # of one value
+MOST_DRAWN = 100_000  # values in one row of figures
 COLOURS = {True: "#2a9147", False: "#d9453d", None: "#b58105"}
 # Styles are inline and take their colours from the page, so that they suit any theme.
 RULE = "1px solid rgba(128,128,128,.4)"
@@ -44,6 +47,14 @@ def _rendered(block: Block) -> Html:
             return tag("div", _lines(block))
         case Headline(verdict, answer, rest):
             return tag("div", tag("b", _lines(verdict), style=f"color:{COLOURS[answer]}"), rest)
+        case Values(named) if has_pictures(named):
+            return tag("div", *map(_rendered, drawn_blocks(block)))
+        case Figures(figures):
+            if (
+                cells := len(cells_of([layer.arguments for f in figures for p in f.pictures for layer in p]))
+            ) > MOST_DRAWN:
+                return tag("i", f"{cells:,} values, too many to draw here: svg() gives the picture")
+            return tag("div", Html(figures_svg(figures)), style="white-space:normal;overflow-x:auto")
         case Values(named, title=""):
             return _named_values(named)
         case Values(named, title=title):

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from tollens.base.errors import printable
-from tollens.display.blocks import Block, ByMedium, Headline, Values
+from tollens.display.blocks import Block, ByMedium, Figure, Figures, Headline, Values
 from tollens.display.columns import width_of
 from tollens.display.reasons import briefly, reason_table
 from tollens.display.wording import HEADLINES, NOT_MINIMAL, STOPPED, plural
@@ -57,6 +57,12 @@ def outcome_blocks(result: Hints) -> Iterator[Block]:
     if result.status != "sat":
         yield Headline(HEADLINES.get(result.status, STOPPED), answer_of(result))
         return
+    if (unveiling := result._unveiling) and not result._numbered and result.steps:
+        yield Figures([Figure(unveiling.at(1))])
+        if any(picture[0].name != "bars" for picture in unveiling.pictures):
+            yield ByMedium("[ ] marks the deduction, and < > what it rests on", [])
+    elif unveiling and result.open:
+        yield Figures([Figure(unveiling.at(len(result.steps), marked=False))])
     if result.open is None:
         return
     if result.steps:
@@ -79,7 +85,8 @@ def puzzle_block(result: Puzzle) -> Block:
     if not result.data:
         return Headline(puzzle_headline(result), answer_of(result))
     title = Headline(f"a puzzle with {result.clues} clues", answer_of(result))
-    return ByMedium(data_file(result.data) + puzzle_headline(result), [title, Values(result.data)])
+    clues = Figures([Figure(result._pictures)]) if result._pictures else Values(result.data)
+    return ByMedium(data_file(result.data) + puzzle_headline(result), [title, clues])
 
 
 def puzzle_headline(result: Puzzle) -> str:

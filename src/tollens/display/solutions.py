@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from tollens.display.blocks import Block, Headline, Values
+from tollens.display.blocks import Block, Headline, Values, has_pictures
 from tollens.display.values import inline
 from tollens.display.wording import HEADLINES, STOPPED, plural
 from tollens.solving.results import Result, Solution, answer_of
@@ -22,7 +22,12 @@ def solve_blocks(result: Result, listed: int | None = None, file: str | None = N
 
         solutions = starred(*solutions)
         parts[-1] += f": they differ in {plural(len(result.differences), 'value')}, marked *"
-    numbered = len(solutions) > 1 if solutions else shown > 0
+    numbered = len(solutions) > (listed is None) if solutions else shown > 0
+    if result.differences and has_pictures(result.solutions[0]):
+        from tollens.display.figures import rival_blocks
+
+        yield from rival_blocks(result.solutions, solutions)
+        solutions = []
     for solution in solutions:
         shown += 1
         yield from solution_blocks(solution, shown if numbered else None)
@@ -41,7 +46,7 @@ def solve_blocks(result: Result, listed: int | None = None, file: str | None = N
 
 def solution_blocks(solution: Solution, number: int | None) -> list[Block]:
     if number is None:
-        return [Values(solution) if solution else HEADLINES["sat"]]
+        return [Values(solution) if solution or has_pictures(solution) else HEADLINES["sat"]]
     return [*[""] * (number > 1), Values(solution, title=f"solution {number}")]
 
 

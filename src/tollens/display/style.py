@@ -14,9 +14,12 @@ PLAIN_SIGNS = str.maketrans(
 )
 
 
+def has_colour() -> bool:
+    return sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+
+
 def styled(text: str, **style: Any) -> str:
-    coloured = style and sys.stdout.isatty() and not os.environ.get("NO_COLOR")
-    return click.style(text, **style) if coloured else text
+    return click.style(text, **style) if style and has_colour() else text
 
 
 def verdict(text: str, answer: bool | None) -> str:

@@ -16,6 +16,7 @@ from tollens.syntax.names import unlooped, wishes_in
 if TYPE_CHECKING:
     from tollens.compile.machine.expansion import MachineExpansion
     from tollens.compile.machine.lowering import LoweredMachine
+    from tollens.solving.easel import Easel
 
 EMPTY = Notice("the model is empty")
 
@@ -66,7 +67,24 @@ class Problem:
     @cached_property
     def evaluator(self) -> Evaluator:
         with warning_of(self._data_notices):
-            return Evaluator(self.program.statements, self.parameters.values, self.limits)
+            evaluator = Evaluator(self.program.statements, self.parameters.values, self.limits)
+        evaluator.illustrated = self.easel.illustrated if self.easel else None
+        return evaluator
+
+    @cached_property
+    def easel(self) -> "Easel | None":
+        """If the model draws."""
+        if not any(isinstance(statement, tree.Draw) for statement in self.program.statements):
+            return None
+        from tollens.solving.easel import Easel
+
+        return Easel(self.program.statements, self.parameters.values, self.limits)
+
+    def check_pictures(self) -> None:
+        """For a task that may draw: an error in a layer should not wait for the end of the search."""
+        if self.easel:
+            with warning_of(self._data_notices):
+                self._notices |= dict.fromkeys(self.easel.check())
 
     @property
     def has_objective(self) -> bool:
@@ -91,6 +109,7 @@ class Problem:
             self.lower_machine()
         else:
             self._spare = self.expand()
+        self.check_pictures()
 
     @recursive
     def lower_machine(self) -> "LoweredMachine":

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, NamedTuple, TypeAlias
 
-from tollens.base.errors import Notice
+from tollens.base.errors import Notice, TollensError
 
 Solution: TypeAlias = dict[str, Any]
 
@@ -62,7 +62,7 @@ class ClaimResult(NamedTuple):
 class Result:
     """The attributes are the keys of `--json`. Indexing gives the values of the first solution."""
 
-    _renderers: ClassVar[dict[str, Callable[["Result"], str]]] = {}  # from display/, put here by api.py
+    _renderers: ClassVar[dict[str, Callable[..., Any]]] = {}  # from display/, put here by api.py
     conflict: list[Reason] | None = None  # after "no" to a question with assumptions: those at fault
 
     # What only the display needs.
@@ -98,6 +98,16 @@ class Result:
 
     def _repr_html_(self) -> str | None:
         return self._renderers["html"](self) if self._renderers else None
+
+    def _repr_svg_(self) -> str | None:
+        return self._renderers["svg"](self, False) if self._renderers else None
+
+    def svg(self, *, unsolved: bool = False) -> str:
+        """The pictures of the model's `draw`. With `unsolved`, the puzzle alone: no variable is filled in."""
+        if (document := self._renderers["svg"](self, unsolved)) is None:
+            hint = "it takes a model with 'draw', and a solution, a hint, a puzzle or a trace"
+            raise TollensError("this result has no picture", hint=hint)
+        return str(document)
 
     def __str__(self) -> str:
         """What the command prints."""

@@ -242,6 +242,11 @@ class Builder(ExpressionBuilder):
     def show(self, span: Span, *names: Name) -> Statement:
         return tree.Show(span, names)
 
+    def draw(self, span: Span, *layers: Expression) -> Statement:
+        from tollens.syntax.layers import layers_of
+
+        return tree.Draw(span, layers_of(layers))
+
     def phase(self, span: Span, word: Any, body: Block) -> Statement:
         return tree.Phase(span, word.kind, machines.without(body, tree.Assignment, tree.Claim, tree.Fair))
 

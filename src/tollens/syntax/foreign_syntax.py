@@ -124,6 +124,7 @@ FORMS = {
     "def": "write 'def f(x, y) = e', or 'def f(x, y):' and a block",
     "enum": "write 'enum Colour = red, green'",
     "show": "'show' takes names; give any other value a name with 'let'",
+    "draw": "write its layers, as in 'draw shade(x), text(clue)'",
     "include": "write 'include \"rules.tol\"'",
     "use": "write 'use grid'",
     "prove": "write 'prove e' or 'prove \"label\": e'",

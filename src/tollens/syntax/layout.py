@@ -20,13 +20,24 @@ OPERAND_ENDS = frozenset({"NAME", "NUMBER", "STRING", "MAP", "TRUTH", ")", "]", 
 
 # These are keywords only at the start of a statement, and only where a name would make no sense.
 BEFORE_NAMES = frozenset(
-    {"var", "state", "input", "param", "let", "def", "enum", "show", "include", "use", "action"}
+    {"var", "state", "input", "param", "let", "def", "enum", "show", "include", "use", "action", "draw"}
 )
 IN_LOOPS = frozenset({"prove", "invariant", "reach", "property", "fair", "soft"})  # also after a ':'
 BEFORE_EXPRESSIONS = IN_LOOPS | {"minimize", "maximize", "init", "step"}
 STATEMENT_WORDS = BEFORE_NAMES | BEFORE_EXPRESSIONS
 YIELDING = frozenset({"soft", "property", "fair"})  # in doubt, the model's own name wins
-EVERYDAY_WORDS = YIELDING | {"state", "input", "show", "use", "init", "step", "invariant", "reach", "action"}
+EVERYDAY_WORDS = YIELDING | {
+    "draw",
+    "state",
+    "input",
+    "show",
+    "use",
+    "init",
+    "step",
+    "invariant",
+    "reach",
+    "action",
+}
 
 # These, like the tenses, are keywords only within one kind of statement.
 INFIX_WORDS = {"when": "action", "until": "property"}

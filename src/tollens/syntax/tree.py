@@ -287,6 +287,13 @@ class Show(NamedTuple):
     names: tuple[Name, ...]
 
 
+class Draw(NamedTuple):
+    """One picture. The names of its layers are no functions."""
+
+    span: Span
+    layers: tuple[Call, ...]
+
+
 class Phase(NamedTuple):
     span: Span
     kind: Literal["init", "step"]
@@ -333,7 +340,7 @@ class Use(NamedTuple):
 
 Statement: TypeAlias = (
     Constraint | Soft | Labelled | Forall | Var | Param | Let | Def | Enum
-    | Claim | Objective | Show | Phase | Assignment | Action | Fair | Include | Use
+    | Claim | Objective | Show | Draw | Phase | Assignment | Action | Fair | Include | Use
 )  # fmt: skip
 
 

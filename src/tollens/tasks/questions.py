@@ -164,6 +164,7 @@ class ModelQuestions(Questions):
         return ModelSession(self.problem, search, encode="needed")
 
     def solve_into(self, search: Search, improved: Callable[[Result], None] | None) -> None:
+        self._check_pictures(search)
         if not self.problem.has_objective:
             return super().solve_into(search, improved)
         from tollens.tasks.optimise.ranks import find_best
@@ -173,11 +174,16 @@ class ModelQuestions(Questions):
 
     def several_into(self, search: Search, most: int | None) -> Iterator[Solution]:
         """With an objective, only the best solutions."""
+        self._check_pictures(search)
         if not self.problem.has_objective:
             return super().several_into(search, most)
         from tollens.tasks.optimise.ranks import best_solutions
 
         return best_solutions(self.problem, search, most)
+
+    def _check_pictures(self, search: Search) -> None:
+        if self.problem.easel:
+            search.deeply(self.problem.check_pictures)
 
     def unique(self, settings: Settings) -> Result:
         result = super().unique(settings)

@@ -5,7 +5,7 @@ import sys
 import click
 
 from tollens.base.files import extension, replacing, same_file
-from tollens.cli.options import inputs
+from tollens.cli.options import inputs, pictures
 from tollens.cli.report import own_fields, report
 from tollens.display.puzzles import data_file, puzzle_headline
 from tollens.tasks.explain.questions import generate
@@ -19,6 +19,7 @@ from tollens.tasks.loading import load_model
 )
 @click.option("--blank", type=int, default=0, metavar="N", help="What stands for no clue.  [default: 0]")
 @click.option("-o", "output", metavar="OUT.json", help="Write the puzzle here, not to standard output.")
+@inputs.svg_option
 @inputs.search_options
 def command(given: inputs.Given, clues: str, blank: int, output: str | None) -> int:
     """Set a random puzzle with one solution and no clue to spare.
@@ -36,12 +37,15 @@ def command(given: inputs.Given, clues: str, blank: int, output: str | None) -> 
     if output and (extension(output) not in (".json", "") or same_file(output, given.file or "")):
         raise click.BadParameter("a puzzle is written as JSON, so name a .json file", param_hint="-o")
     problem = load_model(given.request()).problem
+    if given.svg is not None:
+        pictures.check_outputs(given, problem, given.svg, output)
     with given.searching() as settings:
         result = generate(problem, settings, parameter, array, blank)
+    pictures.write_svg(result, given.svg)
     if result.data is not None and output:
         with replacing(output) as file:
             file.write(data_file(result.data).encode())
-    elif result.data is not None and not given.as_json:
+    elif result.data is not None and not given.as_json and given.svg != "-":
         print(data_file(result.data), end="", flush=True)
     if not given.as_json:
         print(puzzle_headline(result), file=sys.stderr)

@@ -4,7 +4,7 @@ import sys
 
 import click
 
-from tollens.cli.options import common, inputs
+from tollens.cli.options import common, inputs, pictures
 from tollens.cli.report import own_fields, report
 from tollens.display.solutions import solution_blocks, solve_blocks
 from tollens.display.style import verdict
@@ -22,13 +22,15 @@ from tollens.tasks.questions import ModelQuestions
 @click.option("--all", "every", is_flag=True, help="List every solution.")
 @click.option("-n", "most", type=click.IntRange(1), metavar="K", help="List up to K solutions.")
 @click.option("--unique", is_flag=True, help="Tell whether there is exactly one solution.")
+@inputs.svg_option
+@click.option("--unsolved", is_flag=True, help="Have --svg write the puzzle alone, ready to print.")
 @inputs.search_options
 @inputs.proof_options
 @common.threads_option
 @inputs.cluster_options
 @common.relaxed_option
 @inputs.algorithm_options()
-def command(given: inputs.Given, every: bool, most: int | None, unique: bool) -> int:
+def command(given: inputs.Given, every: bool, most: int | None, unique: bool, unsolved: bool) -> int:
     """Find a solution of a model, a CNF or a WCNF, or the best one.
 
     With an objective, --all, -n and --unique go over the best solutions.
@@ -39,7 +41,11 @@ def command(given: inputs.Given, every: bool, most: int | None, unique: bool) ->
     """
     if every + unique + (most is not None) > 1:
         raise click.UsageError("choose one of --all, -n and --unique")
+    if unsolved and given.svg is None:
+        raise click.UsageError("--unsolved goes with --svg")
     questions, listed = load_questions(given.request(), allow_wcnf=True), 0
+    problem = questions.problem if isinstance(questions, ModelQuestions) else None
+    pictures.check_outputs(given, problem, given.svg)
 
     def show_next(solution: Solution) -> None:
         nonlocal listed
@@ -52,11 +58,12 @@ def command(given: inputs.Given, every: bool, most: int | None, unique: bool) ->
         if unique:
             result = questions.unique(settings)
         elif every or most:
-            result = questions.several(settings, most, None if given.as_json else show_next)
+            result = questions.several(settings, most, None if given.as_json or given.svg else show_next)
         else:
             result = questions.solve(settings, None if given.as_json else _show_improvement)
-    if result.status == "unsat" and isinstance(questions, ModelQuestions) and not given.algorithm:
-        return _report_conflict(questions.problem, settings, result, given)
+    pictures.write_svg(result, given.svg, unsolved)
+    if result.status == "unsat" and problem and not given.algorithm:
+        return _report_conflict(problem, settings, result, given)
     return report(result, given, solve_blocks(result, listed if every or most else None, given.file))
 
 
@@ -73,7 +80,7 @@ def _report_conflict(problem: Problem, settings: Settings, result: Result, given
     found = quick_conflict(problem, settings, result)
     if found and (given.as_json or len(found.conflict or ()) <= LONGEST_CONFLICT):
         return report(result, given, explanation_blocks(found, given.file), own_fields(found))
-    if not given.as_json:
+    if not given.as_json and given.svg != "-":
         print(verdict(HEADLINES["unsat"], False), flush=True)
         print("note: 'tollens explain' shows which constraints conflict", file=sys.stderr)
     return report(result, given)

@@ -6,7 +6,7 @@ import click
 
 from tollens.base.errors import TollensError
 from tollens.base.files import protect_inputs, replacing_packed
-from tollens.cli.options import common, inputs, waves
+from tollens.cli.options import common, inputs, pictures, waves
 from tollens.cli.report import report
 from tollens.display.claims import claim_blocks
 from tollens.display.text import show
@@ -35,6 +35,7 @@ from tollens.tasks.verify.sanity import check_sanity
 @waves.vcd_option
 @waves.clock_option
 @click.option("--witness", metavar="OUT", help="Write a circuit's verdicts in the AIGER witness format.")
+@inputs.svg_option
 @inputs.search_options
 @inputs.proof_options
 def command(
@@ -60,9 +61,9 @@ def command(
     Example:
       tollens verify examples/river.tol
     """
-    outputs = [path for path in (vcd, witness) if path is not None]
+    outputs = [path for path in (vcd, witness, given.svg) if path is not None]
     if len(set(outputs)) < len(outputs) or (given.as_json and "-" in outputs):
-        raise click.UsageError("--vcd, --witness and --json each need a place of their own")
+        raise click.UsageError("--vcd, --witness, --svg and --json each need a place of their own")
     if witness is not None and claims:
         raise click.UsageError("--witness lists every claim, so it does not go with --claim")
     machines: list[Machine] = []  # none if time runs out first
@@ -70,6 +71,7 @@ def command(
     def load(search: Search) -> Machine:
         request = given.request()._replace(names=names)
         machines.append(_load(request, search, outputs, clocks, circuit_only=witness is not None))
+        pictures.check_outputs(given, machines[0].problem, given.svg)
         pick([machines[0].layout], columns)
         return machines[0]
 
@@ -78,6 +80,7 @@ def command(
         result = verify(load, settings, plan, None if no_sanity else check_sanity)
     if not given.as_json and "-" not in outputs:
         show(claim_blocks(result, layout=machines[0].layout if machines else None))
+    pictures.write_svg(result, given.svg)
     for machine in machines:
         _write_files(result, machine, vcd, witness)
     if "-" in outputs:

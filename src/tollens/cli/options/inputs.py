@@ -45,6 +45,7 @@ proof_options = _all_of(
     common.certify_option,
     click.option("--proof", metavar="DIR", help="Certify, and keep each CNF and its proof in this folder."),
 )
+svg_option = click.option("--svg", metavar="OUT", help="Write the pictures of the model's 'draw' as SVG.")
 cluster_options = _all_of(common.cluster_option, common.journal_option)
 
 
@@ -96,6 +97,7 @@ class Given(NamedTuple):
     threads: int | None = None
     cluster: str | None = None
     journal: str | None = None
+    svg: str | None = None
 
     def request(self) -> Request:
         if (self.file is None) == (not self.texts):

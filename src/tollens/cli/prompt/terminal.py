@@ -21,10 +21,11 @@ from tollens.cli.prompt.draft import Draft
 from tollens.cli.prompt.entries import COMMANDS, QUESTIONS, as_command, has_block, is_unfinished
 from tollens.syntax.builtins import BUILTINS
 from tollens.syntax.highlighting import TollensLexer
+from tollens.syntax.layers import LAYERS
 from tollens.syntax.layout import SOFT_WORDS
 from tollens.syntax.scanner import ANY_CASE, RESERVED
 
-WORDS = sorted({*SOFT_WORDS, *RESERVED, *ANY_CASE, *BUILTINS, "bool"})
+WORDS = sorted({*SOFT_WORDS, *RESERVED, *ANY_CASE, *BUILTINS, *LAYERS, "bool"})
 # The terminal's own colours, which suit its background.
 COLOURS = {
     "prompt": "bold",

@@ -10,6 +10,7 @@ from itertools import count
 from random import Random
 from typing import Any
 
+from tollens.base.drawing import Drawn, Picture, retouched, unsolved
 from tollens.base.errors import TollensError
 from tollens.check.evaluator import Judgement
 from tollens.cnf.names import read_values
@@ -17,6 +18,7 @@ from tollens.solving.problem import Problem
 from tollens.solving.results import Solution
 from tollens.solving.search import Search
 from tollens.solving.session import ModelSession
+from tollens.syntax import tree
 from tollens.tasks.cell import Cell
 from tollens.tasks.explain.blanks import filled_in, reader_of, shape_of, with_parameter
 from tollens.tasks.explain.cells import Equalities, lay_out, shown_cells
@@ -43,6 +45,7 @@ class PuzzleGenerator:
         except TollensError as error:
             error.message += f" (with '{parameter}' all blank)"
             raise
+        search.deeply(self.session.problem.check_pictures)
         expansion = self.session.lowering.expansion
         self.cells: list[Cell] = []
         if search.deeply(lambda: lay_out(expansion, array, self.cells)) != self.shape:
@@ -71,6 +74,18 @@ class PuzzleGenerator:
         declared = self.session.lowering.expansion.names
         result.data = {name: value for name, value in puzzle.parameters.values.items() if name in declared}
         result.clues, result.solutions, result.minimal = len(clues), [solution], minimal
+        if isinstance(solution, Drawn) and puzzle.easel:
+            result._pictures = self._unsolved(solution, puzzle.easel.arguments, clues)
+
+    def _unsolved(self, solution: Drawn, arguments: Sequence[tree.Expression], clues: Clues) -> list[Picture]:
+        """The clues are in print also if the model draws just the array, and not the parameter."""
+        numbers = [
+            at for at, each in enumerate(arguments) if isinstance(each, tree.Name) and each.name == self.array
+        ]
+        places = {(number, *self.cells[at].part.path) for number in numbers for at in clues}
+        return unsolved(
+            retouched(solution.pictures, lambda each: each.value if each.place in places else each)
+        )
 
     def _puzzle(self) -> tuple[Clues, Solution]:
         for _ in range(ATTEMPTS):
@@ -128,13 +143,13 @@ class PuzzleGenerator:
                 rivals[place] = self._values()
             else:
                 del kept[place]
-        if self._only_solution(kept) != solution:
+        if (own := self._only_solution(kept)) is None or own != solution:
             return None
         for place, rival in rivals.items():
             self.search.time_left()
             if not self._are_two_solutions(_without(kept, place), values, rival):
                 return None
-        return kept, solution
+        return kept, own
 
     def _are_two_solutions(self, clues: Clues, first: Values, second: Values) -> bool:
         try:

@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import islice
 from typing import Any, NamedTuple
 
+from tollens.base.drawing import Drawn
 from tollens.circuit.gates import TRUE
 from tollens.tasks.cell import Cell
 from tollens.tasks.explain.cells import Equalities, shown_cells
@@ -16,6 +17,7 @@ from tollens.tasks.explain.forced import possible_values
 from tollens.tasks.explain.results import FAILED_LITERAL, LEVELS, PROPAGATION, SEARCH, Fact, Hints, HintStep
 from tollens.tasks.explain.rules import Rulebook
 from tollens.tasks.explain.shrinking import shrink
+from tollens.tasks.explain.unveiling import Told, unveiled
 from tollens.tasks.explain.wording import spelled
 
 MOST_SUPPOSED = 64  # a number with a wider range does not have its values ruled out one by one
@@ -28,6 +30,7 @@ class _Deduction(NamedTuple):
 
 
 def find_hints(book: Rulebook, result: Hints, every: bool, found: Callable[[HintStep], None] | None) -> None:
+    book.search.deeply(book.problem.check_pictures)
     book.demand_optimum()
     if not book.session.solve(book.rules):
         result.status = "unsat"
@@ -41,6 +44,8 @@ def find_hints(book: Rulebook, result: Hints, every: bool, found: Callable[[Hint
         result.grade = max([step.level for step in result.steps], key=LEVELS.index, default=None)
         result.open = finder.open
         result.solutions = [] if finder.open else [finder.solution]
+    if isinstance(finder.solution, Drawn) and (easel := book.problem.easel):
+        result._unveiling = unveiled(book, easel.arguments, finder.solution.pictures, finder.told)
     result.status = "sat"
 
 
@@ -80,6 +85,7 @@ class _HintFinder:
         self.prober.add_clauses(book.lowering.literals)
         for literal in book.search.deeply(self._restated):
             self._learn(literal)
+        self.told = [Told(self.known.copy())]
 
     def _restated(self) -> list[int]:
         """Values that a clue gives in other words: a row at a time, or by way of a `let`."""
@@ -191,6 +197,7 @@ class _HintFinder:
         )
         if deduction.level == FAILED_LITERAL:
             step = step._replace(chain=self._chains.from_supposing(-literals[0], deduction.basis))
+        self.told.append(Told(literals, [literal for literal in deduction.basis if literal in self.facts]))
         for literal in literals:
             self._learn(literal)
         return step

@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from tollens.base.drawing import Picture, Unveiling
 from tollens.solving.results import Reason, Result, Solution
 
 LEVELS = PROPAGATION, FAILED_LITERAL, SEARCH = "propagation", "failed literal", "search"
@@ -86,6 +87,7 @@ class Hints(Result):
         self.grade: str | None = None  # the highest level of all the steps
         self.open: list[str] | None = None  # the cells that no reasoning settles
         self._numbered = False  # whether all the steps were asked for
+        self._unveiling: Unveiling | None = None  # if the model draws
 
 
 class Puzzle(Result):
@@ -94,3 +96,4 @@ class Puzzle(Result):
         self.data: dict[str, Any] | None = None
         self.clues: int | None = None
         self.minimal: bool | None = None
+        self._pictures: list[Picture] = []  # with nothing filled in

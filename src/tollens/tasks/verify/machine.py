@@ -8,6 +8,7 @@ from tollens.base.errors import Notice, Span, TollensError
 from tollens.circuit.gates import FALSE, TRUE
 from tollens.circuit.system import System
 from tollens.formats.traces.signals import Layout
+from tollens.solving.problem import Problem
 from tollens.solving.results import ClaimResult, Result, Solution
 from tollens.solving.search import Search, Settings
 from tollens.tasks.choosing import Wanted, chosen
@@ -77,6 +78,7 @@ class Machine:
     system: System
     goals: list[Goal]
     layout: Layout
+    problem: Problem | None = None  # of a model
     # A model's claims build on those proved before them, and its traces are made for people to read.
     is_model = False
     notices: Sequence[Notice] = ()

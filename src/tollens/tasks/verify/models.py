@@ -34,12 +34,14 @@ SOUND = "assignments are sound"
 
 class ModelMachine(Machine):
     is_model = True
+    problem: Problem
 
     @recursive
     def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+        self.problem = problem
         self._lowered = lowered = problem.lower_machine()
         self.expansion = expansion = lowered.expansion
+        problem.check_pictures()
         self.system, self.notices = lowered.system, problem.notices
         self.layout = Layout({name: _shape(whole(value)) for name, value in expansion.shown_values().items()})
         places = [*[action.name.span for action in expansion.actions.values()], *lowered.steps.values()]
@@ -84,7 +86,7 @@ class ModelMachine(Machine):
 
     @cached_property
     def _evaluator(self) -> MachineEvaluator:
-        problem, lowered = self._problem, self._lowered
+        problem, lowered = self.problem, self._lowered
         given = {
             (name, at)
             for name, _, cells, _ in self.expansion.declarations
@@ -108,7 +110,9 @@ class ModelMachine(Machine):
 
     @recursive
     def shown(self, states: Sequence[set[int]]) -> list[Solution]:
-        return [self._evaluator.judge(state).shown() for state in self._read(states)]
+        trace, easel = self._read(states), self.problem.easel
+        shown = [self._evaluator.judge(state).shown() for state in trace]
+        return list(map(easel.illustrated, shown, trace)) if easel else shown
 
     @recursive
     def with_trace(
@@ -156,7 +160,7 @@ class ModelMachine(Machine):
 
     @recursive
     def doubts(self, proved: Sequence[int]) -> list[Doubt]:
-        statements = self._problem.program.statements
+        statements = self.problem.program.statements
         parameters = {each.name.name for each in statements if isinstance(each, tree.Param)}
         doubts = list(doubts_about(self._lowered, proved, parameters))
         if any(self.goals[at].justice for at in proved):
