@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from tollens.api import is_tautology as is_tautology
     from tollens.api import load as load
     from tollens.api import parse as parse
+    from tollens.api import simplify as simplify
     from tollens.base.errors import TollensError as TollensError
     from tollens.base.limits import Limits as Limits
     from tollens.cnf.formula import Cnf as Cnf
@@ -30,6 +31,7 @@ _HOMES = {
     "is_tautology": "api",
     "load": "api",
     "parse": "api",
+    "simplify": "api",
 }
 __all__ = list(_HOMES)
 

@@ -23,6 +23,7 @@ from tollens.tasks.export import export
 from tollens.tasks.loading import Request, as_program, problem_of, read
 from tollens.tasks.questions import ModelQuestions
 from tollens.tasks.settings import prepared
+from tollens.tasks.simplify.result import Simplified
 from tollens.tasks.what_if import WhatIf
 
 Path: TypeAlias = str | os.PathLike[str]
@@ -219,6 +220,23 @@ class Model:
                 check_sanity if sanity else None,
             )
 
+    def simplify(
+        self,
+        *,
+        form: str | None = None,
+        given: Assumptions = None,
+        timeout: float | None = None,
+        seed: int = 0,
+        certify: bool = False,
+        proof: Path | None = None,
+    ) -> Simplified:
+        """A smallest "dnf" or "cnf" that agrees with the constraints wherever `given` holds."""
+        from tollens.tasks.simplify.formula import simplify
+
+        sources = [source_of("<given>", text) for text in _texts(given)]
+        with self._lock:
+            return simplify(self._problem, _settings(timeout, seed, certify, proof), form, sources)
+
     def to_cnf(self, encoding: str = "tseitin", *, negate: bool = False) -> Cnf:
         """The model's clauses, or with `negate` those that `prove` refutes."""
         with self._lock:
@@ -228,17 +246,7 @@ class Model:
     def _under(self, assume: Assumptions) -> ModelQuestions | WhatIf:
         if assume is None:
             return self._questions
-        texts = list(assume) if isinstance(assume, Iterable) and not isinstance(assume, str) else [assume]
-        for text in texts:
-            if not isinstance(text, str):
-                raise TollensError(
-                    f"an assumption is text, not {type(text).__name__}", hint="such as 'x = 4'"
-                )
-        if isinstance(assume, Mapping):
-            raise TollensError(
-                "assumptions are a list of texts, not a dict", hint="such as ['x = 4', 'not p']"
-            )
-        sources = {source.text: source for source in [source_of(ASSUMED, text) for text in texts]}
+        sources = {source.text: source for source in [source_of(ASSUMED, text) for text in _texts(assume)]}
         return WhatIf(self._questions, [self._questions.assumption(each) for each in sources.values()])
 
     def _placed(self, result: R) -> R:
@@ -286,10 +294,27 @@ def equiv(
     return result
 
 
+def simplify(formula: "Model | str", /, form: str | None = None, **options: Any) -> Simplified:
+    """A smallest DNF or CNF of a model or a formula in a string, with the options of `Model.simplify`."""
+    return (formula if isinstance(formula, Model) else parse(formula)).simplify(form=form, **options)
+
+
 def _short_conflict(problem: Problem, settings: Settings, failed: Result) -> Result | None:
     """What `tollens solve` says of a failure. It is looked for only when the result is shown."""
     found = explaining.quick_conflict(problem.copy(), settings, failed)
     return found if found and len(found.conflict or ()) <= LONGEST_CONFLICT else None
+
+
+def _texts(assume: Assumptions) -> list[str]:
+    if assume is None:
+        return []
+    texts = list(assume) if isinstance(assume, Iterable) and not isinstance(assume, str) else [assume]
+    for text in texts:
+        if not isinstance(text, str):
+            raise TollensError(f"an assumption is text, not {type(text).__name__}", hint="such as 'x = 4'")
+    if isinstance(assume, Mapping):
+        raise TollensError("assumptions are a list of texts, not a dict", hint="such as ['x = 4', 'not p']")
+    return texts
 
 
 def _source(text: str) -> Source:

@@ -18,7 +18,7 @@ from tollens.cli.failure import report_failure
 # Each command is `command` in the module of its name, which is imported only when it is asked for.
 # It returns its exit code, or None for 0.
 COMMANDS: dict[str, list[str]] = {
-    "Ask about a model": ["solve", "prove", "equiv", "verify", "count"],
+    "Ask about a model": ["solve", "prove", "equiv", "simplify", "verify", "count"],
     "Understand a model, and set puzzles": ["explain", "forced", "hint", "generate"],
     "Work with CNF files and other solvers": ["compile", "sat", "check", "decode", "cube"],
     "Learn how solvers work": ["table", "trace", "compare"],

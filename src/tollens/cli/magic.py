@@ -20,6 +20,7 @@ QUESTIONS = {
     "prove": ("certify",),
     "count": ("certify",),
     "explain": ("why", "fix"),
+    "simplify": ("form", "given", "certify"),
     "forced": (),
     "hint": ("steps",),
     "verify": ("depth", "certify"),
@@ -59,6 +60,9 @@ class CellError(Exception):
 @click.option("--unique", is_flag=True, help="solve: tell whether there is exactly one solution.")
 @click.option("--why", metavar="EXPR", help="explain: show what forces this.")
 @click.option("--fix", is_flag=True, help="explain: show the fewest constraints to drop.")
+@click.option("--dnf", "form", flag_value="dnf", help="simplify: give a DNF.")
+@click.option("--cnf", "form", flag_value="cnf", help="simplify: give a CNF.")
+@click.option("--given", metavar="EXPR", help="simplify: assume this.")
 @click.option("--steps", is_flag=True, help="hint: solve the whole puzzle step by step.")
 @click.option("--depth", type=click.IntRange(0), metavar="K", help="verify: look at most K steps ahead.")
 @common.certify_option

@@ -1,4 +1,4 @@
-"""What `equiv` found."""
+"""What `equiv` and `simplify` found."""
 
 from collections.abc import Iterator, Sequence
 
@@ -9,6 +9,7 @@ from tollens.display.wording import STOPPED, plural, shortened
 from tollens.formats.circuits.words import Word, words_among
 from tollens.solving.results import Solution, answer_of
 from tollens.tasks.equiv.result import Comparison
+from tollens.tasks.simplify.result import Simplified
 
 LONGEST_START = 300
 
@@ -88,3 +89,18 @@ def _trace_blocks(result: Comparison, titles: Sequence[str]) -> Iterator[Block]:
             values = [f"{printable(each.name)} = {word_text(each.values[0], each.width)}" for each in free]
             yield f"  {title} starts with {shortened(', '.join(values), LONGEST_START)}"
     yield from _differences(result, titles)
+
+
+def simplified_blocks(result: Simplified) -> Iterator[Block]:
+    """What a terminal shows is a model again, so the mark of a stopped search is a comment."""
+    if result.formula is None or result.terms is None:
+        yield Headline(STOPPED, None)
+        return
+    formula, doubt = printable(result.formula), "perhaps not smallest: the search was stopped"
+    terms = plural(len(result.terms), "term" if result.form == "dnf" else "clause")
+    size = f": {terms}, {plural(sum(map(len, result.terms)), 'literal')}"
+    if result.smallest:
+        yield ByMedium(formula, [Headline(f"smallest {str(result.form).upper()}", True, size), formula])
+    else:
+        yield formula
+        yield ByMedium(Headline(f"# {doubt}", None), [Headline(doubt, None)])

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tollens.display.blocks import Block
 from tollens.display.claims import claim_blocks
-from tollens.display.comparisons import comparison_blocks
+from tollens.display.comparisons import comparison_blocks, simplified_blocks
 from tollens.display.explanations import assumptions_headline, explanation_blocks
 from tollens.display.forced import forced_blocks
 from tollens.display.puzzles import outcome_blocks, puzzle_block, step_blocks
@@ -14,6 +14,7 @@ from tollens.solving.results import Result
 from tollens.tasks.equiv.compare import ORDINALS
 from tollens.tasks.equiv.result import Comparison
 from tollens.tasks.explain.results import Explanation, Forced, Hints, Puzzle
+from tollens.tasks.simplify.result import Simplified
 
 
 def result_blocks(result: Result) -> Iterator[Block]:
@@ -21,6 +22,8 @@ def result_blocks(result: Result) -> Iterator[Block]:
     match result:
         case Comparison():
             yield from comparison_blocks(result, result._titles or ORDINALS)
+        case Simplified():
+            yield from simplified_blocks(result)
         case Explanation():
             yield from explanation_blocks(result, file, result._why)
         case Result(conflict=[_, *_] as assumptions):

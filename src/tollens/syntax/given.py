@@ -20,24 +20,26 @@ def with_given(
         for name in values.keys() & declared_names([statement]):
             message = f"'{name}' is given as a keyword, so this text cannot declare it"
             raise TollensError(message, statement.span, "give one of them another name")
-    return [_filled(each, values) if each.span.source is source else each for each in statements]
+    given = {name: tree.Given(Span(source, 0, 0), name, value) for name, value in values.items()}
+    return [substituted(each, given) if each.span.source is source else each for each in statements]
 
 
-def _filled(node: Any, values: Mapping[str, Any]) -> Any:
+def substituted(node: Any, values: Mapping[str, tree.Expression]) -> Any:
+    """The tree with these expressions where their names are free."""
     if not values or not isinstance(node, tuple) or isinstance(node, (Span, tree.Show, tree.Use)):
         return node
     if isinstance(node, tree.Name):
-        return tree.Given(node.span, node.name, values[node.name]) if node.name in values else node
+        return values[node.name]._replace(span=node.span) if node.name in values else node
     if type(node) is tuple:
         parts = []
         for part in node:
-            parts.append(_filled(part, values))
+            parts.append(substituted(part, values))
             values = _without(values, _bound_after(part))
         return tuple(parts)
     inside = _without(values, _bound_inside(node))
     return node._replace(  # type: ignore[attr-defined]
         **{
-            field: _filled(part, values if field in ("loop", "binders", "names") else inside)
+            field: substituted(part, values if field in ("loop", "binders", "names") else inside)
             for field, part in node._asdict().items()  # type: ignore[attr-defined]
             if field not in NAMING
         }

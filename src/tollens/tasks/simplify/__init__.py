@@ -1,0 +1,1 @@
+"""A smallest DNF or CNF of a formula."""
