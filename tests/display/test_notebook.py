@@ -67,6 +67,10 @@ def test_braces_in_the_line_are_json(shell):
     assert shell.run_cell("""%%tollens count -D 'n={"a":3}'\nparam n; var x: 1..n["a"]""").result == 3
 
 
+def test_a_cell_is_simplified(shell):
+    assert shell.run_cell("%%tollens simplify --cnf --given a\na & b | c").result.terms == [["b", "c"]]
+
+
 def test_text_stays_text():
     text = "<img src=x onerror=f()> & $x$"
     model = tollens.parse(

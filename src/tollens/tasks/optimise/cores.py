@@ -181,7 +181,7 @@ class CoreSearch:
         """
         if not 1 < len(core) <= LONGEST_SHRUNK:
             return core
-        untried, needed = sorted(core, key=self.weights.__getitem__, reverse=True), []
+        untried, needed = sorted(core, key=self.weights.__getitem__, reverse=True), list[int]()
         while untried and len(untried) + len(needed) > 1:
             wish = untried.pop()
             if self._solve(untried + needed, SHRINKING_CONFLICTS) is False:
