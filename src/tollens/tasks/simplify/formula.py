@@ -66,7 +66,7 @@ class _Formula:
             self._given.append(parse_assumption(source, problem.limits, program).condition)
             self.notices += more.notices
         self.span = Span(Source("<simplified>", ""), 0, 0)
-        self.given_span = self._given[-1].span if self._given else None
+        self.given_span = self._given[0].span if len(self._given) == 1 else None
         problem = self._problem(self._statements)
         self._expansion = expansion = problem.expand()
         lowering = Lowering(expansion, asserted=False)
