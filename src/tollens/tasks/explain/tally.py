@@ -21,8 +21,9 @@ def find_tally(book: Rulebook, rules: Sequence[int]) -> tuple[Tally, list[int]] 
     """With those of the rules that it uses. None also if propagation refutes them: they are then a story."""
     if (implied := _implied(book, rules)) is None:
         return None
-    sums, options = Sums(book.session), with_defaults(book.search.settings.options)
-    book.session.compiling(lambda: sums.study(Stall(rules, implied, inf, options)))
+    sums = Sums(book.session)
+    stall = Stall(rules, implied, inf, with_defaults(book.search.settings.options))
+    book.session.compiling(lambda: sums.study(stall))
     implied = _implied(book, rules)  # the rows have brought literals of their own
     if not implied or not (refutation := refute_by_adding(sums.system, _supports(book, rules, implied))):
         return None
@@ -56,7 +57,7 @@ def _told(book: Rulebook, refutation: Refutation, system: LinearSystem) -> Tally
     accounts: dict[int, list[tuple[int, int]]] = defaultdict(
         list
     )  # by rule, its rows' bounds and multipliers
-    kin = {}  # of a rule that only shares in a row, as in a clique, the one that pays for it
+    kin: dict[int, int] = {}  # who pays for a rule that only shares in a row, as in a clique
     for (premise, times), payer in zip(parts, payers, strict=True):
         accounts[payer].append((premise.bound, times))
         kin |= {rule: payer for rule in premise.rules if site_of(rule) == site_of(payer)}
