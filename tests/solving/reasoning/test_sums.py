@@ -47,7 +47,7 @@ systems = st.tuples(st.sampled_from(DECLARATIONS), st.lists(rules, min_size=1, m
     [
         ("sums", {"relaxation": 0, "equations": 0}),
         ("the relaxation", {"equations": 0}),
-        ("equations", {"relaxation": 0}),
+        ("equations", {"relaxation": 0, "algebra": 0, "parity": 0, "simulation": 0}),
         (
             "sums",
             {"reason_burst": 50, "first_probe": 0, "first_eliminate": 0, "patience": 0, "chrono_levels": 0},
