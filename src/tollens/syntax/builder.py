@@ -116,6 +116,19 @@ class ExpressionBuilder:
     def until(self, span: Span, *operands: Expression) -> Expression:
         return tree.Temporal(span, "until", operands)
 
+    def choice_in_between(
+        self, span: Span, then: Expression, condition: Expression, otherwise: Expression
+    ) -> Expression:
+        """In Python the choice lies inside `y = 1 if p else 0`, but around `y == 1 if p else 0`."""
+        for branch, is_bare in (
+            (then, then.span.start == span.start),
+            (otherwise, otherwise.span.end == span.end),
+        ):
+            if is_bare and isinstance(branch, tree.Compare | tree.Connective):
+                hint = "add brackets, as in y = (a if c else b) or (y = a) if c else (y = b)"
+                raise TollensError("it is not clear how far this '… if … else …' reaches", span, hint)
+        return tree.If(span, condition, then, otherwise)
+
     def universal(self, span: Span, loop: tree.Loop, body: Expression) -> Expression:
         return tree.Quantifier(span, "forall", loop, body)
 
@@ -164,11 +177,14 @@ class Builder(ExpressionBuilder):
     ) -> None:
         super().__init__(limits)
         self.splice, self.load, self.read_blank = splice, load, read_blank
+        self._returns: list[Span] = []  # those that no `def` has taken in
 
     constraint, forall, let, fair = tree.Constraint, tree.Forall, tree.Let, tree.Fair
     define, unpacking = tree.Def, shorthand.Unpacking
 
     def program(self, span: Span, *entries: Line | list[Statement]) -> list[Statement]:
+        for place in self._returns:
+            raise TollensError("'return' belongs in the block of a 'def'", place)
         lines = [each for entry in entries for each in (entry if isinstance(entry, list) else [entry])]
         return list(machines.without(shorthand.statements(lines, at_top=True), tree.Assignment))
 
@@ -188,7 +204,19 @@ class Builder(ExpressionBuilder):
         return Branch(span, None, body, is_else=True)
 
     def define_block(self, span: Span, name: Name, parameters: tuple[Name, ...], body: Block) -> Statement:
-        return tree.Def(span, name, parameters, self.block_as_expression(span, body, is_value=True))
+        inside = [
+            place for place in self._returns if place.source is span.source and place.start > span.start
+        ]
+        if not inside:
+            return tree.Def(span, name, parameters, self.block_as_expression(span, body, is_value=True))
+        from tollens.base.deep import deeply
+
+        del self._returns[-len(inside) :]
+        return tree.Def(span, name, parameters, deeply(lambda: shorthand.returned(body, span)))
+
+    def returned(self, span: Span, value: Expression) -> Statement:
+        self._returns.append(span)
+        return shorthand.Return(span, value)
 
     def use(self, span: Span, name: Name) -> Statement:
         return tree.Use(span, name.name, self.load(name))

@@ -30,6 +30,8 @@ def diagnose(source: Source, tokens: list[Token], stuck: Stuck) -> TollensError:
 
 def _foreign_comment(at: ErrorContext) -> TollensError | None:
     line = [*at.line, at.token]
+    if at.kind == "*" and at.previous.kind == "(" and at.statement[-2:-1] and at.statement[-2].text == "zip":
+        return at.error("'*' does not spread a list", "'use lists' has transpose(rows)")
     for position, token in enumerate(line):
         rest = at.source.text[token.start : token.start + 3]
         sign = next(
@@ -134,9 +136,7 @@ def _stray(at: ErrorContext) -> TollensError | None:
     if text == "<-":
         return at.error("'<-' could be an arrow, or '<' and a minus sign", foreign_syntax.SIGNS[text])
     if text == "." and at.previous.end == at.token.start and at.source.text[at.token.end :][:1].isalpha():
-        hint = (
-            'an object\'s value is o["key"], a loop over it gives its keys, and a function is called as f(x)'
-        )
+        hint = "an object's value is o[\"key\"], and a function is called as f(x); 'use lists' has items(o)"
         return at.error("'.' is not part of the language", hint)
     if text in foreign_syntax.SIGNS or text.startswith("\\"):
         hint = foreign_syntax.SIGNS.get(text, "LaTeX is not read: write and, or, not, -> and <->")
@@ -191,8 +191,6 @@ def _dangling(at: ErrorContext) -> TollensError | None:
 
 def _foreign_statement(at: ErrorContext) -> TollensError | None:
     first, word = at.first, at.first.text
-    if first.kind == "for":
-        return at.error("a statement cannot start with 'for'", LOOP_HINT, first)
     for token in (at.token, at.previous, first):
         lower = token.text.lower()
         is_keyword = lower in RESERVED or (token is first and lower in STATEMENT_WORDS)
@@ -263,9 +261,9 @@ def _loop(at: ErrorContext) -> TollensError | None:
     if kind == "in" and at.open and not allows("+"):
         return at.error("a loop's head takes no brackets", LOOP_HINT, at.open[-1])
     if kind == "if" and allows("where"):
-        return at.error("a loop is filtered with 'where', not 'if'", "write 'where'")
+        return at.error("this loop is filtered with 'where', not 'if'", "write 'where'")
     if kind == "for" and not allows("NAME"):
-        return at.error("one 'for' takes all the loops", "write 'for i in S, j in T where …'")
+        return at.error("a loop has one condition, after all its sets", "write 'for i in S, j in T where …'")
     if kind in (",", "where") and at.has("where") and not allows("NAME"):
         return at.error("a loop has one 'where', after all its sets", "join the conditions with 'and'")
     if allows("(") and allows("NAME") and not allows("NUMBER"):
@@ -279,7 +277,7 @@ def _loop(at: ErrorContext) -> TollensError | None:
 
 def _conditional(at: ErrorContext) -> TollensError | None:
     if at.kind == "if" and not at.allows("NAME"):
-        return at.error("'if' comes before its branches", "write 'if c then a else b', or 'c -> a'")
+        return at.error("unexpected 'if'", "write 'if c then a else b', or 'c -> a'")
     if at.token.text in foreign_syntax.OPERATORS:
         return None
     if at.kind == ":" and at.previous.kind == "then":
@@ -365,6 +363,10 @@ def _missing_operator(at: ErrorContext) -> TollensError | None:
         hint = None
         if at.open and not at.line:
             hint = "inside brackets a line end separates nothing"
+        elif at.previous.text == "f" and kind == "STRING":
+            hint = "a label fills in its braces by itself: leave the 'f' out"
+        elif at.previous.text == "lambda":
+            hint = "a function has a name and a statement of its own: 'def f(x) = e'"
         elif at.previous.kind == "NUMBER" and kind != "NUMBER":
             hint = "to multiply, write '*'"
         elif (at.previous.kind, kind) == (")", "(") and at.has("in"):

@@ -108,8 +108,8 @@ STATEMENTS = _respellings(
         "solve": "leave this out, or state an objective: 'minimize e' or 'maximize e'",
         "int bool array set find": "declare a variable as 'var x[1..n]: 1..9', a constant as 'param n = 8'",
         "import from": "write 'use grid' for the library, or 'include \"rules.tol\"' for a file",
-        "return": "leave the word out: a function's last line is its value",
-        "elif elseif elsif": "write 'else if'",
+        "elseif elsif": "write 'else if'",
+        "while": "a model has no order of events: write 'forall i in S where c: …'",
         "unchanged UNCHANGED": "leave this out: what an action does not assign keeps its value",
         "strong": "'fair action' is weak; put strong fairness in the property, as a premise",
     }

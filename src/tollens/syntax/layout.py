@@ -22,22 +22,15 @@ OPERAND_ENDS = frozenset({"NAME", "NUMBER", "STRING", "MAP", "TRUTH", ")", "]", 
 BEFORE_NAMES = frozenset(
     {"var", "state", "input", "param", "let", "def", "enum", "show", "include", "use", "action", "draw"}
 )
-IN_LOOPS = frozenset({"prove", "invariant", "reach", "property", "fair", "soft"})  # also after a ':'
-BEFORE_EXPRESSIONS = IN_LOOPS | {"minimize", "maximize", "init", "step"}
+IN_LOOPS = frozenset(
+    {"prove", "invariant", "reach", "property", "fair", "soft", "return"}
+)  # also after a ':'
+BEFORE_EXPRESSIONS = IN_LOOPS | {"minimize", "maximize", "init", "step", "elif"}
 STATEMENT_WORDS = BEFORE_NAMES | BEFORE_EXPRESSIONS
-YIELDING = frozenset({"soft", "property", "fair"})  # in doubt, the model's own name wins
-EVERYDAY_WORDS = YIELDING | {
-    "draw",
-    "state",
-    "input",
-    "show",
-    "use",
-    "init",
-    "step",
-    "invariant",
-    "reach",
-    "action",
-}
+YIELDING = frozenset({"soft", "property", "fair", "return", "elif"})  # in doubt, the model's own name wins
+EVERYDAY_WORDS = YIELDING.union(
+    ["state", "input", "show", "draw", "use", "init", "step", "invariant", "reach", "action"]
+)
 
 # These, like the tenses, are keywords only within one kind of statement.
 INFIX_WORDS = {"when": "action", "until": "property"}

@@ -9,10 +9,12 @@ from typing import NamedTuple
 from tollens.base.errors import Span, TollensError
 from tollens.syntax import tree
 from tollens.syntax.machines import misplaced
-from tollens.syntax.names import target_names
+from tollens.syntax.names import target_names, unlooped
 from tollens.syntax.tree import Expression, Statement
 
 Block = tuple[Statement, ...]
+
+RETURN_HINT = "write 'return all(… for …)' or 'return any(… for …)'"
 
 
 class Branch(NamedTuple):
@@ -30,6 +32,12 @@ class Unpacking(NamedTuple):
     span: Span
     target: tree.Unpack
     value: Expression
+
+
+class Return(tree.Constraint):
+    """`return e`. It passes for a constraint until its `def` is read."""
+
+    __slots__ = ()
 
 
 Line = Statement | Branch | Unpacking
@@ -91,6 +99,8 @@ def as_expression(block: Block, whole: Span, is_value: bool = False) -> Expressi
         statement, span = block[position], block[position].span
         position += 1
         match statement:
+            case Return():
+                raise TollensError("'return' cannot stand inside this block", span, RETURN_HINT)
             case tree.Constraint(condition=condition):
                 operands.append(condition)
             case tree.Let():
@@ -125,6 +135,37 @@ def as_expression(block: Block, whole: Span, is_value: bool = False) -> Expressi
     if is_value and not operands:
         raise TollensError("this 'let' is the last line, so the function gives nothing", whole)
     return operands[0] if operands else tree.Truth(whole, True)
+
+
+def returned(block: Block, whole: Span) -> Expression:
+    """The value of a block with `return`s. What follows an `if` goes on from its `else`."""
+    if not block:
+        hint = "each way through its 'if's needs one"
+        raise TollensError("this may end without a 'return'", whole, hint)
+    first, rest = block[0], block[1:]
+    match first:
+        case Return(condition=value):
+            return value
+        case tree.Let():
+            return _within(_once(first), returned(rest, whole))
+        case tree.Forall(loop=tree.Loop(binders=(), where=where), body=then) if where:
+            otherwise: Block = ()
+            match rest:
+                case [tree.Forall(loop=tree.Loop(where=tree.Not(operand=unless))) as other, *_] if (
+                    unless is where
+                ):
+                    otherwise, rest = other.body, rest[1:]
+            for branch in then, otherwise:
+                if branch and not any(isinstance(each, Return) for each in unlooped(branch)):
+                    hint = "a 'let' ends with its block: write 'let x = if c then a else b'"
+                    raise TollensError("this branch has no 'return'", branch[0].span, hint)
+            return tree.If(first.span, where, returned(then, first.span), returned(otherwise + rest, whole))
+        case tree.Forall(loop=loop, body=body) if loop.span == first.span:  # `let (a, b) = e`
+            return _within(loop, returned(body + rest, whole))
+        case tree.Forall():
+            raise TollensError("a function with a 'return' holds no loop", first.span, RETURN_HINT)
+    hint = "to name a value, write 'let x = …'; join conditions with 'and'"
+    raise TollensError("only 'let' and 'if' may come before a 'return'", first.span, hint)
 
 
 def _bound(span: Span, loop: tree.Loop, block: Block, is_value: bool) -> Expression:

@@ -64,6 +64,7 @@ def piped_entries(limits: Limits) -> Iterator[str]:
             continue
         first = scan(line)[1:2]
         goes_on = not first or line[0].isspace() or first[0].kind in CONTINUES_AT_START | CLOSERS
+        goes_on |= line.startswith("elif ")
         if lines and (line.startswith(":") or not (goes_on or is_unfinished("\n".join(lines)))):
             yield "\n".join(lines)
             lines = []

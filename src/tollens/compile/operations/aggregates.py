@@ -22,7 +22,22 @@ from tollens.compile.operations.coerce import (
     unsigned,
 )
 from tollens.compile.operations.logic import literals_in
-from tollens.compile.values import Bit, Guarded, Symbolic, Undefined, Value, Word, is_constant
+from tollens.compile.values import (
+    Bit,
+    Guarded,
+    Symbolic,
+    Table,
+    Undefined,
+    Value,
+    Word,
+    is_constant,
+    is_listed,
+)
+
+ROWS_TAKEN_APART = (
+    "'distinct' takes rows and tuples apart, and compares their single values",
+    "for rows that differ, 'use lists' and write all(a != b for (a, b) in combinations(rows, 2))",
+)
 
 
 def total(build: Builder, *values: Value) -> Value:
@@ -71,7 +86,7 @@ def count(build: Builder, *values: Value) -> Value:
     try:
         literals, constant = literals_in(build, list(values), conditions)
     except TollensError as error:
-        error.hint = "count(…) counts true Booleans; sum(…) adds numbers, and len(…) counts items"
+        error.hint = "count(…) counts true Booleans, as in count(v = 3 for v in xs); sum(…) adds numbers"
         raise
     ones = [(1, derived.from_literal(build, literal)) for literal in literals]
     return only_if(build, literals.count(TRUE) if constant else combine(ones), conditions)
@@ -144,8 +159,19 @@ def distinct(build: Builder, *values: Value) -> Value:
         numbers = _or_else(build, numbers, guards, range(least - len(numbers), least))
     items = [derived.as_integer(build, number) for number in numbers]
     build.check_gates(min(sum([item.size for item in items]), len(items) ** 2))  # by values, or by pairs
+    if _are_rows(values) and max(item.high for item in items) - min(item.low for item in items) + 1 < len(
+        items
+    ):
+        build.warn(*ROWS_TAKEN_APART)
     atom = Distinct(build, items)
     return only_if(build, Bit(build.stand_in(atom) if len(numbers) > 1 else TRUE), conditions)
+
+
+def _are_rows(values: Sequence[Value]) -> bool:
+    rows = values[0] if len(values) == 1 and isinstance(values[0], list) else values
+    return len(rows) > 1 and all(
+        is_listed(row) and len(row.items if isinstance(row, Table) else row) for row in rows
+    )
 
 
 def as_numbers(build: Builder, values: list[Value]) -> list[Linear]:

@@ -193,6 +193,8 @@ def _place(base: Value, key: Key) -> int:
     hint = f"the indices are {spell(keys)}" if keys else "there are no items"
     if key == 0 and keys and not isinstance(base, (Table, Word)):
         hint = f"lists count from 1: {hint}"
+    elif key == -1 and keys and isinstance(keys, range) and keys.start == 1:
+        hint += "; the last item is x[len(x)]"
     raise Undefined(f"index {spell(key)} is out of range", hint=hint)
 
 

@@ -78,7 +78,8 @@ def _frozen(build: Builder, value: Value) -> Value:
 
 
 def make_set(build: Builder, items: Value) -> Value:
-    frozen = _constants(build, items, "a set", "a list may hold variables: write it in square brackets")
+    hint = "a list, in square brackets, may hold variables; count(v in xs for v in D) counts its values"
+    frozen = _constants(build, items, "a set", hint)
     first = {item: place for place, item in reversed(frozen.items())}
     return [items[place] for place in sorted(first.values())]
 

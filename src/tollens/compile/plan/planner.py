@@ -7,6 +7,7 @@ from tollens.base.errors import Span, TollensError
 from tollens.circuit.gates import TRUE
 from tollens.compile.aims import Aims, as_weight
 from tollens.compile.operations import arithmetic, comparison, indexing, lists
+from tollens.compile.operations.aggregates import ROWS_TAKEN_APART
 from tollens.compile.operations.coerce import as_literal
 from tollens.compile.operations.functions import OPERATIONS
 from tollens.compile.origins import Claim, Origins, Placeholder, Site, fill, in_label
@@ -126,6 +127,11 @@ class Planner:
 
     def _compared(self, node: tree.Compare) -> list[Step]:
         *earlier, last = node.operands
+        if "in" not in node.operators[-1] and any(
+            isinstance(each, tree.Braces) and each.kind == "set" for each in node.operands
+        ):
+            hint = "for a subset write all(v in b for v in a), and for equal sets that both ways"
+            self._warn(node.span, "a set is a list, so this compares item by item, in order", hint)
         if node.operators[-1] in ("in", "not in") and isinstance(last, tree.Range):
             return [
                 *self._each(earlier),
@@ -133,12 +139,17 @@ class Planner:
             ]
         return self._each(node.operands)
 
+    def _warn(self, span: Span, message: str, hint: str) -> None:
+        self._run.build.at = span
+        self._run.build.warn(message, hint)
+
     def _call(self, node: tree.Call) -> Step:
         name, count = node.function.name, len(node.arguments)
         if function := self._scope.functions.get(name) or self._scope.library.get(name):
             if count != function.arity:
                 wanted = f"{function.arity} argument{'s' * (function.arity != 1)}"
-                raise TollensError(f"'{name}' takes {wanted}, not {count}", node.span)
+                hint = f"write {name}({', '.join([each.name for each in function.definition.parameters])})"
+                raise TollensError(f"'{name}' takes {wanted}, not {count}", node.span, hint)
             if name not in self._scope.functions:
                 return library_call(self._run, node.span, self._each(node.arguments), function)
             if function is self._defining:
@@ -150,6 +161,8 @@ class Planner:
             message = f"'{name}' cannot take {count} argument{'s' * (count != 1)}"
             raise TollensError(message, node.span, f"write {builtin.signature}")
         self._run.has_words |= name == "bits"
+        if name == "distinct" and _are_tuples(node.arguments):
+            self._warn(node.span, *ROWS_TAKEN_APART)
         match node.arguments:
             case [tree.Comprehension(bracketed=False) as over] if name in ("any", "all"):
                 loop = self._loop(over.loop, lambda: self.expression(over.element))
@@ -323,3 +336,14 @@ class Planner:
 def is_a_machine(span: Span) -> TollensError:
     hint = "'tollens verify' checks it, and 'tollens compile --depth K' unrolls it"
     return TollensError("this model is a state machine", span, hint)
+
+
+def _are_tuples(arguments: Sequence[tree.Expression]) -> bool:
+    match arguments:
+        case [tree.Comprehension(element=element)]:
+            arguments = [element, element]
+        case [tree.ListOf(items=items)]:
+            arguments = items
+        case [tree.Call(function=tree.Name(name="zip"))]:
+            return True
+    return len(arguments) > 1 and all(isinstance(each, tree.ListOf) and each.is_tuple for each in arguments)

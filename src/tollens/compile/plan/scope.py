@@ -87,6 +87,10 @@ class Scope:
             hint = f"to name a value, write 'let {name.name} = …'"
         elif not hint and before.rstrip().endswith(("{", ",")) and after.lstrip().startswith(":"):
             hint = f'a key that is text needs its quotes: "{name.name}"'
+        elif name.name == "f" and after.startswith('"'):
+            hint = "a label fills in its braces by itself: leave the 'f' out"
+        elif name.name == "None":
+            hint = "there is no such value: use 0 or a symbol of your own"
         hint = hint or f"declare it first, as in 'var {name.name}: bool' or 'param {name.name}'"
         return TollensError(f"unknown name '{name.name}'", name.span, hint)
 

@@ -202,7 +202,10 @@ class Loop(Step):
         parts = coerce.items_of(source.blame(), whole) if in_order else []
         if len(parts) != len(target):
             found = spell(whole) if in_order else describe(whole)
-            raise TollensError(f"cannot unpack {found} into {len(target)} names", self.span)
+            hint = None if in_order else "for every pair write 'i in S, j in S'"
+            if isinstance(whole, str):
+                hint = "a loop over an object gives its keys; items(o), from 'use lists', gives pairs"
+            raise TollensError(f"cannot unpack {found} into {len(target)} names", self.span, hint)
         self.unpack(
             source, target, [coerce.only_if(self.run.build, part, conditions) for part in parts], frame
         )
