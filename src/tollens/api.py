@@ -22,7 +22,7 @@ from tollens.tasks.explain.results import LONGEST_CONFLICT, Explanation, Forced,
 from tollens.tasks.export import export
 from tollens.tasks.loading import Request, as_program, problem_of, read
 from tollens.tasks.questions import ModelQuestions
-from tollens.tasks.settings import prepared
+from tollens.tasks.settings import fresh_seed, prepared
 from tollens.tasks.simplify.result import Simplified
 from tollens.tasks.what_if import WhatIf
 
@@ -129,6 +129,29 @@ class Model:
             raise TimeoutError(f"the solutions were not counted within {timeout} seconds")
         return result.count
 
+    def sample(
+        self,
+        n: int = 1,
+        *,
+        quick: bool = False,
+        assume: Assumptions = None,
+        timeout: float | None = None,
+        seed: int | None = None,
+    ) -> list[Solution]:
+        """`n` independent draws, each solution as likely as any other; none if there is no solution.
+
+        Raises `TimeoutError` if counting is out of reach. `quick` needs no count, and promises only variety.
+        """
+        if type(n) is not int or n < 1:
+            raise TollensError(f"the number of samples is an integer, 1 or more, not {n!r}")
+        settings = _settings(timeout, fresh_seed() if seed is None else seed)
+        with self._lock:
+            result = self._under(assume).sample(settings, n, quick)
+        if result.status == "unknown":
+            hint = "" if quick else "; timeout= allows more, and quick=True needs no count"
+            raise TimeoutError(f"the samples were not drawn in the time allowed{hint}")
+        return result.solutions
+
     def prove(
         self,
         *,
@@ -172,10 +195,15 @@ class Model:
             problem, settings = self._under(assume).problem, _settings(timeout, seed)
             return self._placed(explaining.explain(problem, settings, condition, fix, redundant, smallest))
 
-    def forced(self, *, assume: Assumptions = None, timeout: float | None = None, seed: int = 0) -> Forced:
-        """The values that are `forced` in all solutions, and those that are `possible` for the rest."""
+    def forced(
+        self, *, shares: bool = False, assume: Assumptions = None, timeout: float | None = None, seed: int = 0
+    ) -> Forced:
+        """The values that are `forced` in all solutions, and those that are `possible` for the rest.
+
+        With `shares`, also the `count` of the solutions, and the fraction of them in which each value holds.
+        """
         with self._lock:
-            return self._under(assume).forced(_settings(timeout, seed))
+            return self._under(assume).forced(_settings(timeout, seed), shares)
 
     def hint(self, *, steps: bool = False, timeout: float | None = None, seed: int = 0) -> Hints:
         """The easiest next deduction or, with `steps`, all of them and the puzzle's `grade`."""

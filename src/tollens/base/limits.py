@@ -15,6 +15,7 @@ class Limits(NamedTuple):
     unpacked_ratio: int = 400  # of unpacked to packed bytes, once there are more than `text_bytes`
     text_bytes: int = 2**27  # of a file that is read whole, and of one line of any other
     gates: int = 30_000_000
+    cache_bytes: int = 2**30  # of the counts that the counter remembers; past it, it forgets some
 
     @staticmethod
     def hint(name: str) -> str:

@@ -2,7 +2,8 @@
 
 import os
 import re
-from typing import NamedTuple
+from collections.abc import Container
+from typing import TYPE_CHECKING, NamedTuple
 
 from tollens.base.errors import Notice, Span, TollensError
 from tollens.base.files import Input, extension
@@ -12,6 +13,9 @@ from tollens.base.text import Block, first_statement, read_blocks
 from tollens.cnf.formula import Cnf, Wcnf
 from tollens.cnf.names import NameMap
 from tollens.cnf.scanner import MAX_VARIABLE, MAX_WEIGHT_DIGITS, Scanner
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 HEADER = "p cnf VARIABLES CLAUSES"
 WEIGHTED_HEADER = "p wcnf VARIABLES CLAUSES TOP"
@@ -99,6 +103,8 @@ class _Reader:
         self.variables = 0  # the most that a comment has spoken of
         self.projections: dict[bytes, list[int]] = {}  # by the word that lists them: show or ind
         self.unprojected: Span | None = None  # where the file asks for a count over all variables
+        self.unweighted: Span | None = None  # and where for one without weights
+        self.weights: dict[int, Fraction] = {}
         self.multiplier = 1
         self.offset = 0
         self.last_token: tuple[Block, int] | None = None
@@ -208,8 +214,11 @@ class _Reader:
                     self.projections.setdefault(word, []).extend(filter(None, map(int, shown)))
                 else:
                     self.warn_once("this projection is no list of variables, so it is ignored", block, at)
-            case [b"c", b"t", b"mc" | b"wmc"]:
-                self.unprojected = self.unprojected or block.word_at(at)
+            case [b"c", b"t", b"mc" | b"wmc" | b"pmc" as kind]:
+                if kind != b"pmc":
+                    self.unprojected = self.unprojected or block.word_at(at)
+                if kind != b"wmc":
+                    self.unweighted = self.unweighted or block.word_at(at)
             case [b"c", b"MUST", b"MULTIPLY", b"BY", *words]:
                 factor = _factor(b" ".join(words))
                 if factor is None or (self.multiplier * factor).bit_length() > MAX_MULTIPLIER_BITS:
@@ -218,8 +227,13 @@ class _Reader:
                     )
                 else:
                     self.multiplier *= factor
-            case [b"c", b"p", b"weight", *_]:
-                self.warn_once("the weights of literals are ignored", block, at)
+            case [b"c", b"p", b"weight", *words]:
+                from tollens.cnf.weights import read_weight
+
+                if (weighed := read_weight(b" ".join(words))) is None:
+                    self.warn_once("this is not 'c p weight LITERAL WEIGHT 0', so it is ignored", block, at)
+                elif self.weights.setdefault(*weighed) != weighed[1]:
+                    self.warn_once("this literal has a weight already, so this one is ignored", block, at)
 
     def warn_once(self, message: str, block: Block, at: int) -> None:
         if message not in self.notices:  # finding the line is slow
@@ -254,10 +268,26 @@ class _Reader:
                 f"the projection of {self.name} names variable {variables}, which is not declared", None
             )
         if not self.scanner.weighted:
-            return Cnf(literals, variables, clauses, projection, multiplier=self.multiplier)
+            weighed = self.weights_of(range(1, variables + 1) if projection is None else set(projection))
+            return Cnf(literals, variables, clauses, projection, None, self.multiplier, weighed)
         wcnf = Wcnf(literals, variables, clauses - len(weights), projection)
         wcnf.soft, wcnf.weights, wcnf.offset = Cnf(soft, variables, len(weights)), weights, self.offset
         return wcnf
+
+    def weights_of(self, shown: Container[int]) -> "dict[int, Fraction]":
+        if not self.weights:
+            return {}
+        if self.unweighted:
+            message = "this line asks for a plain count, so the weights of literals are ignored"
+            self.warn(message, self.unweighted, "'c t wmc' and 'c t pwmc' ask for a weighted count")
+            return {}
+        from tollens.cnf.weights import completed
+
+        if stray := [
+            abs(each) for each, weight in self.weights.items() if abs(each) not in shown and weight != 1
+        ]:
+            self.warn(f"variable {stray[0]} is not counted over, so its weight is ignored", None)
+        return completed({each: weight for each, weight in self.weights.items() if abs(each) in shown})
 
     def projection(self) -> list[int] | None:
         listed = self.projections.get(b"show", self.projections.get(b"ind"))

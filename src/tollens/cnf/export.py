@@ -2,7 +2,7 @@
 
 import os
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from typing import BinaryIO, Protocol, TypeAlias
 
@@ -28,6 +28,9 @@ class Formula(Protocol):
     projection: Sequence[int] | None
     names: NameMap | None
     multiplier: int
+
+    @property
+    def literal_weights(self) -> Mapping[int, object]: ...
 
 
 def write_dimacs(cnf: Formula, target: Target) -> None:
@@ -75,6 +78,7 @@ def _comments(cnf: Formula) -> Iterator[str]:
     if cnf.projection is not None:
         for start in range(0, len(cnf.projection) or 1, SHOWN_PER_LINE):
             yield " ".join(["c p show", *map(str, cnf.projection[start : start + SHOWN_PER_LINE]), "0"])
+    yield from [f"c p weight {literal} {weight} 0" for literal, weight in cnf.literal_weights.items()]
     if cnf.multiplier != 1:
         from decimal import Decimal  # str() refuses thousands of digits
 

@@ -2,10 +2,14 @@
 
 import os
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
-from typing import BinaryIO
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from math import lcm, prod
+from typing import TYPE_CHECKING, BinaryIO
 
 from tollens.cnf.names import NameMap
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 
 class Cnf:
@@ -19,6 +23,7 @@ class Cnf:
         projection: Sequence[int] | None = None,
         names: NameMap | None = None,
         multiplier: int = 1,
+        literal_weights: "Mapping[int, Fraction] | None" = None,
     ) -> None:
         self.literals = literals
         self.variables = variables
@@ -26,6 +31,7 @@ class Cnf:
         self.projection = projection  # the variables that tell solutions apart; None for all of them
         self.names = names
         self.multiplier = multiplier  # of the count: what a preprocessor has taken out
+        self.literal_weights = literal_weights or {}  # of both literals of some shown variables
 
     def __len__(self) -> int:
         return self.clauses
@@ -36,6 +42,12 @@ class Cnf:
             end = self.literals.index(0, start)
             yield self.literals[start:end].tolist()
             start = end + 1
+
+    def whole_weights(self) -> tuple[dict[int, int], int]:
+        """The weights as whole numbers, and how many times too large these make the weight of a solution."""
+        weights = self.literal_weights
+        scales = {abs(each): lcm(w.denominator, weights[-each].denominator) for each, w in weights.items()}
+        return {each: int(w * scales[abs(each)]) for each, w in weights.items()}, prod(scales.values())
 
     def write(self, target: str | os.PathLike[str] | BinaryIO) -> None:
         """Write DIMACS to a binary stream or a path. A path that ends in .gz, .bz2 or .xz is compressed."""

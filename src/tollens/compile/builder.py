@@ -11,6 +11,7 @@ from tollens.base.limits import Limits
 from tollens.circuit.gates import FALSE, TRUE, Circuit
 from tollens.circuit.terms import Term
 from tollens.compile.encoders.counting import Counter
+from tollens.compile.encoders.whole_sums import WholeSums
 from tollens.compile.encodings import MOST_UNARY_VALUES, Encodings
 
 T = TypeVar("T")
@@ -68,6 +69,7 @@ class Builder:
         self.encoded = 0  # how many integer variables have been given inputs
         self.serials = count()
         self.widest_order = MOST_UNARY_VALUES  # integers with more values do not get the order encoding
+        self.whole_sums: WholeSums | None = None  # when the clauses are for the counter
         self.symbols: list[str] = []
         self._codes: dict[str, int] = {}
         self._shared: dict[Hashable, Any] = {}
@@ -93,6 +95,13 @@ class Builder:
             least -= literals.count(TRUE)
             literals = [literal for literal in literals if abs(literal) != TRUE]
         literals = tuple(literals)
+        whole = self.whole_sums
+        if (
+            whole
+            and 1 < least < len(literals)
+            and (kept := whole.within([(1, each) for each in literals], least))
+        ):
+            return kept
         return self.meaning(self.shared(_counter, literals).at_least(least), (literals, least))
 
     def meaning(self, literal: int, quantity: Any, is_zero: bool = False) -> int:

@@ -50,6 +50,17 @@ def solution_blocks(solution: Solution, number: int | None) -> list[Block]:
     return [*[""] * (number > 1), Values(solution, title=f"solution {number}")]
 
 
+def sample_blocks(result: Result, drawn: int, quick: bool) -> Iterator[Block]:
+    """What follows random solutions that were shown as they were drawn."""
+    if result.status == "unsat":
+        yield Headline(HEADLINES["unsat"], False)
+        return
+    parts = [f"optimal: {inline(result.objective)}"] * (result.objective is not None)
+    parts.append(plural(drawn, "solution") + (" drawn, not uniformly" if quick else " drawn"))
+    yield from [""] * (drawn > 0)
+    yield Headline("; ".join(parts + [STOPPED] * (result.status == "unknown")), answer_of(result))
+
+
 def count_blocks(result: Result) -> Iterator[Block]:
     if result.count is not None:
         yield str(result.count)

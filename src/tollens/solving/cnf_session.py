@@ -18,7 +18,7 @@ class CnfSession(Session):
             message = f"{cnf.variables:,} variables are too many to list or count"
             raise TollensError(message, hint=f"'tollens sat' takes any number; {Limits.hint('clauses')}")
         super().__init__(search)
-        self._cnf = cnf
+        self._cnf, self.limits = cnf, limits
 
     @property
     def cnf(self) -> Cnf:

@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 from tollens.base.errors import InternalError
+from tollens.base.limits import Limits
 from tollens.check.evaluator import Judgement
 from tollens.cnf.formula import Cnf, extended
 from tollens.cnf.names import Assignment, Named, read_values
 from tollens.compile.encodings import MOST_ORDER_CLAUSES
+from tollens.compile.expansion import Expansion
 from tollens.compile.integers import atoms
 from tollens.compile.lowering import Lowering
 from tollens.solving.problem import Problem
@@ -32,6 +34,7 @@ class Session:
     """What the tasks need of a model or of a plain CNF."""
 
     lowering: Lowering | None = None
+    limits: Limits
 
     def __init__(self, search: Search, tuning: Mapping[str, int] | None = None) -> None:
         self.search = search
@@ -110,7 +113,7 @@ class ModelSession(Session):
         order_clauses: int = MOST_ORDER_CLAUSES,
         encode: str = "used",
     ) -> None:
-        self.problem = problem
+        self.problem, self.limits = problem, problem.limits
         self.invalid = False  # compiling was cut short, so the clauses cannot be trusted
         self._asserted = asserted
         self._domains_confirmed: int | None = None
@@ -121,12 +124,15 @@ class ModelSession(Session):
             if expansion.objective and cap is not None:
                 within = atoms.not_negative(expansion.build, -expansion.objective.cost + cap)
                 expansion.build.circuit.require([within], expansion.objective.group)
-            lowering = Lowering(expansion, asserted=asserted, order_clauses=order_clauses)
+            lowering = self.lower(expansion, order_clauses)
             lowering.catch_up(encode)
             return lowering
 
         self.lowering = search.deeply(lower)
         super().__init__(search, FOR_LONG_LADDERS if self.lowering.mostly_long_ladders else None)
+
+    def lower(self, expansion: Expansion, order_clauses: int) -> Lowering:
+        return Lowering(expansion, asserted=self._asserted, order_clauses=order_clauses)
 
     def compiling(self, work: Callable[[], T]) -> T:
         self.invalid = True

@@ -86,6 +86,22 @@ class Questions:
             count(self.session_to_count(search))
         return search.result
 
+    def sample(
+        self, settings: Settings, number: int, quick: bool, found: Callable[[Solution], None] | None = None
+    ) -> Result:
+        """Random solutions, which go where those of `several` do."""
+        if settings.cluster is not None or settings.algorithm:
+            raise TollensError("random solutions come from the engine, not a cluster or a textbook algorithm")
+        with self.asking(settings) as search:
+            for solution in self.samples_into(search, number, quick):
+                (found or search.result.solutions.append)(solution)
+        return search.result
+
+    def samples_into(self, search: Search, number: int, quick: bool) -> Iterator[Solution]:
+        from tollens.tasks.count.sampling import samples
+
+        return samples(lambda: self.session_to_count(search), number, quick)
+
 
 class CnfQuestions(Questions):
     def __init__(self, cnf: Cnf, notices: list[Notice], limits: Limits) -> None:
@@ -181,6 +197,16 @@ class ModelQuestions(Questions):
 
         return best_solutions(self.problem, search, most)
 
+    def samples_into(self, search: Search, number: int, quick: bool) -> Iterator[Solution]:
+        """With an objective, only the best solutions."""
+        from tollens.tasks.explain.rules import at_its_best
+
+        self._check_pictures(search)
+        best = at_its_best(self.problem, search) if self.problem.has_objective else None
+        yield from Questions.samples_into(ModelQuestions(best) if best else self, search, number, quick)
+        if best:
+            search.result.status = "optimal"
+
     def _check_pictures(self, search: Search) -> None:
         if self.problem.easel:
             search.deeply(self.problem.check_pictures)
@@ -193,10 +219,10 @@ class ModelQuestions(Questions):
             result.differences = differences(self.problem, result)
         return result
 
-    def forced(self, settings: Settings) -> "Forced":
+    def forced(self, settings: Settings, shares: bool = False) -> "Forced":
         from tollens.tasks.explain.questions import forced
 
-        return forced(self.problem, settings)
+        return forced(self.problem, settings, shares)
 
     def prove(
         self, settings: Settings, explain: bool = False, smallest: bool = False, wanted: Wanted = None

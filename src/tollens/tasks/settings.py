@@ -16,3 +16,8 @@ def prepared(settings: Settings) -> Settings:
         prepare_folder(folder)
         settings = settings._replace(certify=True)
     return settings._replace(journal=journal and os.fspath(journal))
+
+
+def fresh_seed() -> int:
+    """For random solutions that are asked for without a seed."""
+    return int.from_bytes(os.urandom(4))

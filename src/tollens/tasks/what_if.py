@@ -44,9 +44,12 @@ class WhatIf:
     def count(self, settings: Settings) -> Result:
         return ModelQuestions(self.problem).count(settings)
 
-    def forced(self, settings: Settings) -> Forced:
-        if self._questions.problem.has_objective:
-            result = explaining.forced(self.problem, settings)
+    def sample(self, settings: Settings, number: int, quick: bool) -> Result:
+        return ModelQuestions(self.problem).sample(settings, number, quick)
+
+    def forced(self, settings: Settings, shares: bool = False) -> Forced:
+        if self._questions.problem.has_objective or shares:
+            result = explaining.forced(self.problem, settings, shares)
         else:
             with explaining.asking(self._questions.problem, settings, result := Forced()) as search:
                 find_forced_in(self._questions.session(search, self._assumptions), result)

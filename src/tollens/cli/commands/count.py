@@ -16,7 +16,8 @@ from tollens.tasks.loading import load_questions
 def command(given: inputs.Given) -> int:
     """Count the solutions of a model or a CNF.
 
-    Solutions are told apart by the shown names, or by a CNF's projection.
+    Solutions are told apart by the shown names, or by a CNF's projection. With 'c p weight' lines, the
+    count is the total weight, as an exact fraction.
 
     \b
     Example:
@@ -27,5 +28,9 @@ def command(given: inputs.Given) -> int:
         result = questions.count(settings)
     if result.status == "unknown":
         result.count = None
-    report(result, given, count_blocks(result))
+    blocks = list(count_blocks(result))
+    if result.count is not None and not isinstance(result.count, int):  # JSON has no fractions
+        report(result, given, blocks, {"count": str(result.count) if result.count % 1 else int(result.count)})
+    else:
+        report(result, given, blocks)
     return UNKNOWN if result.count is None else YES

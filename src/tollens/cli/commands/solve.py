@@ -3,10 +3,11 @@
 import sys
 
 import click
+from click.core import ParameterSource
 
 from tollens.cli.options import common, inputs, pictures
 from tollens.cli.report import own_fields, report
-from tollens.display.solutions import solution_blocks, solve_blocks
+from tollens.display.solutions import sample_blocks, solution_blocks, solve_blocks
 from tollens.display.style import verdict
 from tollens.display.text import show
 from tollens.display.wording import HEADLINES
@@ -15,13 +16,38 @@ from tollens.solving.results import Result, Solution
 from tollens.solving.search import Settings
 from tollens.tasks.loading import load_questions
 from tollens.tasks.questions import ModelQuestions
+from tollens.tasks.settings import fresh_seed
+
+RANDOM_MODES = ("uniform", "quick")
 
 
-@inputs.command("solve")
+class _Solve(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """A bare --random must not take the name of the file for its value."""
+        following = [*args[1:], ""]
+        pairs = zip(args, following, strict=False)
+        return super().parse_args(
+            ctx,
+            [
+                f"{arg}=uniform" if arg == "--random" and then not in RANDOM_MODES else arg
+                for arg, then in pairs
+            ],
+        )
+
+
+@inputs.command("solve", _Solve)
 @inputs.model_options
 @click.option("--all", "every", is_flag=True, help="List every solution.")
 @click.option("-n", "most", type=click.IntRange(1), metavar="K", help="List up to K solutions.")
 @click.option("--unique", is_flag=True, help="Tell whether there is exactly one solution.")
+@click.option(
+    "--random",
+    "at_random",
+    type=click.Choice(RANDOM_MODES),
+    is_flag=False,
+    flag_value="uniform",
+    help="Draw a solution at random, or K with -n. --random=quick is not uniform, and needs no count.",
+)
 @inputs.svg_option
 @click.option("--unsolved", is_flag=True, help="Have --svg write the puzzle alone, ready to print.")
 @inputs.search_options
@@ -30,10 +56,12 @@ from tollens.tasks.questions import ModelQuestions
 @inputs.cluster_options
 @common.relaxed_option
 @inputs.algorithm_options()
-def command(given: inputs.Given, every: bool, most: int | None, unique: bool, unsolved: bool) -> int:
+def command(
+    given: inputs.Given, every: bool, most: int | None, unique: bool, at_random: str | None, unsolved: bool
+) -> int:
     """Find a solution of a model, a CNF or a WCNF, or the best one.
 
-    With an objective, --all, -n and --unique go over the best solutions.
+    With an objective, --all, -n, --unique and --random go over the best solutions.
 
     \b
     Example:
@@ -43,6 +71,10 @@ def command(given: inputs.Given, every: bool, most: int | None, unique: bool, un
         raise click.UsageError("choose one of --all, -n and --unique")
     if unsolved and given.svg is None:
         raise click.UsageError("--unsolved goes with --svg")
+    if draw and (every or unique):
+        raise click.UsageError("--random goes with -n, but not with --all or --unique")
+    if draw and click.get_current_context().get_parameter_source("seed") is ParameterSource.DEFAULT:
+        given = given._replace(seed=fresh_seed())
     questions, listed = load_questions(given.request(), allow_wcnf=True), 0
     problem = questions.problem if isinstance(questions, ModelQuestions) else None
     pictures.check_outputs(given, problem, given.svg)
@@ -57,6 +89,12 @@ def command(given: inputs.Given, every: bool, most: int | None, unique: bool, un
     with given.searching() as settings:
         if unique:
             result = questions.unique(settings)
+        elif at_random:
+            streams = most and not (given.as_json or given.svg)
+            result = questions.sample(
+                settings, most or 1, at_random == "quick", show_next if streams else None
+            )
+            result.stats["seed"] = given.seed
         elif every or most:
             result = questions.several(settings, most, None if given.as_json or given.svg else show_next)
         else:
@@ -64,7 +102,11 @@ def command(given: inputs.Given, every: bool, most: int | None, unique: bool, un
     pictures.write_svg(result, given.svg, unsolved)
     if result.status == "unsat" and problem and not given.algorithm:
         return _report_conflict(problem, settings, result, given)
-    return report(result, given, solve_blocks(result, listed if every or most else None, given.file))
+    if draw and most and not given.svg:
+        return report(result, given, sample_blocks(result, listed, at_random == "quick"))
+    return report(
+        result, given, solve_blocks(result, listed if every or (most and not at_random) else None, given.file)
+    )
 
 
 def _show_improvement(result: Result) -> None:

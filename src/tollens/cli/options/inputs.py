@@ -60,7 +60,9 @@ def algorithm_options(
     )
 
 
-def command(name: str) -> Callable[[Callable[..., int]], click.Command]:
+def command(
+    name: str, kind: type[click.Command] = click.Command
+) -> Callable[[Callable[..., int]], click.Command]:
     """As `click.command`, but the shared options reach the function as one `Given`, before its own."""
 
     def decorate(function: Callable[..., int]) -> click.Command:
@@ -70,7 +72,7 @@ def command(name: str) -> Callable[[Callable[..., int]], click.Command]:
             shared = {field: options.pop(field) for field in Given._fields if field in options}
             return function(Given(algorithm=method, **shared), **options)
 
-        return click.command(name)(run)
+        return click.command(name, kind)(run)
 
     return decorate
 

@@ -123,7 +123,8 @@ class Sum(Derived):
         return self.linear.term
 
     def _is_wide(self) -> bool:
-        return super()._is_wide() or (len(self.operands) > 2 and self.size > MOST_LISTED_VALUES)
+        most = SMALL_DOMAIN if self.build.whole_sums else MOST_LISTED_VALUES
+        return super()._is_wide() or (len(self.operands) > 2 and self.size > most)
 
     def _at_least(self, bound: int) -> int:
         return sums.not_negative(self.build, self.linear - bound)
@@ -132,6 +133,10 @@ class Sum(Derived):
         return sums.is_zero(self.build, self.linear - value)
 
     def _weighted_literals(self) -> tuple[int, list[Weighted]]:
+        if self.build.whole_sums and len(self.operands) > 2:
+            constant, addends = sums.plain_addends(self.linear)
+            least, bits = self.build.whole_sums.in_binary(addends)
+            return constant + least, bits
         return sums.weighted_literals(self.linear)
 
 

@@ -1,6 +1,7 @@
 """From a linear constraint to gates: a literal, a counter, a decision diagram or adders, by its size."""
 
 from functools import partial
+from itertools import pairwise
 from math import gcd
 from operator import attrgetter
 
@@ -9,7 +10,13 @@ from tollens.compile.builder import Builder
 from tollens.compile.encoders import binary
 from tollens.compile.encoders.binary import Weighted
 from tollens.compile.encoders.diagram import Diagram, diagram_size, pair_clauses
-from tollens.compile.encodings import MOST_DIAGRAM_CLAUSES, MOST_FORCED_CLAUSES, MOST_UNARY_VALUES
+from tollens.compile.encodings import (
+    MODEST_DOMAIN,
+    MOST_DIAGRAM_CLAUSES,
+    MOST_FORCED_CLAUSES,
+    MOST_UNARY_VALUES,
+    SMALL_DOMAIN,
+)
 from tollens.compile.integers.integer import Integer, Use
 from tollens.compile.integers.linear import Linear
 
@@ -30,7 +37,7 @@ def not_negative(build: Builder, linear: Linear) -> int:
         [(term, sign)] = linear.terms.items()
         literal = term.at_least(bound) if sign > 0 else -term.at_least(1 - bound)
         return build.meaning(literal, linear) if _is_computed(term) else literal
-    if (counted := _as_count(build, linear)) is not None:
+    if (counted := _kept_whole(build, linear, None) or _as_count(build, linear)) is not None:
         return counted
     return build.meaning(_encode_inequality(build, linear), linear)
 
@@ -67,6 +74,8 @@ def is_zero(build: Builder, linear: Linear) -> int:
         if term.size == 2 and value in (term.low, term.high):  # then its negation is linear too
             return build.meaning(literal, linear * (sign if value == term.high else -sign))
         return build.meaning(literal, linear, True)
+    if kept := _kept_whole(build, linear, 0):
+        return kept
     if not _unary(build, linear) and not _is_count(linear):
         return build.meaning(build.circuit.clausal(partial(_binary_equality, build, linear)), linear, True)
     if len(linear.terms) == 2:
@@ -77,6 +86,10 @@ def is_zero(build: Builder, linear: Linear) -> int:
 def note_uses(build: Builder, linear: Linear, equality: bool) -> None:
     """Tell the terms which view `is_zero` or `not_negative` will want of them."""
     linear = linear.unfixed()
+    if build.whole_sums and _suits_whole(linear):
+        for term in linear.terms:
+            term.use(Use.BOUNDS if term.size <= SMALL_DOMAIN else Use.BITS)
+        return
     if len(linear.terms) <= 2 and build.encodings.sums != "adders":
         use = Use.VALUES if equality else Use.BOUNDS
         if len(linear.terms) == 2 and max(map(_SIZE, linear.terms)) > MOST_UNARY_VALUES:
@@ -95,6 +108,31 @@ def weighted_literals(linear: Linear) -> tuple[int, list[Weighted]]:
         constant += coefficient * offset
         addends += [(coefficient * weight, literal) for weight, literal in literals]
     return constant, addends
+
+
+def _suits_whole(linear: Linear) -> bool:
+    """Two small integers are better related by clauses, which propagate more."""
+    return len(linear.terms) > 2 or (len(linear.terms) == 2 and max(map(_SIZE, linear.terms)) > MODEST_DOMAIN)
+
+
+def _kept_whole(build: Builder, linear: Linear, most: int | None) -> int | None:
+    """The literal for `0 <= linear <= most`, if the counter is to take the sum as it is."""
+    if not build.whole_sums or not (_suits_whole(linear) or any(term.wide for term in linear.terms)):
+        return None
+    constant, addends = plain_addends(linear)
+    return build.whole_sums.within(addends, -constant, None if most is None else most - constant)
+
+
+def plain_addends(linear: Linear) -> tuple[int, list[Weighted]]:
+    """As `weighted_literals`, but by the rungs of a term that is not in binary."""
+    constant, addends = weighted_literals(Linear({t: c for t, c in linear.terms.items() if t.wide}))
+    for term, factor in linear.terms.items():
+        if not term.wide:
+            ladder = term.ladder()
+            constant += factor * term.low
+            steps = zip(pairwise(ladder.values), ladder.rungs[1:], strict=False)
+            addends += [(factor * (above - below), rung) for (below, above), rung in steps]
+    return constant + linear.constant, addends
 
 
 def _is_computed(term: Integer) -> bool:

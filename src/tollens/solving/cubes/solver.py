@@ -10,7 +10,7 @@ from tollens.cnf.formula import Cnf, extended
 from tollens.engine.engine import Engine
 from tollens.engine.parallel.lookahead import Lookahead
 from tollens.solving.certify import check_refutation
-from tollens.solving.counting.parts import count_parts
+from tollens.solving.counting.parts import count_here
 from tollens.solving.cubes.tree import Cube, Finished
 from tollens.solving.search import Search, Settings
 
@@ -123,7 +123,7 @@ class CubeSolver:
                 solutions = self._list(search, cnf, shown)
                 outcome = Finished(cube, len(solutions), 0, solutions)
             else:
-                found = count_parts(search, cnf, shown) if search.solve(self._engine, cube) else 0
+                found = count_here(search, cnf, shown) if search.solve(self._engine, cube) else 0
                 outcome = Finished(cube, found, 0)
         except TimeoutError:
             return None, 1

@@ -18,10 +18,15 @@ ALWAYS_LISTED = 128  # a number with a range this small has all its values liste
 MOST_LISTED = 32  # any other has only its bounds given once it has more values than this
 
 
-def find_forced(problem: Problem, search: Search, result: Forced) -> None:
+def find_forced(problem: Problem, search: Search, result: Forced, shares: bool = False) -> None:
     """With an objective, over the best solutions."""
     best = at_its_best(problem, search) if problem.has_objective else None
     find_forced_in(ModelSession(best or problem, search), result)
+    if shares and result.status == "sat":
+        from tollens.tasks.count.shares import find_shares
+
+        listed = {name: values for name, values in result.possible.items() if isinstance(values, list)}
+        result.count, result.shares = find_shares(best or problem, search, listed)
 
 
 def find_forced_in(session: ModelSession, result: Forced) -> None:

@@ -107,12 +107,12 @@ def differences(problem: Problem, result: Result) -> list[str]:
     return differing(cells, *result.solutions)
 
 
-def forced(problem: Problem, settings: Settings) -> Forced:
+def forced(problem: Problem, settings: Settings, shares: bool = False) -> Forced:
     from tollens.tasks.explain.forced import find_forced
 
     result = Forced()
     with asking(problem, settings, result) as search:
-        find_forced(problem, search, result)
+        find_forced(problem, search, result, shares)
     return result
 
 

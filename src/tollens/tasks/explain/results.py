@@ -1,9 +1,12 @@
 """What the explaining tasks find. As in every `Result`, the attributes are the keys of `--json`."""
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tollens.base.drawing import Picture, Unveiling
 from tollens.solving.results import Reason, Result, Solution
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 LEVELS = PROPAGATION, FAILED_LITERAL, SEARCH = "propagation", "failed literal", "search"
 LONGEST_CONFLICT = 12  # constraints; a longer one is left to `explain`, which gives a tally instead if it can
@@ -50,6 +53,10 @@ class Explanation(Result):
 
 
 class Forced(Result):
+    shares: "dict[str, dict[Any, Fraction]] | None" = (
+        None  # if asked for: of each possible value that is listed
+    )
+
     def __init__(self) -> None:
         super().__init__()
         self.forced: dict[str, Any] = {}

@@ -1,6 +1,6 @@
 from array import array
 from itertools import product
-from types import SimpleNamespace
+from math import comb, factorial
 
 import pytest
 from hypothesis import given
@@ -8,8 +8,6 @@ from hypothesis import strategies as st
 
 import tollens
 from tollens.cnf.formula import Cnf
-from tollens.engine.engine import Engine
-from tollens.solving.counting.branching import Branching
 from tollens.solving.search import Settings
 from tollens.tasks.questions import CnfQuestions
 
@@ -52,37 +50,30 @@ def test_what_is_free_is_not_listed(text, expected):
     assert tollens.parse(text).count() == expected
 
 
-class Restless:
-    """An engine whose enumerations are never done at the first glance, so that every part is branched on."""
-
-    def __init__(self):
-        self.engine = Engine()
-        self.glances = 0
-
-    def __getattr__(self, name):
-        return getattr(self.engine, name)
-
-    def enumerate(self, shown):
-        self.engine = self.engine.enumerate(shown)
-        return self
-
-    def count(self, timeout):
-        self.glances += 1
-        return self.glances > 1 and self.engine.count()
-
-
-@given(
-    st.lists(
-        st.lists(variables | variables.map(int.__neg__), min_size=2, max_size=3), min_size=1, max_size=16
-    ),
-    st.sets(variables),
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("var x[1..60]: bool; count(x) = 30", comb(60, 30)),
+        ("var d[1..20]: 1..6; sum(d) = 70", 189456975899496),
+        ("var x, y: 1..10**6; x < y", comb(10**6, 2)),
+        ("var x[1..4]: 0..10**9; sum(x) = 10**9", comb(10**9 + 3, 3)),
+        ("var x, y: 1..10**30; x < y", comb(10**30, 2)),  # too large for a whole sum
+        ("var x[1..30]: bool; sum(i * x[i] for i in 1..30) % 5 = 0", (2**30 + 4 * 2**6) // 5),
+        ("var p[1..20]: 1..20; distinct(p)", factorial(20)),
+        ("var c[0..49]: 1..5; forall i in 0..49: c[i] != c[(i + 1) % 50]", 4**50 + 4),
+        ("var a, b, p: bits(12); p = a * b", 2**24),
+        (
+            "var x[1..70], y[1..69]: bool\nforall i in 1..69: (x[i] -> y[i]) and "
+            "(x[i + 1] -> not y[i])\nshow x",
+            498454011879264,
+        ),
+    ],
 )
-def test_branching_alone(clauses, shown):
-    rows = [
-        row
-        for row in product([0, 1], repeat=8)
-        if all(any(row[abs(n) - 1] == (n > 0) for n in c) for c in clauses)
-    ]
-    branching = Branching(SimpleNamespace(plain_engine=Restless), lambda: None)
-    flat = array("i", [n for clause in clauses for n in (*clause, 0)])
-    assert branching.count(flat, shown) == len({tuple(row[v - 1] for v in shown) for row in rows})
+def test_counts_that_no_visit_would_reach(text, expected):
+    assert tollens.parse(text).count() == expected
+
+
+def test_a_certified_count_owes_nothing_to_the_counter():
+    questions = tollens.parse("var x[1..60]: bool; count(x) = 30")._questions
+    result = questions.count(Settings(timeout=0.5, certify=True))
+    assert (result.status, result.count, result.bound, result.certified) == ("unknown", None, None, [])
