@@ -20,7 +20,7 @@ from tollens.compile.encoders import at_most_one, counting, diagram
 from tollens.compile.integers import derived, planning, products, sums
 from tollens.compile.integers.global_atoms import Distinct
 from tollens.compile.integers.variable import Variable
-from tollens.tasks.optimise import optimum
+from tollens.engine.options import DEFAULTS
 
 SHRUNK = {
     "SMALL_DOMAIN": [2, 4],
@@ -182,10 +182,9 @@ def test_wide_domains(watch, size):
     agree()
 
 
-def test_optimising_when_the_order_encoding_does_not_fit(watch):
-    watch(planning, "fit_order_encoding", lambda denied, build, variables, most: denied and most == 41)
-    watch(planning, "fit_order_encoding", lambda denied, build, variables, most: denied and most == 900)
-    watch(planning, "fit_order_encoding", lambda denied, build, variables, most: not denied and most == 900)
+def test_optimising_when_the_order_encoding_does_not_fit(watch, monkeypatch):
+    monkeypatch.setitem(DEFAULTS, "linear", 0)
+    watch(planning, "fit_order_encoding", lambda denied, *_: denied)
 
     @FEWER
     @given(st.lists(st.tuples(st.integers(0, 300), st.integers(1, 200)), min_size=2, max_size=4))
@@ -201,9 +200,7 @@ def test_optimising_when_the_order_encoding_does_not_fit(watch):
         finish = 0
         for release, length in sorted(jobs):
             finish = max(finish, release) + length
-        with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(optimum, "FIRST_BOUND_CLAUSES", 41)
-            patch.setattr(optimum, "GUESSED_BOUND_CLAUSES", 900)
+        with shrunk({"MOST_ORDER_CLAUSES": 900}):
             assert tollens.parse(text, jobs=jobs).solve(certify=True).objective == finish
 
     agree()

@@ -109,6 +109,11 @@ class Encoder:
         """The CNF literals of inputs; those that are new are numbered in this order."""
         return [self.signed_variable(self.resolve(literal)) for literal in literals]
 
+    def write(self, clause: Sequence[int]) -> None:
+        """A clause of CNF literals that follows from what the gates mean."""
+        self.output.extend([*clause, 0])
+        self.clauses += 1
+
     def variable(self, literal: cython.int) -> int:
         """The CNF variable of a gate or an input, or 0 if it has none."""
         return self.variable_of.data[node_of(literal)] if node_of(literal) < self.variable_of.size else 0

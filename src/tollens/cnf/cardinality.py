@@ -2,7 +2,7 @@
 """Finds rows in clauses: a clause says "at least one", and a clique of binary clauses says "at most one"."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import TypeAlias
 
@@ -63,7 +63,7 @@ def recover_rows(system: LinearSystem, clauses: Sequence[Clause], assumed: Colle
             graphs[guard][a][b] = graphs[guard][b][a] = clause
     in_cliques: set[Clause] = set()
     for guard, graph in graphs.items():
-        for clique in _cliques(graph, MOST_CLIQUE_STEPS // len(graphs), 4 if guard else 3):
+        for clique in cliques(graph, 4 if guard else 3, MOST_CLIQUE_STEPS // len(graphs)):
             behind = [graph[a][b] for a, b in combinations(clique, 2)]
             in_cliques.update(behind)
             _add(system, clique, 1, behind)
@@ -79,9 +79,12 @@ def _add(system: LinearSystem, literals: Sequence[int], most: int, clauses: Sequ
     )
     if len(system.rows) > number:
         system.recovered[number] = clauses
+        system.idle.add(number)
 
 
-def _cliques(graph: Graph, steps: int, smallest: int) -> Iterator[list[int]]:
+def cliques(
+    graph: Mapping[int, Iterable[int]], smallest: int, steps: int = MOST_CLIQUE_STEPS
+) -> Iterator[list[int]]:
     """Greedily, until each edge is in one.
 
     The candidate with the most neighbours among the others goes first.

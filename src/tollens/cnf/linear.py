@@ -1,6 +1,7 @@
 """Linear inequalities beside the clauses of a CNF: what the linear reasoners and their checkers read."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from math import gcd
 from typing import NamedTuple, TypeAlias
 
@@ -30,6 +31,17 @@ class Equation(NamedTuple):
     opposite: int
 
 
+Amount: TypeAlias = tuple[int, int]  # twice a column, plus 1 if it is negated; and a number that is added
+
+
+class Resource(NamedTuple):
+    """At no instant do the tasks that run need more than the capacity. No need is negative."""
+
+    tasks: Sequence[tuple[Amount, Amount, Amount]]  # each a start, a duration and a need
+    capacity: Amount
+    is_unary: bool = False  # then each task has one duration, and rows already keep each two apart
+
+
 class LinearSystem:
     """Integer columns, their ties to literals, and rows. It only ever grows, so each has a lasting number."""
 
@@ -38,6 +50,11 @@ class LinearSystem:
         self.rungs: list[Rung] = []
         self.rows: list[Row] = []
         self.equations: list[Equation] = []
+        self.resources: list[Resource] = []
+        self.resources_are_found = False  # those that rules spell out pair by pair
+        self.circuits: list[Sequence[Sequence[int | None]]] = []  # each a matrix of columns, one for each arc
+        self.objective: tuple[int, int] | None = None  # a row, and the column that it keeps above the cost
+        self.idle: set[int] = set()  # rows that the clauses propagate in full
         self.flags: dict[int, int] = {}  # the column of 0 and 1 that each of some variables has
         self.variables: dict[int, int] = {}  # and the way back
         self.recovered: dict[int, Sequence[Sequence[int]]] = {}  # rows found in the CNF, with their clauses
@@ -47,12 +64,28 @@ class LinearSystem:
         self.columns.append((low, high))
         return len(self.columns) - 1
 
+    @cached_property
+    def zero(self) -> int:
+        """A column that is always 0."""
+        return self.add_column(0, 0)
+
     def flag(self, variable: int) -> int:
         if variable not in self.flags:
             column = self.flags[variable] = self.add_column(0, 1)
             self.variables[column] = variable
             self.rungs.append(Rung(column, 1, variable))
         return self.flags[variable]
+
+    def add_rung(self, column: int, bound: int, literal: int) -> None:
+        self.rungs.append(Rung(column, bound, literal))
+
+    def times(self) -> list[int]:
+        """The columns that are more than flags and keep a distance from one another."""
+        starts = {start[0] >> 1 for resource in self.resources for start, _, _ in resource.tasks}
+        for terms, _, _ in self.rows:
+            if len(terms) == 2 and terms[0][1] == -terms[1][1]:
+                starts.update([column for column, _ in terms if column not in self.variables])
+        return sorted(starts)
 
     def add_row(self, terms: Mapping[int, int], bound: int, conditions: Iterable[int] = ()) -> None:
         if sum([factor * self.columns[column][factor > 0] for column, factor in terms.items()]) > bound:

@@ -25,6 +25,7 @@ class Atom:
     """A constraint on integers. A literal stands in for it until the encodings are chosen."""
 
     build: Builder
+    is_required = False  # known before it is lowered
 
     def narrow(self, holds: bool) -> bool:
         """Narrow the variables, given that the atom is required to be `holds`. Tells whether any changed."""
@@ -65,6 +66,9 @@ class Builder:
         self.arithmetic: list[tuple[Any, ...]] = []
         self.derived: list[Narrowable] = []  # each after its operands
         self.narrowed: list[tuple[Narrowable, Sequence[int]]] = []  # each new domain of a variable
+        self.native = False  # whether wide integers and long sums are left to the linear reasoner
+        self.native_views = 0  # how many literals have been made for such integers
+        self.native_atoms: list[Atom] = []  # the global constraints that are left to it
         self.cells = 0  # of all declared variables
         self.encoded = 0  # how many integer variables have been given inputs
         self.serials = count()

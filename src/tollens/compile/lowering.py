@@ -36,6 +36,8 @@ class Lowering:
 
     Without `asserted`, the model's constraints are not written but kept in `constraints`, one clause
     over gates for each, and nothing is concluded from them. Only the domains are then required.
+
+    With `native`, wide integers, long sums, resources and circuits get no clauses, but only `rows`.
     """
 
     @recursive
@@ -45,10 +47,11 @@ class Lowering:
         encoding: str = "polarity",
         *,
         asserted: bool = True,
-        order_clauses: int = MOST_ORDER_CLAUSES,
+        native: bool = False,
     ) -> None:
         self.expansion = expansion
         self.build = build = expansion.build
+        build.native = native
         self.circuit = circuit = build.circuit
         self.encoder = Encoder(circuit, encoding == "tseitin", build.limits.clauses)
         self.constraints: list[list[int]] = []
@@ -63,9 +66,7 @@ class Lowering:
         self._note_uses()
         if expansion.objective:
             as_integer(build, expansion.objective.cost).use(Use.BOUNDS)
-        self.over_budget = planning.fit_order_encoding(
-            build, list(_integers(expansion.declarations)), order_clauses
-        )
+        planning.fit_order_encoding(build, list(_integers(expansion.declarations)), MOST_ORDER_CLAUSES)
 
     @property
     def literals(self) -> "array[int]":
@@ -114,7 +115,9 @@ class Lowering:
             cells = due = [
                 c for c in _integers([declaration]) if encode == "all" or (encode == "used" and c.used)
             ]
-            self.build.check_gates(sum([c.size for c in due if not c.encoded and c.encoding != "binary"]))
+            self.build.check_gates(
+                sum([c.size for c in due if not c.encoded and c.encoding in ("direct", "order")])
+            )
         for cell in cells:
             self.encoder.numbered(inputs_of(cell))
 
@@ -162,6 +165,7 @@ class Lowering:
 
         return RowWriter(self.build, self.encoder, self.equivalent)
 
+    @recursive
     def write_rows(self) -> None:
         self.rows.catch_up(_integers(self.expansion.declarations))
 

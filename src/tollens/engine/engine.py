@@ -121,10 +121,7 @@ class Engine:
         self.s.exchange, self.s.place = cython.address(hub.exchange), place
 
     def consult(self, reasoners: Iterable[Reasoner]) -> None:
-        """From now on, search with these reasoners, in this order.
-
-        Call it again when one has been told more.
-        """
+        """From now on, search with these reasoners, in this order."""
         chosen = list(reasoners)
         self._require_idle()
         if len(chosen) > SEATS or (self.s.proof.on and self._reasoners):
@@ -137,6 +134,11 @@ class Engine:
                 raise ValueError("a reasoner serves one engine")
             reasoner.s = reasoner.pool.engine = self.s
             reasoner.seat, self.s.door.seats[seat] = seat, cython.cast(cython.p_void, reasoner)
+        self._run(prepare_reasoners, None)
+
+    def reconsult(self) -> None:
+        """Have the reasoners take in what they have been told."""
+        self._require_idle()
         self._run(prepare_reasoners, None)
 
     def axioms(self) -> tuple[Any, bytes]:

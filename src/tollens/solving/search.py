@@ -90,9 +90,9 @@ class Search:
             return TextbookEngine(self.settings.algorithm, self.settings.seed)
         return self.plain_engine(tuning)
 
-    def plain_engine(self, tuning: Mapping[str, int] | None = None) -> Engine:
+    def plain_engine(self, tuning: Mapping[str, int] | None = None, variant: int = 0) -> Engine:
         """The engine itself, for work that no stand-in does, such as counting and propagating."""
-        return Engine(self.settings.seed, self._options(tuning))
+        return Engine(self.settings.seed + variant, self._options(tuning))
 
     def _options(self, tuning: Mapping[str, int] | None) -> dict[str, int]:
         return {**(tuning or {}), **(self.settings.options or {})}

@@ -5,10 +5,9 @@ from typing import NamedTuple, TypeVar
 
 from tollens.base.errors import InternalError
 from tollens.base.limits import Limits
-from tollens.check.evaluator import Judgement
+from tollens.check.evaluator import Judgement, Scalar
 from tollens.cnf.formula import Cnf, extended
 from tollens.cnf.names import Assignment, Named, read_values
-from tollens.compile.encodings import MOST_ORDER_CLAUSES
 from tollens.compile.expansion import Expansion
 from tollens.compile.integers import atoms
 from tollens.compile.lowering import Lowering
@@ -35,12 +34,15 @@ class Session:
 
     lowering: Lowering | None = None
     limits: Limits
+    _is_optimising = False  # its assumptions then change with each call, and are not worth studying
 
-    def __init__(self, search: Search, tuning: Mapping[str, int] | None = None) -> None:
+    def __init__(
+        self, search: Search, tuning: Mapping[str, int] | None = None, one_thread: bool = False
+    ) -> None:
         self.search = search
-        self.engine = search.new_engine(tuning)
-        self._reasoning = Reasoning(self, self.engine, search.settings.options)
-        self.last_reasoning = self._reasoning  # of the engine that gave the last answer
+        self.engine = search.new_engine(tuning, one_thread=one_thread)
+        self.reasoning = Reasoning(self, self.engine, search.settings.options)
+        self.last_reasoning = self.reasoning  # of the engine that gave the last answer
         self._from_cluster: Sequence[int] | None = None  # the true variables, if it gave the last solution
 
     @property
@@ -61,7 +63,7 @@ class Session:
     def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
         cnf, self._from_cluster = self.cnf, None
         self.search.result.stats |= {"variables": cnf.variables, "clauses": cnf.clauses}
-        self.last_reasoning, effort = self._reasoning, self.search.effort
+        self.last_reasoning, effort = self.reasoning, self.search.effort
         last = None if conflicts is None else effort["conflicts"] + conflicts
 
         def attempt() -> bool | None:
@@ -69,7 +71,11 @@ class Session:
                 self.engine, assumptions, None if last is None else last - effort["conflicts"]
             )
 
-        return self._reasoning.search(attempt, assumptions)
+        return self.reasoning.search(attempt, () if self._is_optimising else assumptions)
+
+    def add_unit(self, literal: int) -> None:
+        """For the engine alone: the CNF stays as it is."""
+        self.engine.add_clause([literal])
 
     def compiling(self, work: Callable[[], T]) -> T:
         """Do work that adds gates or clauses."""
@@ -110,12 +116,12 @@ class ModelSession(Session):
         *,
         asserted: bool = True,
         cap: int | None = None,
-        order_clauses: int = MOST_ORDER_CLAUSES,
+        native: bool = False,
         encode: str = "used",
     ) -> None:
         self.problem, self.limits = problem, problem.limits
         self.invalid = False  # compiling was cut short, so the clauses cannot be trusted
-        self._asserted = asserted
+        self._asserted, self._is_optimising = asserted, native
         self._domains_confirmed: int | None = None
         self._names: tuple[tuple[int, int], list[Named]] | None = None
 
@@ -124,15 +130,16 @@ class ModelSession(Session):
             if expansion.objective and cap is not None:
                 within = atoms.not_negative(expansion.build, -expansion.objective.cost + cap)
                 expansion.build.circuit.require([within], expansion.objective.group)
-            lowering = self.lower(expansion, order_clauses)
+            lowering = self.lower(expansion)
             lowering.catch_up(encode)
             return lowering
 
         self.lowering = search.deeply(lower)
-        super().__init__(search, FOR_LONG_LADDERS if self.lowering.mostly_long_ladders else None)
+        tuning = FOR_LONG_LADDERS if self.lowering.mostly_long_ladders or native else None
+        super().__init__(search, tuning, one_thread=native)
 
-    def lower(self, expansion: Expansion, order_clauses: int) -> Lowering:
-        return Lowering(expansion, asserted=self._asserted, order_clauses=order_clauses)
+    def lower(self, expansion: Expansion) -> Lowering:
+        return Lowering(expansion, asserted=self._asserted, native=self._is_optimising)
 
     def compiling(self, work: Callable[[], T]) -> T:
         self.invalid = True
@@ -160,10 +167,6 @@ class ModelSession(Session):
             self._domains_confirmed = len(domains)
         return self._domains_confirmed
 
-    def add_unit(self, literal: int) -> None:
-        """Tell the engine alone: the session's CNF, from which proofs start, stays as it is."""
-        self.engine.add_clause([literal])
-
     def projection(self, set_free_aside: bool = False) -> Projection:
         return Projection(*self.compiling(lambda: self.lowering.projection(set_free_aside)))
 
@@ -183,7 +186,10 @@ class ModelSession(Session):
 
     def judge(self, assignment: Assignment) -> Judgement:
         """The source's verdict on an assignment. One that breaks what was required is a fault of ours."""
-        judgement = self.problem.evaluator.judge(read_values(self.names(), assignment))
+        return self.judge_values(read_values(self.names(), assignment))
+
+    def judge_values(self, values: Mapping[str, Sequence[Scalar]]) -> Judgement:
+        judgement = self.problem.evaluator.judge(values)
         if self._asserted:
             for violation in judgement.violations():
                 raise InternalError(

@@ -10,7 +10,7 @@ from tollens.compile.builder import Builder
 from tollens.compile.encoders import binary
 from tollens.compile.encoders.binary import Weighted
 from tollens.compile.encoders.diagram import scale
-from tollens.compile.encodings import SMALL_DOMAIN
+from tollens.compile.encodings import FEWEST_NATIVE_VALUES, SMALL_DOMAIN
 from tollens.compile.integers import sums
 from tollens.compile.integers.integer import Integer, Use
 from tollens.compile.integers.linear import Linear
@@ -104,11 +104,17 @@ class Sum(Derived):
     def by_value(self) -> bool:  # type: ignore[override]
         return len(self.operands) == 1 and self.operands[0].by_value
 
+    @property
+    def is_native(self) -> bool:
+        return self.build.native and len(self.operands) > 1 and self.size >= FEWEST_NATIVE_VALUES
+
     def restrict(self, low: int, high: int) -> bool:
         return self.linear.restrict(low, high)
 
     def pass_on(self, use: Use, weight: int) -> None:
-        if use is Use.BITS or len(self.operands) == 1:
+        if self.is_native:
+            super().pass_on(Use.BOUNDS, 1)
+        elif use is Use.BITS or len(self.operands) == 1:
             super().pass_on(use, weight)
         else:
             sums.note_uses(self.build, self.linear - (self.low + self.high) // 2, equality=use is Use.VALUES)

@@ -159,5 +159,9 @@ class Hamiltonian(Atom):
         columns = list(zip(*arcs, strict=True))
         permutation = [circuit.any_of(line) for line in (*arcs, *columns)]
         permutation += [-build.at_least(column, 2) for column in columns]
+        if build.native and self.is_required and len(arcs) > 2:
+            self.arcs = arcs
+            build.native_atoms.append(self)
+            return circuit.all_of(permutation)
         edges = [(u, v, arc) for u, row in enumerate(arcs) for v, arc in enumerate(row)]
         return circuit.all_of([*permutation, no_short_cycle(circuit, len(arcs), edges)])

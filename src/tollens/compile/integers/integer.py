@@ -83,21 +83,28 @@ class Integer:
     def wide(self) -> bool:
         """Whether only the binary view is affordable as a whole."""
         if self._wide is None:
-            self._wide = self.size > MOST_UNARY_VALUES or self._is_wide()
+            self._wide = self.size > MOST_UNARY_VALUES or self.is_native or self._is_wide()
         return self._wide
+
+    @property
+    def is_native(self) -> bool:
+        """Whether it is a column of the linear reasoner. Its views are then inputs, tied to it by rows."""
+        return False
 
     def at_least(self, bound: int) -> int:
         if not self.low < bound <= self.high:
             return TRUE if bound <= self.low else FALSE
         if bound not in self._bounds:
-            self._bounds[bound] = self.build.circuit.pin(self._at_least(bound))
+            literal = self._native_inputs(1)[0] if self.is_native else self._at_least(bound)
+            self._bounds[bound] = self.build.circuit.pin(literal)
         return self._bounds[bound]
 
     def equals(self, value: int) -> int:
         if value not in self._equalities:
             if self.size == 1 or not self.may_be(value):
                 return TRUE if value == self.low else FALSE
-            self._equalities[value] = self.build.circuit.pin(self._equals(value))
+            literal = self._equals_by_bounds(value) if self.is_native else self._equals(value)
+            self._equalities[value] = self.build.circuit.pin(literal)
         return self._equalities[value]
 
     def may_be(self, value: int) -> bool:
@@ -130,7 +137,12 @@ class Integer:
 
     def weighted(self) -> tuple[int, list[Weighted]]:
         """A constant, and weighted literals that add up to the rest."""
-        if self._weighted is None:
+        if self._weighted is None and self.is_native:
+            self._weighted = (
+                self.offset,
+                binary.weighted(self._native_inputs((self.high - self.offset).bit_length())),
+            )
+        elif self._weighted is None:
             self._weighted = (self.low, []) if self.size == 1 else self._weighted_literals()
         return self._weighted
 
@@ -159,9 +171,14 @@ class Integer:
         return binary.at_least(self.build.circuit, bits, binary.constant(bound - offset, len(bits)))
 
     def _equals(self, value: int) -> int:
-        if not self.wide:
-            return self.build.circuit.both(self.at_least(value), -self.at_least(value + 1))
-        return self._equals_by_bits(value)
+        return self._equals_by_bits(value) if self.wide else self._equals_by_bounds(value)
+
+    def _equals_by_bounds(self, value: int) -> int:
+        return self.build.circuit.both(self.at_least(value), -self.at_least(value + 1))
+
+    def _native_inputs(self, count: int) -> list[int]:
+        self.build.native_views += count
+        return self.build.circuit.inputs(count)
 
     def _equals_by_bits(self, value: int) -> int:
         offset, bits = self.binary()

@@ -17,6 +17,8 @@ def narrow(build: Builder, facts: Iterable[int]) -> list[tuple[int, int]]:
     Gives each literal that narrowed something, with the length that `build.narrowed` then had.
     """
     required = _required_atoms(build, facts)
+    for literal in required:
+        build.atoms[abs(literal)].is_required |= literal > 0
     causes: list[tuple[int, int]] = []
     for _ in range(MOST_PASSES):
         before = len(causes)

@@ -102,11 +102,20 @@ class Cumulative(Atom):
     def _clauses_a_cell(self) -> int:
         return CLAUSES_TO_RUN + min(max(self.capacity.bounds()[1], 0), WIDEST_LOAD)
 
+    @property
+    def is_native(self) -> bool:
+        """Whether it is left to the linear reasoner's timetable, which knows no supplies."""
+        return self.build.native and self.is_required and all(need.bounds()[0] >= 0 for need in self.needs)
+
     def note_uses(self) -> None:
         for task in self.tasks:
             for amount in task.duration, task.need:
                 as_integer(self.build, amount).use(Use.BOUNDS)
         as_integer(self.build, self.capacity).use(Use.BOUNDS)
+        if self.is_native:
+            for task in self.tasks:
+                task.first.use(Use.BOUNDS)
+            return
         if self.instants is None:
             for difference in self._differences():
                 sums.note_uses(self.build, difference, equality=False)
@@ -123,6 +132,9 @@ class Cumulative(Atom):
 
     def lower(self) -> int:
         circuit = self.build.circuit
+        if self.is_native:
+            self.build.native_atoms.append(self)
+            return sums.not_negative(self.build, self.capacity)
         # A start may have been denied the order encoding since, for the sake of the whole model's size.
         if self.instants is None or any(task.first.wide or task.last.wide for task in self.tasks):
             self.build.check_gates(len(self.tasks) ** 2)
@@ -164,9 +176,14 @@ class NoOverlap(Cumulative):
         one = Linear({}, 1)
         super().__init__(build, starts, durations, [one] * len(starts), one)
 
+    @property
+    def is_native(self) -> bool:
+        """With few tasks it is better as pairs, among which the machine is then found again."""
+        return super().is_native and len(self.tasks) > MOST_SEQUENCED
+
     @cached_property
     def instants(self) -> list[int] | None:
-        return super().instants if len(self.tasks) > MOST_SEQUENCED else None
+        return super().instants if len(self.tasks) > MOST_SEQUENCED and not self.build.native else None
 
     def _differences(self) -> Iterator[Linear]:
         return (b.start - a.end for a, b in permutations(self.tasks, 2) if a.may_meet(b))

@@ -11,8 +11,10 @@ from tollens.compile.encoders import binary
 from tollens.compile.encoders.binary import Weighted
 from tollens.compile.encoders.diagram import Diagram, diagram_size, pair_clauses
 from tollens.compile.encodings import (
+    FEWEST_NATIVE_CLAUSES,
     MODEST_DOMAIN,
     MOST_DIAGRAM_CLAUSES,
+    MOST_DIRECT_VALUES,
     MOST_FORCED_CLAUSES,
     MOST_UNARY_VALUES,
     SMALL_DOMAIN,
@@ -37,6 +39,8 @@ def not_negative(build: Builder, linear: Linear) -> int:
         [(term, sign)] = linear.terms.items()
         literal = term.at_least(bound) if sign > 0 else -term.at_least(1 - bound)
         return build.meaning(literal, linear) if _is_computed(term) else literal
+    if _is_native(build, linear):
+        return build.meaning(build.circuit.clausal(_no_clauses), linear)
     if (counted := _kept_whole(build, linear, None) or _as_count(build, linear)) is not None:
         return counted
     return build.meaning(_encode_inequality(build, linear), linear)
@@ -76,6 +80,8 @@ def is_zero(build: Builder, linear: Linear) -> int:
         return build.meaning(literal, linear, True)
     if kept := _kept_whole(build, linear, 0):
         return kept
+    if _is_native(build, linear):
+        return build.circuit.both(not_negative(build, linear), not_negative(build, -linear))
     if not _unary(build, linear) and not _is_count(linear):
         return build.meaning(build.circuit.clausal(partial(_binary_equality, build, linear)), linear, True)
     if len(linear.terms) == 2:
@@ -90,7 +96,11 @@ def note_uses(build: Builder, linear: Linear, equality: bool) -> None:
         for term in linear.terms:
             term.use(Use.BOUNDS if term.size <= SMALL_DOMAIN else Use.BITS)
         return
-    if len(linear.terms) <= 2 and build.encodings.sums != "adders":
+    if build.native and (
+        len(linear.terms) > 2 or max(map(_SIZE, linear.terms), default=0) > MOST_DIRECT_VALUES
+    ):
+        use = Use.BOUNDS
+    elif len(linear.terms) <= 2 and build.encodings.sums != "adders":
         use = Use.VALUES if equality else Use.BOUNDS
         if len(linear.terms) == 2 and max(map(_SIZE, linear.terms)) > MOST_UNARY_VALUES:
             use = Use.BITS
@@ -135,9 +145,22 @@ def plain_addends(linear: Linear) -> tuple[int, list[Weighted]]:
     return constant + linear.constant, addends
 
 
+def _is_native(build: Builder, linear: Linear) -> bool:
+    """Whether a constraint on several terms is a row of the linear reasoner, and has no clauses."""
+    if not build.native or any([term.wide for term in linear.terms]):  # noqa: C419
+        return build.native
+    return _diagram_size(_divided(linear)) >= FEWEST_NATIVE_CLAUSES or (
+        len(linear.terms) > 8 and not _is_count(linear)
+    )
+
+
+def _no_clauses(holds: bool) -> list[int]:
+    return []
+
+
 def _is_computed(term: Integer) -> bool:
     """Whether comparing it with a constant takes gates, which may be written out and so get no variable."""
-    return bool(term.operands) or term.wide
+    return (bool(term.operands) or term.wide) and not term.is_native
 
 
 def _divided(linear: Linear) -> Linear:
@@ -181,12 +204,15 @@ def _diagram_fits(build: Builder, linear: Linear) -> bool:
     method = build.encodings.sums
     if method == "adders" or len(linear.terms) <= 2:
         return method != "adders"
+    return _diagram_size(linear) <= (
+        MOST_FORCED_CLAUSES if method == "diagram" else MOST_DIAGRAM_CLAUSES + 10 * len(linear.terms)
+    )
+
+
+def _diagram_size(linear: Linear) -> int:
     low, high = linear.bounds()
     shapes = [(term.size, abs(factor) * (term.high - term.low)) for term, factor in _heaviest_first(linear)]
-    clauses = diagram_size(shapes, max(0, min(-low, high + 1)))
-    return clauses <= (
-        MOST_FORCED_CLAUSES if method == "diagram" else MOST_DIAGRAM_CLAUSES + 10 * len(shapes)
-    )
+    return diagram_size(shapes, max(0, min(-low, high + 1)))
 
 
 def _heaviest_first(linear: Linear) -> Ordered:

@@ -9,7 +9,13 @@ from tollens.compile.builder import Builder
 from tollens.compile.encoders import binary
 from tollens.compile.encoders.binary import Weighted
 from tollens.compile.encoders.diagram import Ladder
-from tollens.compile.encodings import MODEST_DOMAIN, MOST_DIRECT_VALUES, MOST_UNARY_VALUES, SMALL_DOMAIN
+from tollens.compile.encodings import (
+    FEWEST_NATIVE_VALUES,
+    MODEST_DOMAIN,
+    MOST_DIRECT_VALUES,
+    MOST_UNARY_VALUES,
+    SMALL_DOMAIN,
+)
 from tollens.compile.integers.integer import Integer, Use
 
 
@@ -47,10 +53,22 @@ class Variable(Integer):
     def by_value(self) -> bool:  # type: ignore[override]
         return self.encoding == "direct"
 
+    @property
+    def is_native(self) -> bool:
+        return self.build.native and self.encoding == "native"
+
     def _choose(self) -> str:
         asked, size, uses = self.build.encodings.integers, self.size, self._uses
         if self.symbolic:  # the name map lists a symbol's values one by one
             return "order" if size <= 2 or asked == "order" else "direct"
+        is_wide_range = size >= FEWEST_NATIVE_VALUES and size > self.high - self.low
+        if (
+            self.build.native
+            and is_wide_range
+            and Use.BITS not in uses
+            and (size > MOST_DIRECT_VALUES or Use.BOUNDS in uses)
+        ):
+            return "native"
         if size <= 2 or size > MOST_UNARY_VALUES:
             return "order" if size <= 2 else "binary"
         if asked != "auto":
@@ -70,6 +88,8 @@ class Variable(Integer):
 
     def inputs(self) -> list[int]:
         """The literals that spell the value. Each value has exactly one spelling."""
+        if self.is_native:
+            return []
         if self._inputs is None:
             circuit = self.build.circuit
             self.build.encoded += 1

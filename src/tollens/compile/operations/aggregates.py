@@ -38,11 +38,14 @@ ROWS_TAKEN_APART = (
     "'distinct' takes rows and tuples apart, and compares their single values",
     "for rows that differ, 'use lists' and write all(a != b for (a, b) in combinations(rows, 2))",
 )
+from tollens.compile.values import Choice
 
 
 def total(build: Builder, *values: Value) -> Value:
     conditions: list[int] = []
     leaves = flatten(build, list(values), conditions)
+    if leaves and all([type(leaf) is Guarded and type(leaf.value) is int for leaf in leaves]):  # noqa: C419
+        return only_if(build, _weight_of(build, leaves), conditions)
     addends: list[Value] = [leaf.value if isinstance(leaf, Guarded) else leaf for leaf in leaves]
     addends[:] = as_words(addends) or addends
     for at, leaf in enumerate(leaves):
@@ -53,6 +56,13 @@ def total(build: Builder, *values: Value) -> Value:
             else:
                 addends[at] = choose(build, [leaf.guard, -leaf.guard], [addend, 0], digits=False)
     return only_if(build, arithmetic.add(build, [1] * len(addends), addends), conditions)
+
+
+def _weight_of(build: Builder, leaves: Sequence[Guarded]) -> Choice:
+    """The commonest sum by far: constants, each under a condition."""
+    parts = [(leaf.value, derived.from_literal(build, leaf.guard)) for leaf in leaves if leaf.value]
+    negative = sum([weight for weight, _ in parts if weight < 0])
+    return Choice(combine(parts), negative, sum([weight for weight, _ in parts]) - negative)
 
 
 def product(build: Builder, *values: Value) -> Value:

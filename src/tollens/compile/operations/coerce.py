@@ -248,7 +248,7 @@ def flatten(build: Builder, value: Value, conditions: list[int], depth: int = 0)
             build.check_length(len(leaves))
         elif type(item) is Ragged:
             leaves += flatten(build, item.items, conditions)
-        elif type(item) is Guarded:
+        elif type(item) is Guarded and type(item.value) is not int:
             needed: list[int] = []
             leaves += [guarded(build, leaf, item.guard) for leaf in flatten(build, [item.value], needed)]
             conditions += [build.circuit.either(-item.guard, literal) for literal in needed]

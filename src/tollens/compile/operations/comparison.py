@@ -10,6 +10,7 @@ from tollens.compile.encoders import binary
 from tollens.compile.integers import atoms
 from tollens.compile.integers.derived import as_integer, from_literal
 from tollens.compile.integers.global_atoms import InTable
+from tollens.compile.integers.integer import Integer
 from tollens.compile.integers.linear import Linear, combine
 from tollens.compile.operations import symbols, tuples
 from tollens.compile.operations.choosing import choose, slots_of
@@ -51,6 +52,7 @@ _ON_CONSTANTS = {
     ">": python.gt,
     ">=": python.ge,
 }
+_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
 class Interval:
@@ -71,11 +73,13 @@ def interval(build: Builder, low: Value, high: Value) -> Value:
 
 def compare(build: Builder, operator: str, left: Value, right: Value) -> Value:
     if isinstance(left, (Linear, int)) and isinstance(right, (Linear, int)) and operator in _ON_CONSTANTS:
-        if isinstance(left, Linear):
+        if not isinstance(left, int):
+            if isinstance(right, int) and len(left.terms) == 1:
+                return build.shared(_against, operator, right - left.constant, *left.terms.items())
             return Bit(_against_zero(build, operator, left - right))
         if isinstance(right, int):
             return _ON_CONSTANTS[operator](left, right)
-        return Bit(_against_zero(build, operator, as_linear(build, left) - right))
+        return compare(build, _MIRRORED.get(operator, operator), right, left)
     if (answer := tuples.decided(build, operator, left, right)) is not None:
         return answer
     conditions: list[int] = []
@@ -87,6 +91,11 @@ def compare(build: Builder, operator: str, left: Value, right: Value) -> Value:
     else:
         literal = _relation(build, operator, _pairs(build, left, right, conditions))
     return only_if(build, truth(literal, is_constant(left) and is_constant(right)), conditions)
+
+
+def _against(build: Builder, operator: str, constant: int, term: tuple[Integer, int]) -> Bit:
+    """Loops make the same comparison of one integer with a constant again and again."""
+    return Bit(_against_zero(build, operator, Linear(dict([term]), -constant)))
 
 
 def _against_zero(build: Builder, operator: str, difference: Linear) -> int:

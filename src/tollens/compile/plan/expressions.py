@@ -6,10 +6,11 @@ from typing import Any
 
 import cython
 from cython.cimports.tollens.compile.plan.step import NOT_SMALL, Run, Step, if_small, small
-from cython.cimports.tollens.compile.values import Bit, Table
+from cython.cimports.tollens.compile.values import Bit, Table, new_bit
 
 from tollens.base.errors import Span, TollensError
 from tollens.base.limits import Limits
+from tollens.compile.integers.linear import Linear
 from tollens.compile.operations import arithmetic, comparison, indexing, logic
 from tollens.compile.values import Value
 from tollens.syntax.tree import Def
@@ -169,6 +170,8 @@ class Calculation(Compound):
             result = _calculate(self.letters[at], small(left), small(right))
             if result != NOT_SMALL:
                 left = result
+            elif type(left) is Linear and type(right) is int and self.additive:
+                left = Linear(left.terms, left.constant + (right if self.operators[at] == "+" else -right))
             elif self.additive:  # in one go, since a long sum would otherwise take quadratic time
                 values = [left, right, *self.operands_from(at + 2, frame)]
                 signs = [1, *[1 if operator == "+" else -1 for operator in self.operators[at:]]]
@@ -230,7 +233,12 @@ class Comparison(Compound):
                     self.warn()
                     self.warn = None
                 link = comparison.compare(self.blame(), self.operators[at], left, right)
-            result = link if result is True else logic.connect(self.run.build, "and", [result, link])
+            if type(result) is Bit and type(link) is Bit:
+                result = new_bit(
+                    self.run.circuit.both(cython.cast(Bit, result).literal, cython.cast(Bit, link).literal)
+                )
+            else:
+                result = link if result is True else logic.connect(self.run.build, "and", [result, link])
             if link is False:
                 break
             left = right

@@ -13,6 +13,7 @@ from cython.cimports.tollens.engine.core.extension import restore_clauses
 from cython.cimports.tollens.engine.core.propagate import settle
 from cython.cimports.tollens.engine.core.state import Lit, State, i64
 from cython.cimports.tollens.engine.core.trail import backtrack
+from cython.cimports.tollens.engine.core.variables import reserve_variables
 from cython.cimports.tollens.engine.reasoners.door import clause_ticks
 from cython.cimports.tollens.engine.reasoners.reasoner import Reasoner, pace_of
 from cython.cimports.tollens.engine.reasoners.reasons import learn_conflict
@@ -24,6 +25,7 @@ CONFLICTS_PER_LEMMA = cython.declare(i64, 8)  # a burst with more has not paid
 
 def prepare_reasoners(s: State) -> None:
     backtrack(s, 0)
+    reserve_variables(s, 2)  # there may be none yet
     _report_backtracking(s)
     for seat in range(s.door.size):
         cython.cast(Reasoner, s.door.seats[seat]).prepare()

@@ -14,9 +14,9 @@ from tollens.solving.session import ModelSession
 class CountingSession(ModelSession):
     """Its sums have no clauses, so it is not for solving. Every helper is equivalent to its gate."""
 
-    def lower(self, expansion: Expansion, order_clauses: int) -> Lowering:
+    def lower(self, expansion: Expansion) -> Lowering:
         self._whole = expansion.build.whole_sums = WholeSums(expansion.build.circuit)
-        return Lowering(expansion, "tseitin", order_clauses=order_clauses)
+        return Lowering(expansion, "tseitin")
 
     def formula(self, shown: Sequence[int]) -> Formula:
         sums = self.compiling(self._sums)

@@ -25,7 +25,7 @@ class Reasoning:
     def __init__(self, formula: Formula, solver: Solver, options: Mapping[str, int] | None) -> None:
         self._formula = formula
         self._solver = solver
-        self._options = options = with_defaults(options)
+        self.options = options = with_defaults(options)
         self._seats: dict[Technique, list[Seat]] = {}
         self._has_helped = False
         self._loaded = 0  # literals that the engine has been given
@@ -43,7 +43,7 @@ class Reasoning:
         """`attempt` goes on with the search."""
         self.load()
         engine = self._solver.lead
-        while engine and self._options["reason"] and self._has_news(assumptions):
+        while engine and self.options["reason"] and self._has_news(assumptions):
             if self._interval:
                 engine.stall_at(self._due)
                 try:
@@ -54,6 +54,19 @@ class Reasoning:
                     return answer
             self._study(engine, assumptions)
         return attempt()
+
+    def rely_on(self, technique: Technique) -> list[Seat]:
+        """Seat at once a technique that knows what the clauses do not say."""
+        from tollens.solving.reasoning.technique import Stall
+
+        engine = self._solver.lead
+        assert engine is not None
+        self._formula.compiling(lambda: technique.study(Stall((), (), inf, self.options)))
+        self.load()
+        seats = self._seats[technique] = technique.seats(self.options, ())
+        engine.consult([seat.reasoner for seat in seats])
+        self._has_helped = True
+        return seats
 
     def _has_news(self, assumptions: Sequence[int]) -> bool:
         return self._studied < self._loaded or not self._assumed.issuperset(assumptions)
@@ -66,19 +79,20 @@ class Reasoning:
 
     def fresh_seats(self) -> list[Seat]:
         """For another engine, such as one that writes a proof."""
-        return [seat for technique in self._seats for seat in technique.seats(self._options, ())]
+        return [seat for technique in self._seats for seat in technique.seats(self.options, ())]
 
     def _study(self, engine: Engine, assumptions: Sequence[int]) -> None:
         from tollens.solving.reasoning.technique import Stall
         from tollens.solving.reasoning.techniques import techniques_for
 
-        self._seats = self._seats or {technique: [] for technique in techniques_for(self._formula)}
+        seated = {type(technique) for technique in self._seats}
+        self._seats |= {each: [] for each in techniques_for(self._formula) if type(each) not in seated}
         self._has_helped = self.has_helped
         budget = engine.clause_ticks / SEARCH_TO_STUDY if self._interval else inf
-        stall = Stall(assumptions, self._implied(assumptions), budget, self._options)
+        stall = Stall(assumptions, self._implied(assumptions), budget, self.options)
         complete = self._formula.compiling(lambda: all([each.study(stall) for each in self._seats]))  # noqa: C419
         self.load()
-        self._seats = {each: each.seats(self._options, before) for each, before in self._seats.items()}
+        self._seats = {each: each.seats(self.options, before) for each, before in self._seats.items()}
         engine.consult([seat.reasoner for seats in self._seats.values() for seat in seats])
         self._due, self._interval = engine.clause_ticks + self._interval, 2 * self._interval
         if complete:

@@ -15,6 +15,7 @@ from cython.cimports.tollens.engine.reasoners.linear.log import log_fact
 from cython.cimports.tollens.engine.reasoners.linear.state import (
     BOUNDS_CROSS,
     FIRST_LINK,
+    INEQUALITY,
     NEW_ROOT,
     NO_CHANGE,
     Change,
@@ -30,6 +31,9 @@ from cython.cimports.tollens.engine.reasoners.linear.state import (
 )
 from cython.cimports.tollens.engine.reasoners.pool import append, give_back, make_room
 from cython.cimports.tollens.engine.reasoners.reasons import fail, imply
+
+FEWEST_CREEPING = cython.declare(cython.int, 4)
+MOST_EAGER_RUNGS = cython.declare(cython.int, 1000)
 
 
 def add_column(l: Linear, low: i64, high: i64) -> None:
@@ -106,9 +110,10 @@ def undo_above(l: Linear, level: cython.int) -> None:
     while l.local_size > frame.local_rows:
         l.local_size -= 1
         give_back(l.local_rows[l.local_size])
-    for row in l.queue[l.queue_start : l.queue_end]:
-        row.queued = False
-    l.queue_start = l.queue_end = 0
+    if not l.behind:
+        for row in l.queue[l.queue_start : l.queue_end]:
+            row.queued = False
+        l.queue_start = l.queue_end = 0
 
 
 def read_trail(l: Linear) -> cython.bint:
@@ -146,6 +151,13 @@ def _name_root(l: Linear) -> None:
 def raise_bound(l: Linear, view: View, bound: i64, row: Row) -> cython.bint:
     """The bound is higher than the present one, and follows from the row or else from a literal."""
     s, fields, old = l.s, l.views + view, l.lower[view]
+    fields.raised = fields.raised + 1 if fields.raised_at > l.turn else 1
+    if fields.raised >= FEWEST_CREEPING and not fields.raised & (fields.raised - 1):
+        l.creeping = view
+    l.raises += 1
+    fields.raised_at, fields.raised_by = l.raises, row if row and row.lasting else cython.NULL
+    if fields.eager and s.level and bound <= upper_of(l, view) and fields.rungs_size < MOST_EAGER_RUNGS:
+        literal_for(l, view, bound)
     l.lower[view] = bound
     if s.level:
         make_room(l.pool, cython.address(l.changes), cython.sizeof(Change) * (l.changes_size + 1))
@@ -162,12 +174,16 @@ def raise_bound(l: Linear, view: View, bound: i64, row: Row) -> cython.bint:
         return False
     s.stats.ticks += 2 + (fields.watchers_size >> 2)
     for watcher in fields.watchers[: fields.watchers_size]:
-        if s.values[watcher.condition] >= 0 and not watcher.row.queued:
+        if s.values[watcher.condition] >= 0 and not watcher.row.queued and watcher.row != row:
             enqueue_row(l, watcher.row)
     return imply_rungs(l, view, old)
 
 
 def enqueue_row(l: Linear, row: Row) -> None:
+    """A resource or a circuit is only marked, as it waits for the inequalities."""
+    row.queued = True
+    if row.kind != INEQUALITY:
+        return
     if l.queue_start > 1024 and 2 * l.queue_start > l.queue_end:
         l.queue_end -= l.queue_start
         memmove(l.queue, l.queue + l.queue_start, cython.sizeof(Row) * l.queue_end)
@@ -175,7 +191,6 @@ def enqueue_row(l: Linear, row: Row) -> None:
     make_room(l.pool, cython.address(l.queue), cython.sizeof(Row) * (l.queue_end + 1))
     l.queue[l.queue_end] = row
     l.queue_end += 1
-    row.queued = True
 
 
 def imply_rungs(l: Linear, view: View, old: i64) -> cython.bint:

@@ -8,22 +8,27 @@ allows.
 
 import cython
 from cython.cimports.libc.limits import LLONG_MIN
-from cython.cimports.libc.stdlib import qsort
 from cython.cimports.tollens.cnf.linear_log import Record
 from cython.cimports.tollens.engine.core.state import Lit, i64, u32
+from cython.cimports.tollens.engine.reasoners.linear.explanation import Denial
 from cython.cimports.tollens.engine.reasoners.linear.log import log_lemma, log_step
 from cython.cimports.tollens.engine.reasoners.linear.state import (
     BOUNDS_CROSS,
+    INEQUALITY,
     NEW_ROOT,
     NO_CHANGE,
     NO_VIEW,
+    PEAK,
     ROW_FAILS,
-    Cost,
     Linear,
+    Ranked,
     Row,
     View,
+    capacity_of,
     lower_before,
     rung_at,
+    sort_ranked,
+    tasks_of,
     upper_of,
 )
 from cython.cimports.tollens.engine.reasoners.pool import append, make_room
@@ -128,9 +133,17 @@ def _explain_row(l: Linear, row: Row, view: View, bound: i64, change: cython.int
     if l.s.proof.on:
         log_step(l, row, view, bound)
     l.advice_taken += row.advised
+    if row.kind == INEQUALITY:
+        _explain_inequality(l, row, view, bound, change)
+    else:
+        denial: Denial = Denial(view, bound, change)
+        _explain_window(l, row, cython.address(denial))
+
+
+def _explain_inequality(l: Linear, row: Row, view: View, bound: i64, change: cython.int) -> None:
     l.s.stats.ticks += 1 + (row.size >> 1)
-    make_room(l.pool, cython.address(l.costs), cython.sizeof(Cost) * (row.size + 1))
-    costs = l.costs
+    make_room(l.pool, cython.address(l.ranked), cython.sizeof(Ranked) * (row.size + 1))
+    costs = l.ranked  # of leaving each term out, in slack
     count: cython.int = 0
     slack: i64 = -1 - row.bound
     for i in range(row.size):
@@ -142,20 +155,68 @@ def _explain_row(l: Linear, row: Row, view: View, bound: i64, change: cython.int
         slack += term.coefficient * low
         free: i64 = max(l.views[term.view].root, l.views[term.view].cited)
         if low > free:
-            costs[count] = Cost(term.coefficient * (low - free), i)
+            costs[count] = Ranked(term.coefficient * (low - free), i)
             count += 1
-    if slack and count > 2:
-        qsort(costs, count, cython.sizeof(Cost), _by_slack)
+    if slack:
+        sort_ranked(costs, count)
     for cost in costs[:count]:
-        if cost.slack <= slack:
-            slack -= cost.slack
+        if cost.key <= slack:
+            slack -= cost.key
         else:
-            term = row.terms + cost.term
+            term = row.terms + cost.item
             spared: i64 = slack // term.coefficient if slack >= term.coefficient else 0
             slack -= spared * term.coefficient
             need(l, term.view, lower_before(l, term.view, change) - spared)
 
 
-def _by_slack(one: cython.p_const_void, other: cython.p_const_void) -> cython.int:
-    a, b = cython.cast(cython.pointer[Cost], one), cython.cast(cython.pointer[Cost], other)
-    return (a.slack > b.slack) - (a.slack < b.slack) or a.term - b.term
+def _explain_window(l: Linear, window: Row, denial: cython.pointer[Denial]) -> None:
+    """Each task that matters is held in the window for as long as the overload takes, and no longer."""
+    resource, start, end = window.opposite, window.words[2], window.words[3]
+    tasks, capacity = tasks_of(resource), capacity_of(resource)
+    l.s.stats.ticks += 2 * resource.size
+    make_room(l.pool, cython.address(l.ranked), cython.sizeof(Ranked) * (resource.size + 1))
+    room: i64 = -_least(l, denial, capacity.view ^ 1, -capacity.added)
+    _need(l, denial, capacity.view ^ 1, capacity.added - room)
+    slack: i64 = -1 - room * (1 if window.kind == PEAK else end - start)
+    count: cython.int = 0
+    for i in range(resource.size):
+        task = tasks + i
+        length = _least(l, denial, task.duration.view, task.duration.added)
+        inside: i64 = min(
+            min(length, end - start),
+            min(
+                _least(l, denial, task.start.view, task.start.added) + length - start,
+                _least(l, denial, task.start.view ^ 1, -task.start.added) + end,
+            ),
+        )
+        if inside > 0 and (window.kind != PEAK or inside == end - start or i == window.bound):
+            height = _least(l, denial, task.need.view, task.need.added)
+            l.ranked[count] = Ranked(height * (1 if window.kind == PEAK else inside), i)
+            slack += l.ranked[count].key
+            count += 1
+    sort_ranked(l.ranked, count)
+    for load in l.ranked[:count]:
+        if load.key <= slack:
+            slack -= load.key
+            continue
+        task = tasks + load.item
+        length = _least(l, denial, task.duration.view, task.duration.added)
+        height = _least(l, denial, task.need.view, task.need.added)
+        if window.kind == PEAK:
+            inside = 1 if load.item == window.bound else end - start
+        else:
+            inside, slack = load.key // height - slack // height, slack % height
+        _need(l, denial, task.duration.view, length - task.duration.added)
+        _need(l, denial, task.need.view, height - task.need.added)
+        _need(l, denial, task.start.view, start + inside - length - task.start.added)
+        _need(l, denial, task.start.view ^ 1, inside - end + task.start.added)
+
+
+def _least(l: Linear, denial: cython.pointer[Denial], view: i64, added: i64) -> i64:
+    low = lower_before(l, view, denial.change)
+    return added + (max(low, 1 - denial.bound) if view ^ 1 == denial.view else low)
+
+
+def _need(l: Linear, denial: cython.pointer[Denial], view: i64, bound: i64) -> None:
+    if view ^ 1 != denial.view or bound > 1 - denial.bound:
+        need(l, view, bound)

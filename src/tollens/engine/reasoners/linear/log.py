@@ -9,9 +9,9 @@ from cython.cimports.tollens.engine.reasoners.pool import append
 
 
 def number_of(l: Linear, row: Row) -> cython.int:
-    """Most sums are never part of a reason, so each is logged only when it first is."""
+    """Most derived rows are never part of a reason, so each is logged only when it first is."""
     if not row.number:
-        for word in row.recipe[: 2 + 2 * row.recipe[1]]:
+        for word in row.words[: row.words_size]:
             append(l.pool, l.log, word)
         l.numbered += 1
         row.number = l.numbered

@@ -8,11 +8,6 @@ cdef struct ColumnFields:
     int column  # of the system
     i64 low, high  # as the simplex has them
 
-cdef struct Violation:
-    double depth
-    Row row
-    int place
-
 
 @cython.final
 cdef class Program:
@@ -26,15 +21,21 @@ cdef class Program:
     cdef unsigned char* doomed
     cdef int* entries
     cdef double* numbers
-    cdef Violation* violations
+    cdef void* parts  # of a cut in the making
+    cdef Row costs  # the objective's row, once the simplex has its costs
+    cdef i64 ceiling  # the objective's upper bound when the bounds were last passed on
     cdef bint solved  # the simplex has a value for each column
 
     cdef int place_of(self, int column) noexcept nogil
     cdef double value_of(self, View view) noexcept nogil
     cdef bint follow_bounds(self) noexcept nogil
     cdef int solve(self, i64 most_ticks, double cutoff) noexcept nogil
+    cdef double plain_bound(self) noexcept nogil
+    cdef double cutoff(self) noexcept nogil
+    cdef Row weighed_sum(self, bint with_costs) noexcept nogil
+    cdef double excess_of(self, Row row) noexcept nogil
+    cdef double depth_of(self, Row row) noexcept nogil
+    cdef void add_cut(self, Row cut) noexcept nogil
     cdef void add_row(self, Row row) noexcept nogil
     cdef int add_violated_rows(self) noexcept nogil
     cdef void drop_idle_rows(self) noexcept nogil
-
-cdef int _deepest_first(const void* one, const void* other) noexcept nogil

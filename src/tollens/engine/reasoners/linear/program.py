@@ -5,11 +5,13 @@ It starts empty, and gains the rows that are violated.
 """
 
 import cython
-from cython.cimports.libc.math import INFINITY, fabs, sqrt
-from cython.cimports.libc.stdlib import qsort
+from cython.cimports.libc.math import INFINITY, fabs, llround, sqrt
 from cython.cimports.tollens.engine.core.state import i64
-from cython.cimports.tollens.engine.reasoners.linear.program import ColumnFields, Violation
-from cython.cimports.tollens.engine.reasoners.linear.state import Row, View, upper_of
+from cython.cimports.tollens.engine.reasoners.linear.log import number_of
+from cython.cimports.tollens.engine.reasoners.linear.program import ColumnFields
+from cython.cimports.tollens.engine.reasoners.linear.rows import keep_row
+from cython.cimports.tollens.engine.reasoners.linear.state import Ranked, Row, View, sort_ranked, upper_of
+from cython.cimports.tollens.engine.reasoners.linear.sums import add_up
 from cython.cimports.tollens.engine.reasoners.pool import make_room
 from cython.cimports.tollens.engine.reasoners.simplex.dual import Simplex, Status
 
@@ -45,16 +47,28 @@ class Program:
         return -value if view & 1 else value
 
     def follow_bounds(self) -> cython.bint:
-        """Pass on the present bounds. True if the last solution is within them."""
+        """Pass on the present bounds. True if the last solution is as good as ever."""
         l = self.l
         make_room(l.pool, cython.address(self.places), 2 * l.views_size + 4)
         l.s.stats.ticks += 1 + (self.columns_size >> 2)
+        if l.objective_row and not self.costs:
+            self.costs, l.objective_row.relaxed, self.solved = l.objective_row, True, False
+            for term in self.costs.terms[: self.costs.size]:
+                if term.view != l.objective ^ 1:
+                    cost = -term.coefficient if term.view & 1 else term.coefficient
+                    self.simplex.set_cost(self.place_of(term.view >> 1), cost)
         within: cython.bint = self.solved
+        if self.costs:
+            within, self.ceiling = (
+                within and self.ceiling == upper_of(l, l.objective),
+                upper_of(l, l.objective),
+            )
         for place in range(self.columns_size):
             fields = self.columns + place
             low, high = l.lower[2 * fields.column], upper_of(l, 2 * fields.column)
             if low != fields.low or high != fields.high:
                 within = within and low - TOLERANCE <= self.simplex.values[place] <= high + TOLERANCE
+                within = within and not (self.costs and (low < fields.low or high > fields.high))
                 fields.low, fields.high = low, high
                 self.simplex.set_bounds(place, low, high)
         return within
@@ -65,6 +79,55 @@ class Program:
         self.l.s.stats.ticks += 1 + self.simplex.ticks - before
         self.solved = status != Status.FAILED
         return status
+
+    def plain_bound(self) -> cython.double:
+        """On the cost, from the bounds of its terms alone."""
+        least: cython.double = -self.costs.bound
+        for term in self.costs.terms[: self.costs.size]:
+            least += 0 if term.view == self.l.objective ^ 1 else term.coefficient * self.l.lower[term.view]
+        return least
+
+    def cutoff(self) -> cython.double:
+        """Past this the costs leave no better solution."""
+        return self.ceiling + self.costs.bound + 0.5 if self.costs else INFINITY
+
+    def weighed_sum(self, with_costs: cython.bint) -> Row:
+        """The rows times the simplex's multipliers: a refutation or, with the costs, a bound on them."""
+        size, pool = self.rows_size, self.l.pool
+        make_room(pool, cython.address(self.rows), cython.sizeof(Row) * (size + 1))
+        make_room(pool, cython.address(self.numbers), 8 * (size + 1))
+        for i in range(size):
+            self.numbers[i] = self.simplex.multipliers[i]
+        self.rows[size], self.numbers[size] = self.costs, 1
+        total = add_up(self.l, self.rows, self.numbers, size + with_costs)
+        if total:
+            total.advised = True
+        return total
+
+    def excess_of(self, row: Row) -> cython.double:
+        excess: cython.double = -row.bound
+        for term in row.terms[: row.size]:
+            excess += term.coefficient * self.value_of(term.view)
+        self.l.s.stats.ticks += 1 + (row.size >> 2)
+        return excess
+
+    def depth_of(self, row: Row) -> cython.double:
+        """How far the solution is from meeting a row; 0 if it does."""
+        excess = self.excess_of(row)
+        if not excess > TOLERANCE + 1e-12 * fabs(row.bound):
+            return 0
+        norm: cython.double = 1
+        for term in row.terms[: row.size]:
+            if self.l.lower[term.view] < upper_of(self.l, term.view):
+                norm += cython.cast(cython.double, term.coefficient) * term.coefficient
+        return excess / sqrt(norm)
+
+    def add_cut(self, cut: Row) -> None:
+        """It joins the system's rows, from which the next round takes those that are violated."""
+        cut.idle = True
+        keep_row(self.l, cut)
+        if self.l.s.proof.on:
+            number_of(self.l, cut)
 
     def add_row(self, row: Row) -> None:
         pool = self.l.pool
@@ -86,25 +149,17 @@ class Program:
     def add_violated_rows(self) -> cython.int:
         """Gives how many it found."""
         l = self.l
-        make_room(l.pool, cython.address(self.violations), cython.sizeof(Violation) * (l.rows_size + 1))
+        make_room(l.pool, cython.address(l.ranked), cython.sizeof(Ranked) * (l.rows_size + 1))
         found: cython.int = 0
-        for row in l.rows[: l.rows_size]:
-            if row.relaxed or not row.size:
-                continue
-            excess: cython.double = -row.bound
-            norm: cython.double = 0
-            for term in row.terms[: row.size]:
-                excess += term.coefficient * self.value_of(term.view)
-                if l.lower[term.view] < upper_of(l, term.view):
-                    norm += cython.cast(cython.double, term.coefficient) * term.coefficient
-            l.s.stats.ticks += 1 + (row.size >> 1)
-            if excess > TOLERANCE * (1 + sqrt(norm)) + 1e-12 * fabs(row.bound):
-                self.violations[found] = Violation(excess / sqrt(norm + 1), row, found)
+        for i in range(l.rows_size):
+            depth: cython.double = 0 if l.rows[i].relaxed or not l.rows[i].size else self.depth_of(l.rows[i])
+            if depth > TOLERANCE:
+                l.ranked[found] = Ranked(-llround(1e6 * min(depth, 1e12)), i)
                 found += 1
-        qsort(self.violations, found, cython.sizeof(Violation), _deepest_first)
-        for violation in self.violations[: min(found, max(FEWEST_ADDED, self.rows_size))]:
-            if not violation.row.relaxed:
-                self.add_row(violation.row)
+        sort_ranked(l.ranked, found)
+        for violated in l.ranked[: min(found, max(FEWEST_ADDED, self.rows_size))]:
+            if not l.rows[violated.item].relaxed:
+                self.add_row(l.rows[violated.item])
         return found
 
     def drop_idle_rows(self) -> None:
@@ -127,8 +182,3 @@ class Program:
                 self.rows[kept], self.ages[kept] = self.rows[i], self.ages[i]
                 kept += 1
         self.rows_size = kept
-
-
-def _deepest_first(one: cython.p_const_void, other: cython.p_const_void) -> cython.int:
-    a, b = cython.cast(cython.pointer[Violation], one), cython.cast(cython.pointer[Violation], other)
-    return (a.depth < b.depth) - (a.depth > b.depth) or a.place - b.place

@@ -9,16 +9,20 @@ from cython.cimports.libc.limits import LLONG_MAX, LLONG_MIN
 from cython.cimports.tollens.cnf.linear_log import Record
 from cython.cimports.tollens.engine.core.state import Lit, i64, u32
 from cython.cimports.tollens.engine.reasoners.linear.bounds import (
-    add_column,
-    add_rung,
     imply_rungs,
     open_frame,
     read_trail,
     undo_above,
 )
+from cython.cimports.tollens.engine.reasoners.linear.completion import (
+    Guide,
+    guided_decision,
+    is_complete,
+    value_of,
+)
 from cython.cimports.tollens.engine.reasoners.linear.explanation import explain_token
-from cython.cimports.tollens.engine.reasoners.linear.rows import keep_row, new_row, propagate_rows
-from cython.cimports.tollens.engine.reasoners.linear.state import Term
+from cython.cimports.tollens.engine.reasoners.linear.loading import read_record
+from cython.cimports.tollens.engine.reasoners.linear.propagation import propagate_all
 from cython.cimports.tollens.engine.reasoners.reasoner import Reasoner
 
 from tollens.cnf.linear import LinearSystem
@@ -26,16 +30,52 @@ from tollens.cnf.linear_log import Records
 
 
 class LinearReasoner(Reasoner):
-    def __init__(self, system: LinearSystem) -> None:
+    def __init__(self, system: LinearSystem, essential: bool = False) -> None:
+        """It is `essential` if some rows have no clauses. Every row must then fit."""
         self._records = Records(system)
+        self.pace.essential = essential
         self.update()
 
+    @property
+    def all_fit(self) -> bool:
+        return self._records.all_fit
+
+    def values(self) -> Any:
+        """Of the columns, just after a search has found a solution."""
+        return array("q", [value_of(self.l, 2 * column) for column in range(self.l.views_size >> 1)])
+
+    def follow(self, variables: Any = b"", columns: Any = (), earliest: Any = ()) -> None:
+        """Steer decisions towards these values of the variables and columns, until the next call.
+
+        First, though, fix the columns of `earliest` at their lower bounds, the lowest first.
+        """
+        self._guide_arrays = variables, columns, earliest = (
+            bytes(variables),
+            array("q", columns),
+            array("q", earliest),
+        )
+        self.guide = Guide(
+            variables, len(variables), _address(columns), len(columns), _address(earliest), len(earliest), 0
+        )
+
+    def least(self, column: cython.int) -> int:
+        """Its lower bound in all solutions, as far as that is known."""
+        return self.l.views[2 * column].root
+
     def update(self) -> None:
-        """Take what the system has gained. `Engine.consult` must follow."""
-        unread = array("q") if not self.words_size else self._words
-        self._words = unread + self._records.fresh()
-        address: cython.size_t = self._words.buffer_info()[0]
-        self.words, self.words_size = cython.cast(cython.pointer[i64], address), len(self._words)
+        """Take what the system has gained. `Engine.reconsult` must follow, as it must `add_rung`."""
+        self._hand_over(self._records.fresh())
+
+    def add_rung(self, column: int, bound: int, literal: int) -> None:
+        """One that the system does not have, for this engine alone."""
+        self._hand_over(array("q", [Record.RUNG, 2 * column, bound, literal]))
+
+    def _hand_over(self, words: Any) -> None:
+        if self.words_size:
+            self._words.extend(words)
+        else:
+            self._words = words
+        self.words, self.words_size = _address(self._words), len(self._words)
 
     def evidence(self) -> Any:
         return array("q", cython.cast(cython.p_char, self.l.log.data)[: 8 * self.l.log.size])
@@ -46,30 +86,9 @@ class LinearReasoner(Reasoner):
         undo_above(l, 0)
         words, end = self.words, self.words + self.words_size
         while words < end:
-            words = self.read_record(words)
+            self.has_new_rungs |= words[0] == Record.RUNG
+            words = read_record(l, words, self.observe(words[3]) if words[0] == Record.RUNG else 0)
         self.words_size = 0
-
-    def read_record(self, words: cython.pointer[i64]) -> cython.pointer[i64]:
-        """Gives the start of the next."""
-        l = self.l
-        if words[0] == Record.COLUMN:
-            add_column(l, words[1], words[2])
-            return words + 3
-        if words[0] == Record.RUNG:
-            add_rung(l, words[1], words[2], self.observe(words[3]))
-            self.has_new_rungs, l.read = True, 0
-            return words + 4
-        if words[0] == Record.OPPOSITE:
-            one, other = l.rows[words[1] - 1], l.rows[words[2] - 1]
-            one.opposite, other.opposite = other, one
-            return words + 3
-        row = new_row(l, words[2], words[1], 0)
-        for i in range(row.size):
-            row.terms[i] = Term(words[4 + 2 * i], words[3 + 2 * i])
-        l.numbered += 1
-        row.number = l.numbered
-        keep_row(l, row)
-        return words + 3 + 2 * row.size
 
     def propagate(self) -> None:
         self.catch_up()
@@ -85,12 +104,23 @@ class LinearReasoner(Reasoner):
             for view in range(0 if s.level else l.views_size):
                 if not imply_rungs(l, view, LLONG_MIN):
                     return False
-        # Bounds can creep, as in x < y < x. Unless it must, it does not follow them to the end.
         limit: i64 = LLONG_MAX if self.pace.essential else s.stats.ticks + 20 * l.rows_size + 1000
-        return propagate_rows(l, limit) and s.propagated == s.trail_size
+        return propagate_all(l, limit)
 
     def explain(self, lit: Lit, token: u32) -> None:
         explain_token(self.l, lit, token)
 
     def backtrack(self, level: cython.int) -> None:
         undo_above(self.l, level)
+
+    def decision(self) -> Lit:
+        return guided_decision(self.l, cython.address(self.guide))
+
+    def accepts(self) -> cython.bint:
+        return is_complete(self.l, cython.address(self.guide))
+
+
+@cython.cfunc
+def _address(words: Any) -> cython.pointer[i64]:
+    address: cython.size_t = words.buffer_info()[0]
+    return cython.cast(cython.pointer[i64], address)

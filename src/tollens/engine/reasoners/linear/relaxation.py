@@ -1,29 +1,34 @@
 # cython: infer_types=True, cdivision=True
 """The linear relaxation as an adviser: which rows to add up, and what to branch on.
 
-When the relaxation has no solution, the simplex names multipliers for the rows. Their exact sum is one more
-row, and only its propagation prunes anything. So nothing that the simplex says can change an answer.
+The simplex names multipliers for the rows. Their exact sum is one more row, and only its propagation prunes
+anything: it refutes the branch, or bounds the objective and fixes columns by their reduced costs. So
+nothing that the simplex says can change an answer.
 """
 
 import cython
-from cython.cimports.libc.math import INFINITY, fabs, floor
+from cython.cimports.libc.limits import LLONG_MAX
+from cython.cimports.libc.math import INFINITY
 from cython.cimports.tollens.engine.core.limits import may_go_on
-from cython.cimports.tollens.engine.core.state import Lit, i64, sign_of
+from cython.cimports.tollens.engine.core.state import Lit, i64
 from cython.cimports.tollens.engine.core.trail import backtrack
 from cython.cimports.tollens.engine.reasoners.door import clause_ticks
-from cython.cimports.tollens.engine.reasoners.linear.bounds import literal_for
+from cython.cimports.tollens.engine.reasoners.linear.branching import Branching
+from cython.cimports.tollens.engine.reasoners.linear.circuits import cut_subtours
+from cython.cimports.tollens.engine.reasoners.linear.cuts import add_cuts
 from cython.cimports.tollens.engine.reasoners.linear.program import Program
 from cython.cimports.tollens.engine.reasoners.linear.reasoner import LinearReasoner
 from cython.cimports.tollens.engine.reasoners.linear.rows import use_locally
-from cython.cimports.tollens.engine.reasoners.linear.state import View, upper_of
-from cython.cimports.tollens.engine.reasoners.linear.sums import add_up
+from cython.cimports.tollens.engine.reasoners.linear.state import CYCLE
+from cython.cimports.tollens.engine.reasoners.pool import make_room
 from cython.cimports.tollens.engine.reasoners.reasoner import Reasoner
 from cython.cimports.tollens.engine.reasoners.simplex.dual import Status
 
 SLICE = cython.declare(i64, 200_000)  # ticks of the simplex between two looks at the clock
-MOST_ON_CREDIT = cython.declare(i64, 20_000_000)
 FREE_PROBES = cython.declare(i64, 4)
-FRACTIONAL = cython.declare(cython.double, 1e-4)
+MOST_ON_CREDIT = cython.declare(i64, 20_000_000)
+MOST_CUT_ROUNDS = cython.declare(cython.int, 40)
+MOST_IDLE_ROUNDS = cython.declare(cython.int, 3)  # of cuts in a row that hardly raise the bound
 
 
 @cython.final
@@ -33,25 +38,51 @@ class Relaxation(Reasoner):
 
     linear: LinearReasoner
     program = cython.declare(Program, visibility="readonly")
+    branching: Branching
     feasible: cython.bint  # the last solution is one
-    fresh: cython.bint  # and the phases have not yet been set by it
     unprobed: cython.int  # how many rows, from the first on, are yet to have their conditions tried
     probing: cython.bint
     probes: i64
-    separation_due: i64  # in the simplex's ticks and ours
+    cut_rounds: cython.int  # that are left
+    idle_rounds: cython.int
+    first_bound: cython.double
+    last_bound: cython.double
+    cuts = cython.declare(i64, visibility="readonly")
+    root_bound = cython.declare(cython.double, visibility="readonly")  # on the cost
+    lift = cython.declare(cython.double, visibility="readonly")  # how much of that is its own doing
+    at_root: cython.p_double
+    at_root_size: cython.int
+    last_tick: i64
     ticks: i64
+    separation_due: i64  # in those ticks
     credited: i64
 
-    def __init__(self, linear: LinearReasoner) -> None:
+    def __init__(self, linear: LinearReasoner, cuts: bool) -> None:
         self.linear, self.program = linear, Program()
-        self.program.l = linear.l
+        self.program.l, self.root_bound = linear.l, -INFINITY
+        self.last_tick = LLONG_MAX
+        self.branching, self.cut_rounds = Branching(self.program), MOST_CUT_ROUNDS * cuts
+
+    def steer(self, ticks: int | None, diving: bool = False) -> None:
+        """Work at every node, whatever that yields, and end the search after so many ticks. With 0, rest."""
+        self.pace.essential = self.pace.awake = ticks != 0
+        self.pace.wake, self.feasible, self.branching.diving = LLONG_MAX, False, diving
+        self.last_tick = LLONG_MAX if not ticks else self.s.stats.ticks + ticks
+
+    def advice(self) -> dict[int, tuple[float, float]]:
+        """By column, its value and its reduced cost in the last solution with nothing decided."""
+        columns = self.program.columns
+        return {
+            columns[at].column: (self.at_root[2 * at], self.at_root[2 * at + 1])
+            for at in range(self.at_root_size)
+        }
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def prepare(self) -> cython.void:
         self.feasible, self.separation_due = False, 0
-        self.unprobed = self.linear.l.rows_size
+        self.unprobed = 0 if self.linear.l.objective_row else self.linear.l.rows_size
 
     @cython.cfunc
     @cython.nogil
@@ -61,6 +92,7 @@ class Relaxation(Reasoner):
         if s.level < s.assumptions.size or not self.linear.catch_up():
             return
         before = s.stats.ticks
+        at_top: cython.bint = s.level == s.assumptions.size
         probing: cython.bint = self.probing and s.level == s.assumptions.size + 1
         self.probing = probing
         if (
@@ -69,15 +101,15 @@ class Relaxation(Reasoner):
             or self.ticks >= self.separation_due
             or probing
         ):
-            self.feasible = self.fresh = self.resolve(probing or s.level == s.assumptions.size)
+            self.feasible = self.resolve(at_top or probing)
             # Until it has had its say on the assumptions and on the first probes, it counts as paying.
-            unheard: cython.bint = s.level == s.assumptions.size and (not self.feasible or self.unprobed > 0)
-            self.pace.useful += (
-                (unheard or probing) and self.probes <= FREE_PROBES and self.ticks < MOST_ON_CREDIT
-            )
-        if probing and not s.door.conflict and s.propagated == s.trail_size:
+            unheard: cython.bint = probing or (at_top and (not self.feasible or self.unprobed > 0))
+            self.pace.useful += unheard and self.probes <= FREE_PROBES and self.ticks < MOST_ON_CREDIT
+        if not s.door.conflict and self.linear.catch_up() and probing:
             backtrack(s, s.assumptions.size)
         self.ticks += s.stats.ticks - before
+        if s.stats.ticks >= self.last_tick:
+            s.host.conflict_limit = s.stats.conflicts
         self.pace.useful += l.advice_taken - self.credited
         self.pace.lemmas += l.advice_taken - self.credited
         self.credited = l.advice_taken
@@ -85,86 +117,100 @@ class Relaxation(Reasoner):
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def resolve(self, at_top: cython.bint) -> cython.bint:
-        """Under the assumptions alone it is thorough. Further down, rows are looked for only now and then."""
+    def resolve(self, thorough: cython.bint) -> cython.bint:
+        """Whether it has a solution. Unless it is thorough, violated rows are sought only now and then."""
         s = self.s
-        limit: i64 = s.stats.ticks + SLICE + (s.options.reason_burst + clause_ticks(s) // 8) * at_top
-        while may_go_on(s, limit):
-            status = self.program.solve(SLICE, INFINITY)
-            if status == Status.INFEASIBLE:
-                multipliers = self.program.simplex.multipliers
-                if total := add_up(self.program.l, self.program.rows, multipliers, self.program.rows_size):
-                    use_locally(self.program.l, total)
-                self.separation_due = min(self.separation_due, self.ticks + SLICE)
-            if status == Status.OPTIMAL:
-                if not at_top and self.ticks < self.separation_due:
-                    return True
-                before = s.stats.ticks
-                self.program.drop_idle_rows()
-                if not self.program.add_violated_rows():
-                    self.separation_due = self.ticks + 4 * (s.stats.ticks - before) + 1
-                    return True
-            elif status != Status.UNFINISHED:
-                return False
-        return False
+        limit: i64 = s.stats.ticks + SLICE + (s.options.reason_burst + clause_ticks(s) // 8) * thorough
+        status: cython.int = Status.UNFINISHED
+        while status == Status.UNFINISHED and may_go_on(s, self.last_tick if self.pace.essential else limit):
+            status = self.program.solve(SLICE, self.program.cutoff())
+            if (
+                status == Status.OPTIMAL
+                and (thorough or self.ticks >= self.separation_due)
+                and self.separate()
+            ):
+                status = Status.UNFINISHED
+        if self.program.costs and not s.level and status in (Status.OPTIMAL, Status.UNFINISHED):
+            self.note_root()
+        if status == Status.INFEASIBLE or (
+            self.program.costs and status != Status.FAILED and self.program.solved
+        ):
+            self.branching.observe(
+                self.program.cutoff() if status == Status.INFEASIBLE else self.program.simplex.objective
+            )
+            if status != Status.UNFINISHED and (
+                total := self.program.weighed_sum(status != Status.INFEASIBLE)
+            ):
+                use_locally(self.program.l, total)
+        return status == Status.OPTIMAL
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def note_root(self) -> cython.void:
+        bound: cython.double = self.program.simplex.objective - self.program.costs.bound
+        self.lift += max(0, bound - max(self.root_bound, self.program.plain_bound()))
+        self.root_bound, self.at_root_size = max(self.root_bound, bound), self.program.columns_size
+        make_room(self.pool, cython.address(self.at_root), 16 * self.at_root_size + 16)
+        for at in range(self.at_root_size):
+            self.at_root[2 * at] = self.program.simplex.values[at]
+            self.at_root[2 * at + 1] = self.program.simplex.reduced_costs[at]
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def separate(self) -> cython.bint:
+        """Add rows that the solution violates: the system's own, or else subtours, or else rounding cuts."""
+        s, l = self.s, self.program.l
+        before, rows = s.stats.ticks, l.rows_size
+        found = self.program.add_violated_rows()
+        for row in l.globals[: 0 if found else l.globals_size]:
+            if row.kind == CYCLE:
+                cut_subtours(self.program, row)
+        if not found and rows == l.rows_size and not s.level and self.cuts_pay():
+            self.cuts += add_cuts(self.program)
+        if rows < l.rows_size:
+            found = self.program.add_violated_rows()
+        self.program.drop_idle_rows()
+        if not found:
+            self.separation_due = self.ticks + 4 * (s.stats.ticks - before) + 1
+        return found > 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def cuts_pay(self) -> cython.bint:
+        if not self.cut_rounds or not self.program.costs:
+            return False
+        bound = self.program.simplex.objective
+        if not self.cuts:
+            self.first_bound = self.last_bound = bound
+        gains: cython.bint = bound - self.last_bound > 0.03 * (bound - self.first_bound) + 1e-6
+        self.idle_rounds, self.last_bound = 0 if gains else self.idle_rounds + 1, bound
+        self.cut_rounds = 0 if self.idle_rounds > MOST_IDLE_ROUNDS else self.cut_rounds - 1
+        return self.cut_rounds > 0
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def decision(self) -> Lit:
-        """Round the column that is furthest from whole. Once none is, go to the solution."""
-        l = self.linear.l
-        if not self.feasible:
+        if not self.feasible or not self.program.solved:
             return 0
-        if l.s.level == l.s.assumptions.size and (lit := self.next_probe()):
-            return lit
-        chosen: View = -1
-        furthest: cython.double = -1
-        l.s.stats.ticks += self.program.columns_size >> 2
-        for place in range(self.program.columns_size):
-            view: View = 2 * self.program.columns[place].column
-            value: cython.double = self.program.simplex.values[place]
-            if l.lower[view] == upper_of(l, view) or not l.lower[view] - 1 < value < upper_of(l, view) + 1:
-                continue
-            nearest: cython.double = floor(value + 0.5)
-            distance = fabs(value - nearest)
-            if self.fresh:
-                self.set_phases(view, nearest)
-            is_flag: cython.bint = l.views[view].root + 1 == -l.views[view ^ 1].root
-            if distance > furthest and (distance > FRACTIONAL or not is_flag):
-                rises: cython.bint = value < nearest if distance > FRACTIONAL else nearest > l.lower[view]
-                chosen, furthest = view + (not rises), distance
-        self.fresh = False
-        if chosen < 0:
-            return 0
-        bound = cython.cast(i64, floor(self.program.value_of(chosen) + 0.5))
-        lit = literal_for(l, chosen, min(max(bound, l.lower[chosen] + 1), upper_of(l, chosen)))
-        return 0 if self.s.values[lit] else lit
+        lit: Lit = self.next_probe() if self.s.level == self.s.assumptions.size else 0
+        return lit or self.branching.choose()
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def next_probe(self) -> Lit:
-        """The condition of a row that the solution breaks.
-
-        The last rows go first: a claim's are among them.
-        """
+        """A row's condition that the solution does not meet. The last rows, a claim's, go first."""
         l = self.linear.l
         while self.unprobed:
             self.unprobed -= 1
             row = l.rows[self.unprobed]
             if row.condition and not l.s.values[row.condition]:
                 link = l.links + l.first_links[row.condition]
-                if self.program.value_of(link.view) < link.bound - FRACTIONAL:
+                if self.program.value_of(link.view) < link.bound - 1e-4:
                     self.probing, self.probes = True, self.probes + 1
                     return row.condition
         return 0
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def set_phases(self, view: View, value: cython.double) -> cython.void:
-        fields = self.linear.l.views + view
-        for rung in fields.rungs[: fields.rungs_size]:
-            phases = self.s.phases + (rung.lit >> 1)
-            phases.saved = phases.target = sign_of(rung.lit ^ (value < rung.bound))

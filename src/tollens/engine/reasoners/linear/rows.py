@@ -4,7 +4,6 @@
 import cython
 from cython.cimports.libc.stdlib import llabs
 from cython.cimports.libc.string import memset
-from cython.cimports.tollens.engine.core.limits import may_go_on
 from cython.cimports.tollens.engine.core.state import Lit, i64
 from cython.cimports.tollens.engine.reasoners.linear.bounds import enqueue_row, raise_bound
 from cython.cimports.tollens.engine.reasoners.linear.state import (
@@ -13,20 +12,24 @@ from cython.cimports.tollens.engine.reasoners.linear.state import (
     Row,
     RowFields,
     Term,
+    View,
     Watcher,
     upper_of,
 )
 from cython.cimports.tollens.engine.reasoners.pool import allocate, give_back, make_room
 from cython.cimports.tollens.engine.reasoners.reasons import fail
 
+MOST_RAISES = cython.declare(cython.int, 1000)  # of one bound in one turn. Branching then finishes the job
 
-def new_row(l: Linear, size: cython.int, bound: i64, recipe_size: cython.int) -> Row:
-    """The caller fills in the terms and the recipe, and then keeps the row or uses it locally."""
+
+def new_row(l: Linear, size: cython.int, bound: i64, words_size: cython.int) -> Row:
+    """The caller fills in the terms and the words, and then keeps the row or uses it locally."""
     row = cython.cast(
-        Row, allocate(l.pool, cython.sizeof(RowFields) + cython.sizeof(Term) * size + 8 * recipe_size)
+        Row, allocate(l.pool, cython.sizeof(RowFields) + cython.sizeof(Term) * size + 8 * words_size)
     )
     memset(row, 0, cython.sizeof(RowFields))
-    row.size, row.bound, row.recipe = size, bound, cython.cast(cython.pointer[i64], row.terms + size)
+    row.size, row.bound = size, bound
+    row.words, row.words_size = cython.cast(cython.pointer[i64], row.terms + size), words_size
     return row
 
 
@@ -35,29 +38,37 @@ def keep_row(l: Linear, row: Row) -> None:
     make_room(l.pool, cython.address(l.rows), cython.sizeof(Row) * (l.rows_size + 1))
     l.rows[l.rows_size] = row
     l.rows_size += 1
-    row.condition = _condition_of(l, row)
-    for term in row.terms[: row.size]:
-        fields = l.views + term.view
-        make_room(
-            l.pool, cython.address(fields.watchers), cython.sizeof(Watcher) * (fields.watchers_size + 1)
-        )
-        fields.watchers[fields.watchers_size] = Watcher(row, row.condition)
-        fields.watchers_size += 1
-    enqueue_row(l, row)
+    row.lasting, row.condition = True, _condition_of(l, row)
+    if not row.idle:
+        for term in row.terms[: row.size]:
+            watch(l, term.view, row)
+        enqueue_row(l, row)
+
+
+def watch(l: Linear, view: View, row: Row) -> None:
+    fields = l.views + view
+    make_room(l.pool, cython.address(fields.watchers), cython.sizeof(Watcher) * (fields.watchers_size + 1))
+    fields.watchers[fields.watchers_size] = Watcher(row, row.condition)
+    fields.watchers_size += 1
 
 
 def use_locally(l: Linear, row: Row) -> cython.bint:
-    """Propagate it once, and keep it only while it is a reason. False on a conflict."""
+    """Propagate it once. False on a conflict."""
     _measure(l, row)
-    make_room(l.pool, cython.address(l.local_rows), cython.sizeof(Row) * (l.local_size + 1))
     changes = l.changes_size
-    consistent = _propagate_row(l, row)
+    consistent = propagate_row(l, row)
+    hold_while_reason(l, row, changes)
+    return consistent
+
+
+def hold_while_reason(l: Linear, row: Row, changes: cython.int) -> None:
+    """Keep a row for the present branch if it has caused a change since there were so many."""
     if l.changes_size == changes:
         give_back(row)
     else:
+        make_room(l.pool, cython.address(l.local_rows), cython.sizeof(Row) * (l.local_size + 1))
         l.local_rows[l.local_size] = row
         l.local_size += 1
-    return consistent
 
 
 def _measure(l: Linear, row: Row) -> None:
@@ -81,18 +92,7 @@ def _condition_of(l: Linear, row: Row) -> Lit:
     return 0
 
 
-def propagate_rows(l: Linear, tick_limit: i64) -> cython.bint:
-    """False on a conflict. Rows that the limit leaves in the queue are taken up by the next call."""
-    while l.queue_start < l.queue_end and may_go_on(l.s, tick_limit):
-        row = l.queue[l.queue_start]
-        l.queue_start += 1
-        row.queued = False
-        if not _propagate_row(l, row):
-            return False
-    return True
-
-
-def _propagate_row(l: Linear, row: Row) -> cython.bint:
+def propagate_row(l: Linear, row: Row) -> cython.bint:
     lower = l.lower
     slack: i64 = row.bound
     for term in row.terms[: row.size]:
@@ -106,6 +106,9 @@ def _propagate_row(l: Linear, row: Row) -> cython.bint:
         return False
     for term in row.terms[: row.size]:
         if term.coefficient * (upper_of(l, term.view) - lower[term.view]) > slack:
+            fields = l.views + (term.view ^ 1)
+            if fields.raised > MOST_RAISES and fields.raised_at > l.turn:
+                continue
             room: i64 = slack if term.coefficient == 1 else slack // term.coefficient
             if not raise_bound(l, term.view ^ 1, -lower[term.view] - room, row):
                 return False

@@ -23,34 +23,48 @@ def add_up(l: Linear, rows: cython.pointer[Row], multipliers: cython.p_double, s
     if not 1e-100 < magnitude < 1e100:
         return cython.NULL
     scale = ldexp(1, 59 - ilogb(magnitude))  # rounding at most doubles a multiplier, so no sum passes 2**61
-    make_room(l.pool, cython.address(l.totals), 4 * l.views_size)
-    l.touched.size = l.recipe.size = 0
+    l.recipe.size = 0
     bound: i64 = 0
     for i in range(size):
         row = _side(rows[i], multipliers[i])
         factor: i64 = llround(fabs(multipliers[i]) * scale) if row else 0
         if factor:
-            bound += factor * row.bound
-            l.s.stats.ticks += 1 + (row.size >> 1)
+            bound += accumulate(l, row, factor)
             append(l.pool, l.recipe, row.number)
             append(l.pool, l.recipe, factor)
-            for term in row.terms[: row.size]:
-                if not l.totals[term.view >> 1]:
-                    append(l.pool, l.touched, term.view >> 1)
-                l.totals[term.view >> 1] += (-factor if term.view & 1 else factor) * term.coefficient
     total = new_row(l, l.touched.size, bound, 2 + l.recipe.size if l.s.proof.on else 0)
-    total.size, total.advised = 0, True
-    for column in l.touched.data[: l.touched.size]:
-        if l.totals[column]:
-            total.terms[total.size] = Term(llabs(l.totals[column]), 2 * column + (l.totals[column] < 0))
-            total.size += 1
-            l.totals[column] = 0
+    take_terms(l, total)
     if l.s.proof.on:
-        total.recipe[0], total.recipe[1] = Record.SUM, l.recipe.size >> 1
+        total.words[0], total.words[1] = Record.SUM, l.recipe.size >> 1
         for at in range(l.recipe.size):
-            total.recipe[2 + at] = l.recipe.data[at]
+            total.words[2 + at] = l.recipe.data[at]
     return total
 
 
 def _side(row: Row, multiplier: cython.double) -> Row:
     return row if multiplier > 0 else row.opposite if multiplier < 0 else cython.NULL
+
+
+def accumulate(l: Linear, row: Row, factor: i64) -> i64:
+    """Add a multiple of the row's terms to `l.totals`, and give that multiple of its bound."""
+    make_room(l.pool, cython.address(l.totals), 4 * l.views_size)
+    make_room(l.pool, cython.address(l.touched.data), 8 * (l.touched.size + row.size + 1))
+    l.s.stats.ticks += 1 + (row.size >> 2)
+    totals, touched, count = l.totals, l.touched.data, l.touched.size
+    for term in row.terms[: row.size]:
+        touched[count] = term.view >> 1
+        count += not totals[term.view >> 1]
+        totals[term.view >> 1] += (-factor if term.view & 1 else factor) * term.coefficient
+    l.touched.size = count
+    return factor * row.bound
+
+
+def take_terms(l: Linear, row: Row) -> None:
+    """Move `l.totals` into a row that has room for all of `l.touched`."""
+    row.size = 0
+    for column in l.touched.data[: l.touched.size]:
+        if l.totals[column]:
+            row.terms[row.size] = Term(llabs(l.totals[column]), 2 * column + (l.totals[column] < 0))
+            row.size += 1
+            l.totals[column] = 0
+    l.touched.size = 0

@@ -1,0 +1,75 @@
+"""Large neighbourhood search: keep most of the best solution, by assumptions, and solve the rest."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from random import Random
+
+from tollens.solving.objective import Found
+from tollens.tasks.optimise.cells import Cell, Cells
+from tollens.tasks.optimise.strategies import Strategy
+from tollens.tasks.optimise.workers import NativeWorker
+
+CONFLICTS = 60  # for one neighbourhood, at first
+RELAXED_TICKS = 1_000_000
+TICKS_A_CELL = 150
+
+
+@dataclass
+class Kind:
+    """A way to draw neighbourhoods, and how it has fared."""
+
+    order: Callable[[Found], Sequence[Cell]]  # the first cells are set free
+    relaxed: bool = False
+    part: float = 0.15
+    tries: int = 0
+    ticks: int = 0
+    gain: float = 0
+
+    def adapt(self, was_settled: bool) -> None:
+        """About half of the neighbourhoods should be settled within their conflicts."""
+        self.tries += 1
+        step = 1 + max(0.08, 0.7 / self.tries**0.5)
+        self.part = min(1, self.part * step) if was_settled else max(0.005, self.part / step)
+
+
+class NeighbourhoodSearch(Strategy):
+    worker: NativeWorker
+
+    def __init__(self, worker: NativeWorker, place: int) -> None:
+        super().__init__(worker)
+        self._random = Random(worker.objective.session.search.settings.seed + place)
+        self._least_share = 8 if place else 0.5
+
+    @property
+    def share(self) -> float:
+        return max(self._least_share, 12 / (1 + 2 * self.fruitless) ** 3) if self.bounds.example else 0
+
+    def turns(self) -> Iterator[None]:
+        worker, cells = self.worker, Cells(self.worker, self._random)
+        kinds = [Kind(order) for order in cells.orders()]
+        if worker.relaxation:
+            kinds += [Kind(order, relaxed=True, gain=0) for order in cells.orders()] + [
+                Kind(cells.by_reduced_cost, True, gain=5)
+            ]
+        while True:
+            is_tight = worker.relaxation is not None and worker.relaxation.lift > self.bounds.gap
+            apt = [kind for kind in kinds if is_tight or not kind.relaxed]
+            kind = max(apt, key=lambda each: (1 + each.gain) * self._random.random() / (1 + each.ticks))
+            found, before = self.bounds.example, worker.ticks
+            assert found is not None
+            cells.read(found)
+            order = kind.order(found)
+            free = set(order[: max(2, round(kind.part * len(order)))])
+            worker.steer(
+                guided=not kind.relaxed and self._random.random() < 0.5,
+                relaxed=RELAXED_TICKS * kind.relaxed,
+                diving=True,
+            )
+            worker.overhead += TICKS_A_CELL * len(order)
+            answer = worker.improve(cells.keeping(found, free), CONFLICTS)
+            kind.ticks += worker.ticks - before
+            if answer:
+                kind.gain += 1
+            else:
+                kind.adapt(answer is False)
+            yield
