@@ -8,6 +8,7 @@ import pytest
 import tollens
 from tollens.check import proof
 from tollens.cli import run
+from tollens.engine.options import DEFAULTS
 from tollens.solving.search import Search
 from tollens.tasks import prove
 from tollens.tasks.verify import machine
@@ -28,6 +29,7 @@ def stop_checking(monkeypatch, stop):
 
 
 def stop_after(monkeypatch, conflicts):
+    monkeypatch.setitem(DEFAULTS, "reason", 0)  # pigeons are then hard
     """A clock that runs on work."""
 
     def time_left(search):
