@@ -71,9 +71,9 @@ def command(
         raise click.UsageError("choose one of --all, -n and --unique")
     if unsolved and given.svg is None:
         raise click.UsageError("--unsolved goes with --svg")
-    if draw and (every or unique):
+    if at_random and (every or unique):
         raise click.UsageError("--random goes with -n, but not with --all or --unique")
-    if draw and click.get_current_context().get_parameter_source("seed") is ParameterSource.DEFAULT:
+    if at_random and click.get_current_context().get_parameter_source("seed") is ParameterSource.DEFAULT:
         given = given._replace(seed=fresh_seed())
     questions, listed = load_questions(given.request(), allow_wcnf=True), 0
     problem = questions.problem if isinstance(questions, ModelQuestions) else None
@@ -102,7 +102,7 @@ def command(
     pictures.write_svg(result, given.svg, unsolved)
     if result.status == "unsat" and problem and not given.algorithm:
         return _report_conflict(problem, settings, result, given)
-    if draw and most and not given.svg:
+    if at_random and most and not given.svg:
         return report(result, given, sample_blocks(result, listed, at_random == "quick"))
     return report(
         result, given, solve_blocks(result, listed if every or (most and not at_random) else None, given.file)

@@ -24,6 +24,7 @@ from tollens.compile.operations.coerce import (
 from tollens.compile.operations.logic import literals_in
 from tollens.compile.values import (
     Bit,
+    Choice,
     Guarded,
     Symbolic,
     Table,
@@ -38,7 +39,6 @@ ROWS_TAKEN_APART = (
     "'distinct' takes rows and tuples apart, and compares their single values",
     "for rows that differ, 'use lists' and write all(a != b for (a, b) in combinations(rows, 2))",
 )
-from tollens.compile.values import Choice
 
 
 def total(build: Builder, *values: Value) -> Value:
