@@ -49,7 +49,7 @@ from cython.cimports.tollens.engine.search.enumeration import (
     find_next_solution,
     project_on_given,
 )
-from cython.cimports.tollens.engine.search.loop import solve_given, start_engine
+from cython.cimports.tollens.engine.search.loop import resume_solving, solve_given, start_engine
 
 from tollens.base.errors import TollensError
 from tollens.engine.options import with_defaults
@@ -87,6 +87,7 @@ class Engine:
     _hub: Hub
     _reasoners: Any
     _progress: Any
+    _stalled_under: Any  # the assumptions, if the last thing that it did was to stall
     _error: Any  # raised in a callback, and waiting for the search to unwind
 
     def __cinit__(self) -> None:
@@ -177,7 +178,12 @@ class Engine:
         """True, False, or None if a limit or an interrupt came first."""
         literals = checked_literals(assumptions)
         self._require_open()
-        self._run_limited(solve_given, literals, timeout, conflicts, progress)
+        if self._stalled_under is not None and literals == self._stalled_under:
+            self._run_limited(resume_solving, None, timeout, conflicts, progress)  # as if it had never paused
+        else:
+            self._run_limited(solve_given, literals, timeout, conflicts, progress)
+        if self.s.status == UNKNOWN and self.stalled:
+            self._stalled_under = literals
         return self._answer()
 
     def interrupt(self) -> None:
@@ -330,7 +336,7 @@ class Engine:
         s = self.s
         s.given_size = 0 if given is None else len(given)
         s.given = _address(given) if s.given_size else cython.NULL
-        self._busy = True
+        self._busy, self._stalled_under = True, None
         if action == add_given_clauses and s.given_size < 1000:  # not worth the wait for the GIL's return
             completed = guarded(s, action)
         else:

@@ -48,6 +48,10 @@ def solve_given(s: State) -> None:
     assume_given(s)
     if s.options.lucky and s.stats.solves == 1 and not (s.assumptions.size or s.guided or s.refuted):
         try_lucky_phases(s)
+    resume_solving(s)
+
+
+def resume_solving(s: State) -> None:
     search(s)
     if s.status == SATISFIABLE:
         save_model(s)
