@@ -27,7 +27,7 @@ OTHER_FORMATS = {
     "a": "this looks like QDIMACS or iCNF, which Tollens does not read",
     "e": QUANTIFIED,
     "h": WEIGHTED,
-    "x": "XOR clauses are not DIMACS; write them in a model with 'xor'",
+    "x": "an XOR clause has a line of its own; the clause before it may lack its 0",
     "s": "this looks like a solver's output",
     "v": "this looks like a solver's output",
     "d": "this looks like a proof",
@@ -100,12 +100,13 @@ class _Reader:
         self.scanner = Scanner()
         self.notices: dict[str, Notice] = {}
         self.header: Header | None = None
-        self.variables = 0  # the most that a comment has spoken of
+        self.variables = 0  # the most that a comment or an XOR clause has spoken of
         self.projections: dict[bytes, list[int]] = {}  # by the word that lists them: show or ind
         self.unprojected: Span | None = None  # where the file asks for a count over all variables
         self.unweighted: Span | None = None  # and where for one without weights
         self.weights: dict[int, Fraction] = {}
         self.multiplier = 1
+        self.xors: list[list[int]] = []
         self.offset = 0
         self.last_token: tuple[Block, int] | None = None
         self.open_line: int | None = None
@@ -135,6 +136,9 @@ class _Reader:
         if line.startswith(b"c"):
             self.read_comment(line, block, at)
             return at + len(line)
+        if line.startswith(b"x") and not (self.scanner.in_clause or self.scanner.weighted):
+            self.read_xor(block, at)
+            return at + len(line)
         span = block.word_at(at)
         if span.text == "p":
             self.read_header(line.decode(errors="replace").split(), span)
@@ -152,6 +156,15 @@ class _Reader:
             return at
         return at + len(line)
 
+    def read_xor(self, block: Block, at: int) -> None:
+        from tollens.cnf.xors import read_xor
+
+        self.xors.append(read_xor(block, at))
+        highest = max(map(abs, self.xors[-1]))
+        if self.header and highest > self.scanner.bound:
+            self.exceed_header(self.header, highest, block.word_at(at))
+        self.variables = max(self.variables, highest)
+
     def read_odd_literal(self, span: Span) -> None:
         number = re.fullmatch(r"-?0*([1-9][0-9]*)(c.*)?", span.text)
         if number and (len(number[1]) > 10 or int(number[1]) > MAX_VARIABLE):
@@ -164,7 +177,10 @@ class _Reader:
             elif word == "h" and self.allow_wcnf:
                 hint = "a WCNF file with 'h' has no header"
             raise TollensError(f"expected a literal, found '{word}'", span, hint)
-        self.warn(f"variable {number[1]} is above the {self.header.variables} that the header declares", span)
+        self.exceed_header(self.header, int(number[1]), span)
+
+    def exceed_header(self, header: Header, variable: int, span: Span) -> None:
+        self.warn(f"variable {variable} is above the {header.variables} that the header declares", span)
         self.scanner.bound = MAX_VARIABLE
 
     def read_header(self, words: list[str], start: Span) -> None:
@@ -180,7 +196,7 @@ class _Reader:
         if not counts or self.scanner.weighted != (kind == "wcnf"):
             expected = WEIGHTED_HEADER if self.scanner.weighted else HEADER
             raise TollensError(f"expected the header '{expected}'", span, OTHER_FORMATS.get(kind))
-        if self.scanner.clauses or self.scanner.in_clause:
+        if self.scanner.clauses or self.scanner.in_clause or self.xors:
             raise TollensError("the header comes after the first clause", span, "move it to the top")
         if int(counts[1]) > MAX_VARIABLE:
             raise TollensError(f"the header declares more than {MAX_VARIABLE:,} variables", span)
@@ -192,6 +208,8 @@ class _Reader:
     def enter_wcnf(self, span: Span | None) -> None:
         if not self.allow_wcnf:
             raise TollensError(f"{self.name} is not DIMACS CNF", span, WEIGHTED)
+        if self.xors:
+            raise TollensError("WCNF has no XOR clauses, and the lines above have", span)
         self.scanner.weighted = True
 
     def read_comment(self, line: bytes, block: Block, at: int) -> None:
@@ -250,14 +268,14 @@ class _Reader:
             self.warn("the last clause does not end in 0", last_token, "is the file cut short?")
             self.scanner.target.append(0)
             clauses += 1
-        elif header and clauses > header.clauses and not (self.scanner.weighted or any(literals[-2:])):
+        elif header and clauses + len(self.xors) > header.clauses and self.ends_in_lone_zero():
             self.warn("a lone 0 after the declared clauses is ignored", last_token, "it is no empty clause")
             literals.pop()
             clauses -= 1
-        if header:
-            self.compare_with(header, clauses, relaxed)
+        if header:  # some writers count the XOR clauses, and some do not
+            self.compare_with(header, clauses + len(self.xors) * (clauses != header.clauses), relaxed)
         elif not self.scanner.weighted:
-            if not clauses and not relaxed:
+            if not (clauses or self.xors or relaxed):
                 raise TollensError(f"{self.name} has no header and no clauses", hint=f"expected '{HEADER}'")
             self.warn(f"{self.name} has no header", None, f"expected '{HEADER}'")
         variables = max(self.variables, self.scanner.highest, header.variables if header else 0)
@@ -269,7 +287,12 @@ class _Reader:
             )
         if not self.scanner.weighted:
             weighed = self.weights_of(range(1, variables + 1) if projection is None else set(projection))
-            return Cnf(literals, variables, clauses, projection, None, self.multiplier, weighed)
+            cnf = Cnf(literals, variables, clauses, projection, None, self.multiplier, weighed)
+            if self.xors:
+                from tollens.cnf.xors import add_xors
+
+                add_xors(cnf, self.xors)
+            return cnf
         wcnf = Wcnf(literals, variables, clauses - len(weights), projection)
         wcnf.soft, wcnf.weights, wcnf.offset = Cnf(soft, variables, len(weights)), weights, self.offset
         return wcnf
@@ -288,6 +311,10 @@ class _Reader:
         ]:
             self.warn(f"variable {stray[0]} is not counted over, so its weight is ignored", None)
         return completed({each: weight for each, weight in self.weights.items() if abs(each) in shown})
+
+    def ends_in_lone_zero(self) -> bool:
+        last = self.scanner.literals[-2:]
+        return bool(last) and not (self.scanner.weighted or any(last))
 
     def projection(self) -> list[int] | None:
         listed = self.projections.get(b"show", self.projections.get(b"ind"))

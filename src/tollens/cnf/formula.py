@@ -15,6 +15,9 @@ if TYPE_CHECKING:
 class Cnf:
     """Clauses over the variables 1 to `variables`. In `literals`, a 0 ends each clause."""
 
+    # The last variables, if they were added to cut long XOR clauses: for each, those that it is the sum of.
+    helpers: Sequence[Sequence[int]] = ()
+
     def __init__(
         self,
         literals: "array[int]",

@@ -13,7 +13,15 @@ from tollens.check.model import check_model
 from tollens.check.verdict import Verdict
 from tollens.cnf.formula import Cnf
 from tollens.cnf.names import Assignment, Named, NameMap, Scalar, Value, nest, read_values
-from tollens.formats.logic.answer import STATUS_LINE, UNASSIGNED, VALUE_LINE, Answer, Mismatch, read_answer
+from tollens.formats.logic.answer import (
+    STATUS_LINE,
+    UNASSIGNED,
+    VALUE_LINE,
+    Answer,
+    Mismatch,
+    Model,
+    read_answer,
+)
 from tollens.solving.results import BrokenWish
 
 WISHES = "broken wishes"  # their entry in the name map; no variable can have this name
@@ -75,7 +83,7 @@ def check_evidence(cnf: Cnf, path: str, limits: Limits = Limits(), lrat: bool | 
     from tollens.check.proof import check_proof, is_binary
 
     with Input(path, limits) as file:
-        if lrat is not None or is_binary(file) or not _is_answer(file, cnf.variables):
+        if lrat is not None or is_binary(file) or not _is_answer(file, cnf.variables - len(cnf.helpers)):
             return check_proof(cnf, file, limits, lrat=lrat)
         try:
             status = _checked_answer(cnf, file, limits).status
@@ -107,7 +115,9 @@ def _is_answer(file: Input, variables: int) -> bool:
 
 
 def _checked_answer(cnf: Cnf, output: str | Input, limits: Limits) -> Answer:
-    answer = read_answer(read_text(output, limits), cnf.variables)
+    answer = read_answer(read_text(output, limits), cnf.variables - len(cnf.helpers))
+    if answer.status == "sat":
+        _fill_in_helpers(cnf, answer.model)
     if answer.status == "sat" and (false := check_model(cnf, *answer.model)):
         number, clause = false
         spelt = " ".join([*map(str, clause[:12]), "0" if len(clause) <= 12 else "… 0"])
@@ -115,3 +125,15 @@ def _checked_answer(cnf: Cnf, output: str | Input, limits: Limits) -> Answer:
         state = "has no true literal among the values given" if is_open else "is false"
         raise Mismatch(f"clause {number}, '{spelt}', {state}")
     return answer
+
+
+def _fill_in_helpers(cnf: Cnf, model: Model) -> None:
+    """No solver knows of the variables by which long XOR clauses were cut."""
+    for helper, operands in enumerate(cnf.helpers, cnf.variables - len(cnf.helpers) + 1):
+        values = [model.value(operand) for operand in operands]
+        if UNASSIGNED in values:
+            continue
+        if helper < len(model.values):
+            model.values[helper] = sum(values) % 2
+        else:
+            model.far.add(helper if sum(values) % 2 else -helper)
