@@ -16,8 +16,8 @@ if TYPE_CHECKING:
     from tollens.base.errors import TollensError as TollensError
     from tollens.base.limits import Limits as Limits
     from tollens.cnf.formula import Cnf as Cnf
-    from tollens.engine.solver import Solver as Solver
     from tollens.solving.results import Result as Result
+    from tollens.solving.solver import Solver as Solver
 
 # Each is imported when it is first used, so that a command pays only for what it needs.
 _HOMES = {
@@ -25,7 +25,7 @@ _HOMES = {
     "Limits": "base.limits",
     "Model": "api",
     "Result": "api",
-    "Solver": "engine.solver",
+    "Solver": "solving.solver",
     "TollensError": "base.errors",
     "equiv": "api",
     "is_tautology": "api",

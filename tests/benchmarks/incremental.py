@@ -10,7 +10,7 @@ from random import Random
 
 from pysat.solvers import Solver as Peer
 
-from tollens.engine.solver import Solver
+from tollens.solving.solver import Solver
 
 
 def latin_square(order):

@@ -20,8 +20,10 @@ from multiprocessing import get_context
 from pathlib import Path
 
 from tollens.cnf.dimacs import read_dimacs
+from tollens.cnf.formula import Cnf
 from tollens.engine.engine import Engine
 from tollens.engine.parallel.portfolio import Portfolio
+from tollens.solving.reasoning.side import PlainFormula, SideSearch
 
 TICKS_A_SECOND = 10**8  # roughly; it puts the shift and the limit on the scale of ticks
 
@@ -50,8 +52,13 @@ def run_tollens(runner, clauses, variables, run, arguments):
     start = time.perf_counter()
     engine = Engine(run, options) if threads == 1 else Portfolio(threads, run, options)
     engine.add_clauses(flat)
+    side = SideSearch(PlainFormula(Cnf(flat, variables, len(clauses))), engine, options)
     try:
-        answer = engine.solve(progress=watch_ticks if arguments.ticks else None)
+        answer = side.search(
+            lambda: engine.solve(progress=watch_ticks if arguments.ticks else None),
+            (),
+            lambda solver, assumptions, conflicts: solver.solve(assumptions, conflicts=conflicts),
+        )
     except OutOfTicks:
         return None, math.inf
     seconds = time.perf_counter() - start

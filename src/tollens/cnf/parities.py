@@ -37,38 +37,55 @@ def parities_in_clauses(cnf: Cnf) -> list[Parity]:
     return list(found.values())
 
 
+def clauses_written_out(cnf: Cnf) -> int:
+    """About how many belong to parities of three or more variables. This is far quicker than finding them."""
+    return len(_crowded(cnf, 1))
+
+
 def _alike(cnf: Cnf) -> dict[Clause, set[Clause]]:
-    """Clauses by their variables, where a count by hash says that there may be enough for a parity."""
+    """Clauses by their variables, where there are enough for a parity with a guard."""
+    literals = address_of(cnf.literals)
+    alike: dict[Clause, set[Clause]] = {}
+    start: cython.Py_ssize_t
+    for start in _crowded(cnf, 2):
+        clause = tuple(sorted(_clause(literals + start), key=abs))
+        alike.setdefault(tuple([abs(each) for each in clause]), set()).add(clause)
+    return {variables: clauses for variables, clauses in alike.items() if len(clauses) > 1}
+
+
+def _crowded(cnf: Cnf, halvings: cython.int) -> list[int]:
+    """Where the clauses start that, by a count of hashes, are that part of all over their variables."""
     literals = address_of(cnf.literals)
     mask: cython.size_t = 2 ** (8 * cnf.clauses).bit_length() - 1
     table = bytearray(mask + 1)
     counts: cython.p_uchar = table
-    alike: dict[Clause, set[Clause]] = {}
     end: cython.Py_ssize_t = len(cnf.literals)
+    starts = []
     for is_counted in range(2):
         at: cython.Py_ssize_t = 0
         while at < end:
             size = length(literals + at)
-            if 2 <= size <= LONGEST_CLAUSE:
+            if 4 - halvings <= size <= LONGEST_CLAUSE:
                 count = counts + (_hash(literals + at) & mask)
                 if not is_counted:
                     count[0] += count[0] < 255
-                elif count[0] >= max(2, 1 << (size - 2)):
-                    clause = tuple(sorted(_clause(literals + at), key=abs))
-                    alike.setdefault(tuple([abs(each) for each in clause]), set()).add(clause)
+                elif count[0] >= max(2, 1 << (size - halvings)):
+                    starts.append(at)
             at += size + 1
-    return {variables: clauses for variables, clauses in alike.items() if len(clauses) > 1}
+    return starts
 
 
 @cython.cfunc
 @cython.exceptval(check=False)
 def _hash(clause: cython.p_int) -> cython.ulonglong:
-    """The same for any order and signs."""
+    """The same for any order, and for any signs of one parity."""
     total: cython.ulonglong = 0
+    odd: cython.int = 0
     for literal in clause[: length(clause)]:
         mixed = cython.cast(cython.ulonglong, variable_of(literal)) * cython.cast(cython.uint, 0x9E3779B1)
         total += mixed * (mixed ^ mixed >> 15)
-    return total >> 24
+        odd ^= literal < 0
+    return total >> 24 ^ odd
 
 
 @cython.cfunc

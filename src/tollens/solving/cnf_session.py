@@ -1,10 +1,13 @@
 """A plain CNF, for the tasks that also take DIMACS."""
 
+from collections.abc import Callable, Sequence
+
 from tollens.base.errors import InternalError, TollensError
 from tollens.base.limits import Limits
 from tollens.check.model import check_model
 from tollens.cnf.formula import Cnf
 from tollens.cnf.names import Assignment, nest
+from tollens.solving.reasoning.side import SideSearch
 from tollens.solving.results import Solution
 from tollens.solving.search import Search
 from tollens.solving.session import Projection, Session
@@ -19,15 +22,21 @@ class CnfSession(Session):
             raise TollensError(message, hint=f"'tollens sat' takes any number; {Limits.hint('clauses')}")
         super().__init__(search)
         self._cnf, self.limits = cnf, limits
+        self._side = SideSearch(self, self.engine, search.settings.options)
+
+    def _with_reasoners(self, attempt: Callable[[], bool | None], assumptions: Sequence[int]) -> bool | None:
+        self.reasoning.load()
+        self.last_reasoning = self._side
+        return self._side.search(attempt, assumptions, self.search.solve)
 
     @property
     def cnf(self) -> Cnf:
         return self._cnf
 
     def projection(self, set_free_aside: bool = False) -> Projection:
-        projection = self._cnf.projection
+        projection, declared = self._cnf.projection, self._cnf.variables - len(self._cnf.helpers)
         return Projection(
-            range(1, self._cnf.variables + 1) if projection is None else sorted(set(projection)),
+            range(1, declared + 1) if projection is None else sorted(set(projection)),
             self._cnf.multiplier if set_free_aside else 1,
         )
 

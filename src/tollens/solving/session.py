@@ -1,7 +1,7 @@
 """Clauses in an incremental engine, and the way from its answers back to checked values."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from tollens.base.errors import InternalError
 from tollens.base.limits import Limits
@@ -16,6 +16,9 @@ from tollens.solving.protocols import Solver
 from tollens.solving.reasoning.schedule import Reasoning
 from tollens.solving.results import Solution
 from tollens.solving.search import Search
+
+if TYPE_CHECKING:
+    from tollens.solving.reasoning.side import SideSearch
 
 T = TypeVar("T")
 
@@ -42,7 +45,7 @@ class Session:
         self.search = search
         self.engine = search.new_engine(tuning, one_thread=one_thread)
         self.reasoning = Reasoning(self, self.engine, search.settings.options)
-        self.last_reasoning = self.reasoning  # of the engine that gave the last answer
+        self.last_reasoning: Reasoning | SideSearch = self.reasoning  # behind the last answer
         self._from_cluster: Sequence[int] | None = None  # the true variables, if it gave the last solution
 
     @property
@@ -63,7 +66,7 @@ class Session:
     def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
         cnf, self._from_cluster = self.cnf, None
         self.search.result.stats |= {"variables": cnf.variables, "clauses": cnf.clauses}
-        self.last_reasoning, effort = self.reasoning, self.search.effort
+        effort = self.search.effort
         last = None if conflicts is None else effort["conflicts"] + conflicts
 
         def attempt() -> bool | None:
@@ -71,6 +74,10 @@ class Session:
                 self.engine, assumptions, None if last is None else last - effort["conflicts"]
             )
 
+        return self._with_reasoners(attempt, assumptions)
+
+    def _with_reasoners(self, attempt: Callable[[], bool | None], assumptions: Sequence[int]) -> bool | None:
+        self.last_reasoning = self.reasoning
         return self.reasoning.search(attempt, () if self._is_optimising else assumptions)
 
     def add_unit(self, literal: int) -> None:

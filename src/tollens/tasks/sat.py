@@ -11,6 +11,7 @@ from tollens.cnf.formula import Cnf
 from tollens.engine.engine import Engine, ProofOutput
 from tollens.solving.parallel import clustered
 from tollens.solving.protocols import Solver
+from tollens.solving.reasoning.side import PlainFormula, SideSearch
 from tollens.solving.search import Search, Settings
 
 MAX_UNUSED = 10**7  # a file may declare two billion variables, and nobody wants them all listed
@@ -34,11 +35,14 @@ def solve_cnf(cnf: Cnf, settings: Settings, proof_path: str | None = None, form:
             else:
                 proof = ProofOutput(file, form, cnf.clauses, cnf.variables)
                 engine = Engine(settings.seed, settings.options, proof)
-            answer = _decide(search, engine, cnf)  # a time-out leaves the block, and half a proof is dropped
+            # No reasoner can write a standard proof.
+            options = settings.options if file is None else {"reason": 0}
+            side = SideSearch(PlainFormula(cnf), engine, options)
+            answer = _decide(search, engine, cnf, side)  # a time-out drops half a proof
         if settings.certify and not answer:
             from tollens.solving.certify import certify_cnf
 
-            certify_cnf(search, cnf, "unsat", "there is no solution")
+            certify_cnf(search, cnf, "unsat", "there is no solution", seats=side.fresh_seats())
         satisfiable = answer
     statistics = result.stats if settings.cluster or engine is None else engine.statistics()
     if engine is None or not satisfiable:
@@ -46,14 +50,16 @@ def solve_cnf(cnf: Cnf, settings: Settings, proof_path: str | None = None, form:
     model, far = _model(cnf, engine)
     if false := check_model(cnf, model, set(far)):
         raise InternalError(f"the engine's model leaves clause {false[0]} false")
+    shown = cnf.variables - len(cnf.helpers)
+    model, far = model[: shown + 1], [literal for literal in far if abs(literal) <= shown]
     return Outcome(True, model, far, statistics, [])
 
 
-def _decide(search: Search, engine: Solver, cnf: Cnf) -> bool:
+def _decide(search: Search, engine: Solver, cnf: Cnf, side: SideSearch) -> bool:
     """If there is a solution, the engine has it as its model."""
     if search.conquest is None:
         engine.add_clauses(cnf.literals)
-        return bool(search.solve(engine))
+        return bool(side.search(lambda: search.solve(engine), (), search.solve))
     if (true := search.conquest.solve(cnf)) is None:
         return False
     false = set(map(abs, set(cnf.literals))).difference(true, [0])

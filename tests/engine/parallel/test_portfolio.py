@@ -19,7 +19,7 @@ from tollens.base.errors import TollensError
 from tollens.engine.engine import Engine
 from tollens.engine.parallel.hub import Hub
 from tollens.engine.parallel.portfolio import Portfolio
-from tollens.engine.solver import Solver
+from tollens.solving.solver import Solver
 
 
 def loaded(clauses, *arguments):

@@ -116,7 +116,7 @@ def test_it_finds_solutions_and_explains():
 
 def test_altered_evidence_is_rejected(monkeypatch):
     calls = []
-    monkeypatch.setattr(Parities, "_confirm", lambda self, *given: calls.append((self._linear, *given)))
+    monkeypatch.setattr(Parities, "confirm", lambda self, *given: calls.append((self._linear, *given)))
     with reasoning_at_once(**ALONE):
         tollens.parse(f"{ODD}\ncount(h[1]) = 4").solve(certify=True)
     [(linear, systems, cnf, lemmas, sums)] = calls

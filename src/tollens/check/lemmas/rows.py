@@ -1,7 +1,8 @@
 """Rows that were found in the clauses, and equations that have no solution in integers."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import combinations
 
 from tollens.check.verdict import Rejection
@@ -21,7 +22,11 @@ def require_clauses(cnf: Cnf, clauses: Iterable[Sequence[int]]) -> None:
 
 
 def check_recovered_rows(cnf: Cnf, system: LinearSystem) -> None:
-    """Each says that at most k of some literals hold, so each k + 1 of them need a clause against them."""
+    """Each says that at most k of some literals hold, so each k + 1 of them need a clause against them.
+
+    For k = 1 a row may name no clauses. Each two of its literals must then clash by propagation.
+    """
+    implications = _Implications(cnf)
     require_clauses(cnf, [clause for clauses in system.recovered.values() for clause in clauses])
     for number, clauses in system.recovered.items():
         terms, bound, conditions = system.rows[number]
@@ -29,12 +34,57 @@ def check_recovered_rows(cnf: Cnf, system: LinearSystem) -> None:
             raise Rejection(f"row {number} is no count of literals")
         literals = [factor * system.variables[column] for column, factor in terms]
         most = bound + sum(literal < 0 for literal in literals)
+        if most == 1 and not clauses:
+            if not implications.exclude_each_other(literals, conditions):
+                raise Rejection(f"two literals of row {number} do not exclude each other")
+            continue
         given = set(conditions)
         forbidden = {
             frozenset([-literal for literal in clause if -literal not in given]) for clause in clauses
         }
         if most < 0 or not forbidden.issuperset(map(frozenset, combinations(literals, most + 1))):
             raise Rejection(f"row {number} does not follow from its clauses")
+
+
+class _Implications:
+    """What one literal implies through clauses that, under some conditions, have two literals left."""
+
+    def __init__(self, cnf: Cnf) -> None:
+        self._cnf = cnf
+        self._graphs: dict[tuple[int, ...], dict[int, set[int]]] = {}  # the last one or two, by conditions
+
+    @cached_property
+    def _short(self) -> dict[int, list[list[int]]]:
+        """The binary clauses under 0, and those of three or four literals under each of these."""
+        short = defaultdict(list)
+        for clause in self._cnf:
+            for key in [0] if len(clause) == 2 else clause if len(clause) <= 4 else ():
+                short[key].append(clause)
+        return short
+
+    def _graph(self, conditions: tuple[int, ...]) -> dict[int, set[int]]:
+        if conditions not in self._graphs:
+            self._graphs = {key: graph for key, graph in self._graphs.items() if not key}
+            graph = self._graphs[conditions] = defaultdict(set)
+            false = {-literal for literal in conditions}
+            for clause in [clause for key in false or [0] for clause in self._short[key]]:
+                if len(rest := [literal for literal in clause if literal not in false]) == 2:
+                    graph[-rest[0]].add(rest[1])
+                    graph[-rest[1]].add(rest[0])
+        return self._graphs[conditions]
+
+    def exclude_each_other(self, literals: Sequence[int], conditions: tuple[int, ...]) -> bool:
+        always, guarded = self._graph(()), self._graph(conditions)
+        for at, literal in enumerate(literals):
+            wanted, reached, queue = {-other for other in literals[:at]}, {literal}, [literal]
+            for true in queue:
+                queue += (new := (always[true] | guarded[true]) - reached)
+                reached |= new
+                if wanted <= reached:
+                    break
+            else:
+                return False
+        return True
 
 
 def check_congruences(system: LinearSystem, lemmas: Cnf, evidence: Sequence[Congruence]) -> None:

@@ -76,7 +76,7 @@ def command(given: inputs.Given, cnf_path: str, lrat: bool, binary: bool, wcnf: 
     answer, code = ANSWERS[outcome.satisfiable]
     print("s", answer)
     if outcome.satisfiable:
-        _print_model(outcome.model, outcome.far, cnf.variables)
+        _print_model(outcome.model, outcome.far, cnf.variables - len(cnf.helpers))
     return code
 
 

@@ -1,11 +1,15 @@
 """What a kind of reasoning is asked for, and what it has to go on."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Collection, Mapping, Sequence
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from tollens.cnf.formula import Cnf
-from tollens.compile.lowering import Lowering
 from tollens.engine.reasoners.reasoner import Reasoner
+
+if TYPE_CHECKING:
+    from tollens.compile.lowering import Lowering
 
 T = TypeVar("T")
 

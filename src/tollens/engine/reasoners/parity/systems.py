@@ -1,7 +1,8 @@
 """Which parities are worth a matrix, and in what order they enter it."""
 
+import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 
 from tollens.cnf.evidence import Parity
 
@@ -20,6 +21,48 @@ def systems_of(parities: Iterable[Parity]) -> list[list[Parity]]:
         if sum([len(each.unknowns) > 2 and each.unknowns[-1] > 0 for each in group]) > 1
         and len(group) * (len(_occurrences(group)) + sum([len(each.guards) for each in group])) <= MOST_BITS
     ]
+
+
+def condensed(system: Sequence[Parity], kept: Container[int]) -> dict[Parity, int]:
+    """Sums of the parities, each with a bit for those in it, without the links of their chains.
+
+    A link is an unknown that is not `kept`, and that one parity computes from unknowns before it.
+    """
+    rows = _occurrences(system)
+    left = [len(parity.unknowns) for parity in system]
+    ready: list[int] = []
+    columns: list[int] = []
+    values: dict[int, tuple[int, int]] = {}  # bits for the constant 1 and the columns; and for the parities
+
+    def total(row: int) -> tuple[int, int]:
+        bits, origin = int(system[row].odd), 1 << row
+        for own_bits, own_origin in [values[each] for each in system[row].unknowns if each in values]:
+            bits, origin = bits ^ own_bits, origin ^ own_origin
+        return bits, origin
+
+    def settle(unknown: int, value: tuple[int, int]) -> None:
+        values[unknown] = value
+        for row in rows[unknown]:
+            left[row] -= 1
+            if left[row] == 1 and not system[row].guards:
+                ready.append(row)
+
+    for unknown in sorted(rows, key=lambda each: (each not in kept, -len(rows[each]))):
+        while ready and unknown not in kept:
+            if left[row := ready.pop()]:
+                [link] = [each for each in system[row].unknowns if each not in values]
+                settle(link, total(row))
+        if unknown not in values:
+            columns.append(unknown)
+            settle(unknown, (1 << len(columns), 0))
+    sums = {}
+    for row, parity in enumerate(system):
+        bits, origin = total(row)
+        if bits:
+            digits = f"{bits >> 1:b}"[::-1]
+            unknowns = sorted([columns[found.start()] for found in re.finditer("1", digits)])
+            sums[Parity(tuple(unknowns), bits % 2 == 1, parity.guards, ())] = origin
+    return sums
 
 
 def _occurrences(parities: Sequence[Parity]) -> dict[int, set[int]]:

@@ -5,7 +5,7 @@ from engine.formulas import pigeons
 from pysat.solvers import Solver as Peer
 
 from tollens.base.errors import TollensError
-from tollens.engine.solver import Solver
+from tollens.solving.solver import Solver
 
 
 def test_models_and_cores():

@@ -1,7 +1,9 @@
 """`tollens.Solver`: the engine under the method names that PySAT's users know."""
 
-from collections.abc import Iterable, Iterator
-from time import process_time
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
+from threading import Lock
+from time import monotonic, process_time
 from types import TracebackType
 from typing import Self
 
@@ -9,6 +11,8 @@ from tollens.base.errors import TollensError
 from tollens.cnf.formula import Cnf
 from tollens.engine.engine import Engine, checked_literals
 from tollens.engine.parallel.portfolio import Portfolio
+from tollens.solving import protocols
+from tollens.solving.reasoning.side import PlainFormula, SideSearch
 
 
 class Solver:
@@ -36,6 +40,9 @@ class Solver:
         if isinstance(bootstrap_with, str):
             raise TollensError(f"{bootstrap_with!r} is not a list of clauses", hint="a name goes in name=")
         self._live: Engine | Portfolio | None = Engine(seed) if threads == 1 else Portfolio(threads, seed)
+        self._cnf = Cnf(array("i"), 0, 0)  # the clauses as they were given, in which to look for structure
+        self._side: SideSearch | None = None
+        self._searching = Lock()  # the engine has a guard of its own, but is idle while the reasoners work
         self._timeout = _checked_timeout(timeout)
         self._budget: int | None = None
         self._interrupted = False
@@ -58,21 +65,23 @@ class Solver:
 
     def delete(self) -> None:
         """Free the solver's memory now."""
-        self._live = None
+        self._live, self._side, self._cnf = None, None, Cnf(array("i"), 0, 0)
 
     def add_clause(self, clause: Iterable[int], no_return: bool = True) -> bool | None:
         """With `no_return=False`, gives False if unit propagation now refutes the clauses, and else True."""
-        self._engine.add_clause(clause)
+        literals = checked_literals(clause)
+        literals.append(0)
+        self._add(literals, 1)
         return None if no_return else self._consequences(())[0]
 
     def append_formula(self, formula: Iterable[Iterable[int]], no_return: bool = True) -> bool | None:
         """As `add_clause`, for many."""
-        engine = self._engine
+        self._require_idle()
         if isinstance(formula, Cnf):
-            engine.add_clauses(formula.literals)
+            self._add(formula.literals, formula.clauses)
         elif isinstance(formula, Iterable):
             for clause in formula:
-                engine.add_clause(clause)
+                self.add_clause(clause)
         else:
             raise TollensError(f"{formula!r} is not a list of clauses")
         return None if no_return else self._consequences(())[0]
@@ -92,6 +101,7 @@ class Solver:
 
         Those that hold without assumptions are left out. `phase_saving` changes nothing.
         """
+        self._require_idle()
         if self._searched:
             self._engine.freeze_all()
             self._searched = False
@@ -107,6 +117,8 @@ class Solver:
         """From any thread: end the search in progress, and later ones until `clear_interrupt`."""
         self._interrupted = True
         self._engine.interrupt()
+        if side := self._side:
+            side.interrupt()
 
     def clear_interrupt(self) -> None:
         self._interrupted = False
@@ -150,7 +162,7 @@ class Solver:
 
     def nof_clauses(self) -> int:
         """How many clauses have been added."""
-        return int(self._engine.statistics()["added"])
+        return int(self._engine.statistics()["added"]) - (self._side.refutations if self._side else 0)
 
     def accum_stats(self) -> dict[str, int]:
         statistics = self._engine.statistics()
@@ -170,6 +182,16 @@ class Solver:
             raise TollensError("the solver has been deleted")
         return self._live
 
+    def _require_idle(self) -> None:
+        if self._engine and self._searching.locked():
+            raise TollensError("the solver is busy with another call", hint="give each thread its own solver")
+
+    def _add(self, literals: "array[int]", clauses: int) -> None:
+        self._require_idle()
+        self._engine.add_clauses(literals)
+        self._cnf.literals += literals
+        self._cnf.clauses += clauses
+
     def _consequences(self, assumptions: Iterable[int]) -> tuple[bool, list[int]]:
         self._core = self.get_core()
         return self._engine.consequences(assumptions)
@@ -179,12 +201,13 @@ class Solver:
     ) -> bool | None:
         engine = self._engine
         timeout = self._timeout if timeout is None else _checked_timeout(timeout)
-        if self._interrupted:
-            engine.interrupt()
+        assumed = checked_literals(assumptions).tolist()
+        self._require_idle()
         started = process_time() if self._use_timer else 0.0
         self._searched = True
         try:
-            self._status = engine.solve(assumptions, timeout=timeout, conflicts=conflicts)
+            with self._searching:
+                self._status = self._decide(engine, assumed, timeout, conflicts)
         except KeyboardInterrupt:
             self._status = None
             raise
@@ -195,6 +218,34 @@ class Solver:
         self._core = None
         self._variables = engine.highest_variable
         return self._status
+
+    def _decide(
+        self, engine: Engine | Portfolio, assumed: list[int], timeout: float | None, conflicts: int | None
+    ) -> bool | None:
+        lead, deadline = engine.lead, None if timeout is None else monotonic() + timeout
+        last = conflicts and lead.statistics()["conflicts"] + conflicts
+
+        def left() -> float | None:
+            return deadline and max(0.0, deadline - monotonic())
+
+        def attempt() -> bool | None:
+            if self._interrupted:
+                engine.interrupt()
+            return engine.solve(
+                assumed, timeout=left(), conflicts=last and last - lead.statistics()["conflicts"]
+            )
+
+        def run(solver: protocols.Solver, assumptions: Sequence[int], most: int | None) -> bool | None:
+            if self._interrupted or left() == 0:
+                raise TimeoutError
+            return solver.solve(assumptions, timeout=left(), conflicts=most)
+
+        self._cnf.variables = engine.highest_variable
+        side = self._side = self._side or SideSearch(PlainFormula(self._cnf), engine, None)
+        try:
+            return side.search(attempt, assumed, run)
+        except TimeoutError:
+            return None
 
 
 def _checked_timeout(timeout: float | None) -> float | None:
