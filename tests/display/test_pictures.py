@@ -175,6 +175,11 @@ def test_a_hint_marks_its_cell_and_those_behind_it():
     assert "┃ 1 │ 2 │   │ 4 ┃" in str(model.hint(steps=True))
 
 
+def test_a_hint_marks_where_a_value_lands_and_not_its_whole_row():
+    rules = "var q[1..2]: 1..4; q[1] = 1; q[2] = q[1] + 2; draw circles([[v = c for c in 1..3] for v in q])"
+    assert re.findall("[<[]●[]>]|[<[]·", str(tollens.parse(rules).hint())) == ["<●>", "[●]"]
+
+
 def test_a_hint_shows_a_drawn_value_only_when_what_goes_into_it_is_known():
     rules = "var x[1..3]: 0..9; x[1] = 1; x[2] = x[1] + 1; x[3] = x[2] + 2"
     unveiling = (

@@ -126,6 +126,8 @@ class _BoardDrawer:
         else:  # where lines run, a grid would only confuse the eye
             thin = [] if self.has_lines else pairs
         thick = [*self.walls]
+        if self.walls and not board.cages:
+            thin = [pair for pair in thin if not self._melt(*pair)]
         if board.has_corners:
             for r, c in [(r, c) for r in range(board.height + 1) for c in range(board.width + 1)]:
                 canvas.write(*self._corner((r, c)), "·", FAINT)
@@ -139,6 +141,21 @@ class _BoardDrawer:
             if a in board.cages and cage(a) == cage(b):  # the cage goes on through the wall
                 y, x = self._spot(b)
                 canvas.write(*((y, x - 1, "╏") if a[0] == b[0] else (y - 1, x, "╍" * self.inner)))
+
+    def _melt(self, a: Point, b: Point) -> bool:
+        """Within the walls, neighbours of one colour run together, as the squares of a pentomino should."""
+        squares = self.board.squares
+        paint = squares[a].fill
+        if not self.coloured or not paint or paint.colour in (BLACK, WHITE):
+            return False
+        if paint != squares[b].fill or (a, b) in self.walls:
+            return False
+        y, x = self._spot(b)
+        if a[0] == b[0]:
+            self.canvas.write(y, x - 1, " ", _on(paint.colour))
+        else:  # a rule that comes this way covers the corner again
+            self.canvas.write(y - 1, x, " " * (self.inner + 1), _on(paint.colour))
+        return True
 
     def _fill(self, spot: Spot, square: Square) -> None:
         paint = square.fill

@@ -5,7 +5,7 @@ them. No rule takes part: a cell is known once the values that go into it are.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from tollens.base.drawing import BEHIND, DEDUCED, Pencil, Picture, Place, Unveiling, leaves
@@ -55,9 +55,14 @@ def unveiled(
     prober.add_clauses(book.lowering.literals)
     always = set(prober.propagate([]) or ())
 
-    def touched(facts: Iterable[int]) -> list[Place]:
-        follows = {each for fact in facts for each in prober.propagate([fact]) or ()} - always
-        return [place for literal in follows for place in concerns.get(abs(literal), ())]
+    def inked(places: list[Place]) -> list[Place]:
+        return [place for place in places if values[place]]
+
+    def touched(fact: int) -> list[Place]:
+        """Where it puts something; failing that, whatever it bears on. A queen bears on her whole row."""
+        follows = set(prober.propagate([fact]) or ()) - always
+        filled = inked([place for literal in follows for place in settles[literal]])
+        return filled or [place for literal in follows for place in concerns[abs(literal)]]
 
     result = Unveiling(pictures, {}, [])
     known: list[int] = []
@@ -67,6 +72,9 @@ def unveiled(
         settled = [place for each in [*always, *(prober.propagate(known) or ())] for place in settles[each]]
         new = [place for place in settled if place not in result.known_from]
         result.known_from.update(dict.fromkeys(new, number))
-        marks = dict.fromkeys(touched(step.basis), BEHIND) | dict.fromkeys(touched(step.facts) + new, DEDUCED)
+        behind, deduced = (
+            [place for fact in facts for place in touched(fact)] for facts in (step.basis, step.facts)
+        )
+        marks = dict.fromkeys(behind, BEHIND) | dict.fromkeys(deduced + inked(new) or new, DEDUCED)
         result.marks.append(marks if number else {})
     return result
