@@ -59,7 +59,7 @@ def test_each_shell_has_a_script(tollens, shell):
     ("words", "expected"),
     [
         ("tollens so", "plain,solve"),
-        ("tollens solve --un", "plain,--unique"),
+        ("tollens solve --uni", "plain,--unique"),
         ("tollens solve exam", "file,exam"),
         ("tollens solve a.tol --data gi", "file,gi"),
         ("tollens solve --limit rec", "plain,recursion="),

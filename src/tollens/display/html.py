@@ -50,10 +50,9 @@ def _rendered(block: Block) -> Html:
         case Values(named) if has_pictures(named):
             return tag("div", *map(_rendered, drawn_blocks(block)))
         case Figures(figures):
-            if (
-                cells := len(cells_of([layer.arguments for f in figures for p in f.pictures for layer in p]))
-            ) > MOST_DRAWN:
-                return tag("i", f"{cells:,} values, too many to draw here: svg() gives the picture")
+            layers = [layer for figure in figures for picture in figure.pictures for layer in picture]
+            if (drawn := len(cells_of([layer.arguments for layer in layers]))) > MOST_DRAWN:
+                return tag("i", f"{drawn:,} values, too many to draw here: svg() gives the picture")
             return tag("div", Html(figures_svg(figures)), style="white-space:normal;overflow-x:auto")
         case Values(named, title=""):
             return _named_values(named)
