@@ -66,7 +66,7 @@ def test_data(tollens, name, text, value, encoding):
         ("x[1] = 2 % two", "'#'"),
         ("x[1] = 2 -- two", "'#'"),
         ("p // quite", "'#'"),
-        ("sum(i for i in 1..3 if i > 1) = 5", "'where'"),
+        ("forall i in 1..3 if i > 1: true", "'where'"),
         ("alldifferent(x)", "distinct"),
         ("constraint p;", "stands by itself"),
         ("constraint (p);", "on its own"),
