@@ -26,7 +26,8 @@ class Simulation:
 
     def study(self, stall: Stall) -> bool:
         lowering = self._formula.lowering
-        if lowering is None or not stall.options["simulation"]:
+        # A model that is lowered natively has rows in place of some of its gates.
+        if lowering is None or lowering.build.native or not stall.options["simulation"]:
             return True
         if TICKS_A_GATE * len(lowering.circuit) + TICKS_A_CLAUSE * self._formula.cnf.clauses > stall.budget:
             return False
