@@ -69,16 +69,20 @@ class Solver:
 
     def add_clause(self, clause: Iterable[int], no_return: bool = True) -> bool | None:
         """With `no_return=False`, gives False if unit propagation now refutes the clauses, and else True."""
-        literals = checked_literals(clause)
-        literals.append(0)
-        self._add(literals, 1)
+        engine, cnf = self._idle_engine(), self._cnf
+        literals = clause if type(clause) is list else checked_literals(clause).tolist()
+        engine.add_clause(literals)
+        cnf.literals.fromlist([*literals, 0])
+        cnf.clauses += 1
         return None if no_return else self._consequences(())[0]
 
     def append_formula(self, formula: Iterable[Iterable[int]], no_return: bool = True) -> bool | None:
         """As `add_clause`, for many."""
-        self._require_idle()
+        engine = self._idle_engine()
         if isinstance(formula, Cnf):
-            self._add(formula.literals, formula.clauses)
+            engine.add_clauses(formula.literals)
+            self._cnf.literals += formula.literals
+            self._cnf.clauses += formula.clauses
         elif isinstance(formula, Iterable):
             for clause in formula:
                 self.add_clause(clause)
@@ -101,9 +105,8 @@ class Solver:
 
         Those that hold without assumptions are left out. `phase_saving` changes nothing.
         """
-        self._require_idle()
         if self._searched:
-            self._engine.freeze_all()
+            self._idle_engine().freeze_all()
             self._searched = False
         return self._consequences(assumptions)
 
@@ -182,15 +185,10 @@ class Solver:
             raise TollensError("the solver has been deleted")
         return self._live
 
-    def _require_idle(self) -> None:
-        if self._engine and self._searching.locked():
+    def _idle_engine(self) -> Engine | Portfolio:
+        if self._searching.locked():
             raise TollensError("the solver is busy with another call", hint="give each thread its own solver")
-
-    def _add(self, literals: "array[int]", clauses: int) -> None:
-        self._require_idle()
-        self._engine.add_clauses(literals)
-        self._cnf.literals += literals
-        self._cnf.clauses += clauses
+        return self._live or self._engine
 
     def _consequences(self, assumptions: Iterable[int]) -> tuple[bool, list[int]]:
         self._core = self.get_core()
@@ -199,10 +197,9 @@ class Solver:
     def _search(
         self, assumptions: Iterable[int], timeout: float | None, conflicts: int | None
     ) -> bool | None:
-        engine = self._engine
+        engine = self._idle_engine()
         timeout = self._timeout if timeout is None else _checked_timeout(timeout)
         assumed = checked_literals(assumptions).tolist()
-        self._require_idle()
         started = process_time() if self._use_timer else 0.0
         self._searched = True
         try:
@@ -223,6 +220,7 @@ class Solver:
         self, engine: Engine | Portfolio, assumed: list[int], timeout: float | None, conflicts: int | None
     ) -> bool | None:
         lead, deadline = engine.lead, None if timeout is None else monotonic() + timeout
+        assert lead
         last = conflicts and lead.statistics()["conflicts"] + conflicts
 
         def left() -> float | None:
