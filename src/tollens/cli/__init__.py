@@ -22,7 +22,7 @@ COMMANDS: dict[str, list[str]] = {
     "Understand a model, and set puzzles": ["explain", "forced", "hint", "generate"],
     "Work with CNF files and other solvers": ["compile", "sat", "check", "decode", "cube"],
     "Learn how solvers work": ["table", "trace", "compare"],
-    "Write models": ["repl", "fmt", "completion"],
+    "Write models": ["repl", "fmt", "lsp", "completion"],
 }
 
 

@@ -39,6 +39,7 @@ class Expansion:
         self.empty_domains: list[int] = []  # their groups
         self.aims = Aims(self.build)
         self.shown: dict[str, Value] | None = None  # None for every variable
+        self.running: tree.Statement | None = None  # or the last that ran
         self._parameters = parameters
         self._run = Run(self.build)
         self._scope = Scope()
@@ -63,7 +64,7 @@ class Expansion:
         self._scope.upcoming = set(declared_names(statements))
         try:
             for statement in statements:
-                self._scope.slots = 0
+                self.running, self._scope.slots = statement, 0
                 self._execute(statement)
         except TollensError as error:
             raise self._placed(error) from None

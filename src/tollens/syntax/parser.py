@@ -1,7 +1,7 @@
 """From a source to a program: its includes spliced in, and the variables of a plain formula declared."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
@@ -55,13 +55,15 @@ def parse(
     limits: Limits = Limits(),
     after: Program | Context | None = None,
     given: Mapping[str, Any] | None = None,
+    read_included: Callable[[str, Span], Source] | None = None,
 ) -> Program:
     """`after` stands for all the statements that came before; the result holds only the new ones.
 
-    `given` holds constants for this source alone.
+    `given` holds constants for this source alone. `read_included` takes a path and the place that names it.
     """
     earlier = after if isinstance(after, Context) else Context(after or Program(()))
     reader = _Reader(source, limits, earlier)
+    reader.read_included = read_included or reader.read_included
     reader.taken.values.update(word for word in SOFT_WORDS if word in (given or ()))
     statements = reader.read(source)
     if given:
@@ -114,16 +116,16 @@ def _noting(tokens: Iterable[Token], seen: list[Token]) -> Iterator[Token]:
         yield token
 
 
-def _libraries() -> list[str]:
+def libraries() -> list[str]:
     return sorted(file.removesuffix(".tol") for file in os.listdir(LIBRARIES) if file.endswith(".tol"))
 
 
 def library_with(function: str) -> str | None:
-    return next((each for each in _libraries() if function in offered(_definitions(each))), None)
+    return next((each for each in libraries() if function in offered(_definitions(each))), None)
 
 
 def _library(name: tree.Name) -> tuple[tree.Def, ...]:
-    if name.name not in (known := _libraries()):
+    if name.name not in (known := libraries()):
         hint = f"there is {', '.join(known)}; for a file of your own, write 'include \"{name.name}.tol\"'"
         raise TollensError(f"there is no library '{name.name}'", name.span, hint)
     return _definitions(name.name)
@@ -143,6 +145,7 @@ class _Reader:
         if os.path.isfile(first.name):
             self.files.add(os.path.realpath(first.name))
         self.builder = Builder(limits, self.splice, _library, self.read_blank)
+        self.read_included: Callable[[str, Span], Source] = lambda path, _: read_text(path, limits)
         self.depth = 0
         self.taken = Taken()
         self.taken.values.update(word for word in SOFT_WORDS if word in earlier.values)
@@ -184,7 +187,7 @@ class _Reader:
             raise TollensError(f"includes nest more than {INCLUDE_DEPTH} files deep", include.span)
         self.files.add(identity)
         try:
-            source = read_text(os.path.join(os.curdir, path) if path == "-" else path, self.limits)
+            source = self.read_included(os.path.join(os.curdir, path) if path == "-" else path, include.span)
         except TollensError as error:
             error.span = error.span or include.span
             raise

@@ -9,6 +9,7 @@ from random import Random
 import pytest
 from hypothesis import given, settings
 from tasks.verify.random_machines import RandomMachine
+from tasks.verify.random_protocols import RandomProtocol
 from tasks.verify.test_circuits import random_netlist, randoms
 
 from tollens import load, parse
@@ -69,6 +70,16 @@ def assert_same_verdicts(model):
 def test_a_random_machine_keeps_its_verdicts(random):
     integers = random.choice(["auto", "direct", "order", "binary"])
     assert_same_verdicts(parse(RandomMachine(random).text).with_encodings(integers=integers))
+
+
+@settings(max_examples=settings().max_examples // 10)
+@given(randoms)
+def test_a_random_protocol_keeps_its_properties(random):
+    model = parse(RandomProtocol(random).text)
+    netlist = read_back(as_design(model._problem))
+    theirs = verify(lambda _: NetlistMachine(netlist), Settings(), Plan(shortest=False)).claims
+    ours = model.verify(sanity=False).claims
+    assert [each.status for each in theirs[len(netlist.bad) :]] == [each.status for each in ours[:2]]
 
 
 @pytest.mark.parametrize("fair", ["", "fair "])

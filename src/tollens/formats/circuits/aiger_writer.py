@@ -38,7 +38,7 @@ def design_of(netlist: Netlist) -> Design:
 
 
 def as_aiger(design: Design, binary: bool) -> bytes:
-    graph = _AndGraph(design.circuit, [pin[1] for pin in (*design.inputs, *design.latches)])
+    graph = _AndGraph(design.circuit, [pin[1] for pin in design.inputs] + [x[1] for x in design.latches])
     rows = [] if binary else [[graph.literal(leaf)] for _, leaf in design.inputs]
     for _, leaf, following, reset in design.latches:
         own = graph.literal(leaf)

@@ -1,0 +1,1 @@
+"""The language server. It only translates: the answers come from tasks/editing/."""
