@@ -1,6 +1,7 @@
 # cython: infer_types=True, boundscheck=False, wraparound=False
 """Finds rows in clauses: a clause says "at least one", and a clique of binary clauses says "at most one"."""
 
+from array import array
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
@@ -16,6 +17,7 @@ Graph: TypeAlias = dict[
     int, dict[int, Clause]
 ]  # two literals that cannot both hold, and the clause that says so
 
+MOST_LINKS = 6
 MOST_CLIQUE_STEPS = 3_000_000
 FEWEST_GUARDED = 10  # clauses of three that share a literal, before that is taken to guard a clique
 
@@ -42,6 +44,34 @@ def clauses_over(cnf: Cnf, wanted: bytes, most: float) -> list[Clause] | None:
                 return None
         start, fits = end + 1, True
     return found
+
+
+def with_links(cnf: Cnf, wanted: bytes) -> bytes:
+    """Also the few variables that stand between wanted ones, such as that for a rule in an implication."""
+    address: cython.size_t = cnf.literals.buffer_info()[0]
+    literals = cython.cast(cython.p_int, address)
+    result = bytearray(wanted.ljust(cnf.variables + 1, b"\0"))
+    is_wanted: cython.p_uchar = result
+    parents: cython.int[:] = array("i", [-1]) * len(result)  # a root holds its group's size, negated
+    group: cython.int = 0
+    variable: cython.int
+    for at in range(len(cnf.literals)):
+        if not (variable := abs(literals[at])):
+            group = 0
+        elif not is_wanted[variable]:
+            while parents[variable] > 0:
+                variable = parents[variable]
+            if group and group != variable:
+                if parents[group] > parents[variable]:
+                    group, variable = variable, group
+                parents[group], parents[variable] = parents[group] + parents[variable], group
+            group = group or variable
+    for variable in range(1, len(result)):
+        group = variable
+        while parents[group] > 0:
+            group = parents[group]
+        is_wanted[variable] |= -parents[group] <= MOST_LINKS
+    return bytes(result)
 
 
 def recover_rows(system: LinearSystem, clauses: Sequence[Clause], assumed: Collection[int]) -> None:

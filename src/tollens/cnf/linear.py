@@ -87,6 +87,12 @@ class LinearSystem:
                 starts.update([column for column, _ in terms if column not in self.variables])
         return sorted(starts)
 
+    @property
+    def grain(self) -> int:
+        """What all durations are multiples of. A search that keeps to it is the same in any unit of time."""
+        durations = [duration for resource in self.resources for _, duration, _ in resource.tasks]
+        return gcd(*[added if view >> 1 == self.zero else 1 for view, added in durations]) or 1
+
     def add_row(self, terms: Mapping[int, int], bound: int, conditions: Iterable[int] = ()) -> None:
         if sum([factor * self.columns[column][factor > 0] for column, factor in terms.items()]) > bound:
             self._add(terms, bound, conditions)

@@ -32,6 +32,8 @@ class Found(NamedTuple):
 class Objective:
     """All is clauses."""
 
+    grain = 1  # the steps in which costs are likely to come
+
     def __init__(self, session: ModelSession) -> None:
         self.session = session
         stated = session.lowering.expansion.objective
@@ -63,6 +65,7 @@ class NativeObjective(Objective):
         self.sums = Sums(session)
         self.seats = session.reasoning.rely_on(self.sums)
         self.names = session.names()  # what is compiled later only defines further literals
+        self.grain = self.sums.system.grain
         self.variables = session.cnf.variables
         self.columns = dict(lowering.rows.columns)
 

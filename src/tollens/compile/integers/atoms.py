@@ -54,7 +54,7 @@ class IsZero(Atom):
     def note_uses(self) -> None:
         low, high = self.linear.bounds()
         if low <= 0 <= high:
-            sums.note_uses(self.build, self.linear, equality=True)
+            sums.note_uses(self.build, self.linear, equality=not (self.build.native and self.is_required))
 
     def lower(self) -> int:
         return sums.is_zero(self.build, self.linear)

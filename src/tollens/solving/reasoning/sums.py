@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from tollens.cnf.cardinality import clauses_over, recover_rows
+from tollens.cnf.cardinality import clauses_over, recover_rows, with_links
 from tollens.cnf.disjunctions import add_machines, disjunctions
 from tollens.cnf.formula import Cnf
 from tollens.cnf.linear import LinearSystem
@@ -41,6 +41,7 @@ class Sums:
         else:
             lowering.write_rows()
             wanted, cnf = lowering.logical_variables(stall.implied), self._formula.cnf
+            wanted = with_links(cnf, wanted) if self._is_native else wanted
         if (clauses := clauses_over(cnf, wanted, stall.budget / TICKS_A_CLAUSE)) is None:
             return False
         if lowering and not self.system.resources_are_found:

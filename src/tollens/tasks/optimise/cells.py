@@ -168,7 +168,7 @@ class Cells:
             ]
         for cell, column in self._columns.items():
             if cell not in free and cell not in self._sequenced:
-                kept.append(-self._worker.at_least(column, self._values[cell] + 1))
+                kept.append(-self._worker.at_least(column, self._values[cell] + self._worker.objective.grain))
                 if cell not in self._times:
                     kept.append(self._worker.at_least(column, self._values[cell]))
         return kept

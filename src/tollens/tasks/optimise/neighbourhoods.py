@@ -21,6 +21,7 @@ class Kind:
     order: Callable[[Found], Sequence[Cell]]  # the first cells are set free
     relaxed: bool = False
     part: float = 0.15
+    stride: int = 1  # by how much a solution is to be better
     tries: int = 0
     ticks: int = 0
     gain: float = 0
@@ -46,6 +47,7 @@ class NeighbourhoodSearch(Strategy):
 
     def turns(self) -> Iterator[None]:
         worker, cells = self.worker, Cells(self.worker, self._random)
+        grain = worker.objective.grain
         kinds = [Kind(order) for order in cells.orders()]
         if worker.relaxation:
             kinds += [Kind(order, relaxed=True, gain=0) for order in cells.orders()] + [
@@ -66,10 +68,19 @@ class NeighbourhoodSearch(Strategy):
                 diving=True,
             )
             worker.overhead += TICKS_A_CELL * len(order)
-            answer = worker.improve(cells.keeping(found, free), CONFLICTS)
+            kind.stride = max(1, min(kind.stride, self.bounds.gap // 4))
+            target = (
+                [worker.at_most(self.bounds.ceiling - kind.stride // grain * grain + grain - 1)]
+                if kind.stride > grain
+                else []
+            )
+            answer = worker.improve([*target, *cells.keeping(found, free)], CONFLICTS)
             kind.ticks += worker.ticks - before
             if answer:
                 kind.gain += 1
+                kind.stride = 2 * (found.cost - self.bounds.ceiling)
+            elif target:
+                kind.stride //= 4
             else:
                 kind.adapt(answer is False)
             yield

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import count
+from math import inf
 
 from tollens.engine.options import MANY
 from tollens.engine.reasoners.linear.relaxation import Relaxation
@@ -45,10 +46,10 @@ class Strategy:
         if lift < 0.5:
             return LEAST_SHARE
         if self.bounds.best is None:
-            return 2
+            return 4
         left = max(1, self.bounds.ceiling - reached)
-        nearness = lift / (lift + left) * min(1, (self.bounds.gap + 1) / left)
-        return LEAST_SHARE + LEADING * (nearness / max(1, self.fruitless)) ** 2
+        standing = min(1, (self.bounds.gap + 1) / left) / max(1, self.fruitless)
+        return LEAST_SHARE + LEADING * lift / (lift + left) * standing**2
 
     def turns(self) -> Iterator[None]:
         raise NotImplementedError
@@ -74,7 +75,8 @@ class Strategy:
         self.conflicts = 1 + min(self.conflicts * self.turn_length // ticks, 4 * self.conflicts)
 
     def probe(self, target: int) -> bool | None:
-        """Look for a solution that costs no more than the target."""
+        """Look for a solution that costs no more than about the target."""
+        target += (self.bounds.ceiling - 1 - target) % self.worker.objective.grain
         is_lower = target < self.bounds.ceiling - 1
         answer = self.improve([self.worker.at_most(target)] if is_lower else [])
         if answer is False:
@@ -127,10 +129,12 @@ class BranchAndBound(Strategy):
         super().__init__(worker)
         self._relaxation = relaxation
         self._last_ticks = 0
+        self._refuted = -inf  # the highest target that it has
 
     @property
     def share(self) -> float:
-        return self.share_by_bound(self._relaxation.root_bound, self._relaxation.lift)
+        root = self._relaxation.root_bound
+        return self.share_by_bound(max(root, self._refuted), self._relaxation.lift)
 
     @property
     def leads(self) -> bool:
@@ -159,6 +163,7 @@ class BranchAndBound(Strategy):
         self.conflicts, before = MANY, self.worker.ticks
         answer = self.probe(target)
         self._last_ticks = self.worker.ticks - before
+        self._refuted = target if answer is False else self._refuted
         return answer
 
 

@@ -12,7 +12,7 @@ cdef struct Guide:
 
 cdef bint is_complete(Linear l, Guide* guide) noexcept nogil
 cdef View _open_view(Linear l, Row row) noexcept nogil
-cdef View _open_amount(Linear l, Row resource) noexcept nogil
+cdef View _open_amount(Linear l, Row resource, i64 grain) noexcept nogil
 cdef Lit guided_decision(Linear l, Guide* guide) noexcept nogil
 
 

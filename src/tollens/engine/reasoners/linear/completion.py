@@ -27,10 +27,12 @@ MOST_STEPWISE = cython.declare(
 
 def is_complete(l: Linear, guide: cython.pointer[Guide]) -> cython.bint:
     view: View = NO_VIEW
-    for row in l.globals[: l.globals_size]:
-        if row.kind == CUMULATIVE and (view := _open_amount(l, row)) != NO_VIEW:
-            guide.pending = literal_for(l, view ^ 1, -l.lower[view])
-            return False
+    for is_fine in range(2):
+        grain: i64 = 1 if is_fine else l.grain
+        for row in l.globals[: l.globals_size]:
+            if row.kind == CUMULATIVE and (view := _open_amount(l, row, grain)) != NO_VIEW:
+                guide.pending = literal_for(l, view ^ 1, 1 - grain - l.lower[view])
+                return False
     for row in l.rows[: l.rows_size]:
         if not row.idle and l.s.values[row.condition] >= 0 and (view := _open_view(l, row)) != NO_VIEW:
             low, high = l.lower[view], upper_of(l, view)
@@ -53,13 +55,15 @@ def _open_view(l: Linear, row: Row) -> View:
     return chosen if total > row.bound else NO_VIEW
 
 
-def _open_amount(l: Linear, resource: Row) -> View:
-    """The lowest that is not fixed, of the capacity and all the tasks' starts, durations and needs."""
+def _open_amount(l: Linear, resource: Row, grain: i64) -> View:
+    """The lowest that is not fixed to a grain, of the capacity and all the tasks' starts, durations and needs."""
     l.s.stats.ticks += resource.size
     chosen: View = NO_VIEW
     for amount in cython.cast(cython.pointer[Amount], resource.words)[: 1 + 3 * resource.size]:
         view: View = amount.view
-        if l.lower[view] < upper_of(l, view) and (chosen == NO_VIEW or l.lower[view] < l.lower[chosen]):
+        if l.lower[view] + grain <= upper_of(l, view) and (
+            chosen == NO_VIEW or l.lower[view] < l.lower[chosen]
+        ):
             chosen = view
     return chosen
 
@@ -73,9 +77,11 @@ def guided_decision(l: Linear, guide: cython.pointer[Guide]) -> Lit:
     s.stats.ticks += guide.earliest_size >> 2
     for column in guide.earliest[: guide.earliest_size]:
         view: View = 2 * column
-        if l.lower[view] < upper_of(l, view) and (chosen == NO_VIEW or l.lower[view] < l.lower[chosen]):
+        if l.lower[view] + l.grain <= upper_of(l, view) and (
+            chosen == NO_VIEW or l.lower[view] < l.lower[chosen]
+        ):
             chosen = view
-    lit = literal_for(l, chosen ^ 1, -l.lower[chosen]) if chosen != NO_VIEW else 0
+    lit = literal_for(l, chosen ^ 1, 1 - l.grain - l.lower[chosen]) if chosen != NO_VIEW else 0
     if lit and not s.values[lit]:
         return lit
     if not guide.variables_size:

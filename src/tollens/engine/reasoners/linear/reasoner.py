@@ -6,7 +6,7 @@ from typing import Any
 
 import cython
 from cython.cimports.libc.limits import LLONG_MAX, LLONG_MIN
-from cython.cimports.tollens.cnf.linear_log import Record
+from cython.cimports.tollens.cnf.linear_log import MOST_MAGNITUDE, Record
 from cython.cimports.tollens.engine.core.state import Lit, i64, u32
 from cython.cimports.tollens.engine.reasoners.linear.bounds import (
     imply_rungs,
@@ -33,7 +33,7 @@ class LinearReasoner(Reasoner):
     def __init__(self, system: LinearSystem, essential: bool = False) -> None:
         """It is `essential` if some rows have no clauses. Every row must then fit."""
         self._records = Records(system)
-        self.pace.essential = essential
+        self.pace.essential, self.l.grain = essential, min(system.grain, MOST_MAGNITUDE)
         self.update()
 
     @property

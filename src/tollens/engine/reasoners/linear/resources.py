@@ -64,7 +64,7 @@ def _timetable(l: Linear, resource: Row, mirrored: cython.bint) -> cython.bint:
     for k in range(count):
         highest = max(highest, steps[k].height)
         if steps[k].height > least(l, capacity):
-            middle: i64 = steps[k].time + (steps[k + 1].time - steps[k].time) // 2
+            middle: i64 = steps[k].time + (steps[k + 1].time - steps[k].time) // 2 // l.grain * l.grain
             window = _window(l, resource, PEAK, middle, middle + 1, mirrored)
             height: i64 = min(steps[k].height, most(l, capacity) + 1)
             if not _conclude(l, window, capacity.view, height - capacity.added):

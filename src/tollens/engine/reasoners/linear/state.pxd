@@ -114,6 +114,7 @@ cdef struct LinearFields:
     Row* rows  # the inequalities that last
     Row* given  # by number, from 0
     Row* globals  # the resources and circuits
+    i64 grain  # of time
     Row objective_row
     View objective
     Row* local_rows  # those that go with the present branch
