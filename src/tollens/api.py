@@ -233,6 +233,7 @@ class Model:
         seed: int = 0,
         certify: bool = False,
         proof: Path | None = None,
+        threads: int = 1,
     ) -> Result:
         """Each `invariant`, `reach` and `property` of a state machine, with a trace where there is one."""
         from tollens.tasks.verify.machine import Plan, verify
@@ -243,7 +244,7 @@ class Model:
             problem = self._problem
             return verify(
                 lambda search: search.deeply(lambda: machine_behind(problem)),
-                _settings(timeout, seed, certify, proof),
+                _settings(timeout, seed, certify, proof, threads),
                 Plan(depth, method, invariant, shortest, deadlock, claim),
                 check_sanity if sanity else None,
             )

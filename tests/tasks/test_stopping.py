@@ -12,7 +12,6 @@ from tollens.engine.options import DEFAULTS
 from tollens.solving.search import Search
 from tollens.tasks import prove
 from tollens.tasks.verify import machine
-from tollens.tasks.verify.methods.queries import Queries
 
 COUNTER = "state x: 0..40; init x = 0; step x' = min(x + 1, 30)\n"
 
@@ -124,15 +123,6 @@ def test_a_hard_claim_starves_none_in_verify(monkeypatch, paused):
     monkeypatch.setattr(machine, "FIRST_SHARE", 1000)
     monkeypatch.setattr(machine, "MOST_PAUSED", paused)
     stop_after(monkeypatch, 20_000)
-
-    def solve(queries, assumptions, conflicts=None, usual=Queries.solve):
-        if conflicts is not None or queries._search.patience is not None:
-            return usual(queries, assumptions, conflicts)
-        if (answer := usual(queries, assumptions, 3000)) is None:  # it would have run until time was up
-            raise TimeoutError
-        return answer
-
-    monkeypatch.setattr(Queries, "solve", solve)
     text = f"input s[0..14, 1..14]: bool\n{COUNTER}invariant {pigeons(14)}\ninvariant x < 35\nreach x = 12"
     result = tollens.parse(text).verify()
     assert [claim.status for claim in result.claims] == ["unknown", "proved", "reached"]

@@ -26,6 +26,28 @@ class Merges:
     def find(self, literal: cython.int) -> int:
         return survivor(self, literal)
 
+    def applied_to(self, roots: list[int]) -> tuple[Circuit, list[int]]:
+        """A new circuit with the same inputs in the same order, and the roots there."""
+        source: Circuit = self.circuit
+        target: Circuit = Circuit()
+        images = [0, 1]
+
+        def image(literal: int) -> int:
+            literal = survivor(self, literal)
+            return images[literal] if literal > 0 else -images[-literal]
+
+        for node in range(2, source.kinds.size):
+            parts = [image(part) for part in source.operands_of(node)]
+            if source.kinds.data[node] == Kind.INPUT:
+                images.append(target.input())
+            else:
+                images.append(
+                    target.xor(parts[0], parts[1])
+                    if source.kinds.data[node] == Kind.XOR
+                    else target.all_of(parts)
+                )
+        return target, [image(root) for root in roots]
+
 
 @cython.final
 @cython.cclass

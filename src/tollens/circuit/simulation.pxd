@@ -20,3 +20,7 @@ cdef class Simulation:
 
 cdef inline unsigned long long word_of(const unsigned long long* words, int literal) noexcept:
     return words[literal if literal > 0 else -literal] ^ -<unsigned long long>(literal < 0)
+
+cdef inline unsigned long long scrambled(unsigned long long word) noexcept:
+    word = (word ^ word >> 31) * 0x9E3779B97F4A7C15ULL
+    return word ^ word >> 29

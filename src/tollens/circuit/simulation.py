@@ -7,7 +7,7 @@ Nodes that are equal, or opposite, have the same signature. Those that are not s
 import cython
 from cython.cimports.tollens.circuit.gates import Circuit, Kind
 from cython.cimports.tollens.circuit.ints import Ints, push
-from cython.cimports.tollens.circuit.simulation import word_of
+from cython.cimports.tollens.circuit.simulation import scrambled, word_of
 
 GOLDEN = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
 
@@ -55,7 +55,7 @@ class Simulation:
 
     def random_word(self) -> cython.ulonglong:
         self.state += GOLDEN
-        return _scrambled(_scrambled(self.state))
+        return scrambled(scrambled(self.state))
 
     def run(self) -> bytes | None:
         words: cython.p_ulonglong = self.words
@@ -74,7 +74,7 @@ class Simulation:
             words[node] = word
             if not self.rounds:
                 self.phases.data[node] = 1 if word & 1 else -1
-            self.signatures[node] = _scrambled(
+            self.signatures[node] = scrambled(
                 self.signatures[node] + word_of(words, node * self.phases.data[node])
             )
         self.rounds += 1
@@ -83,11 +83,3 @@ class Simulation:
             return None
         first: cython.ulonglong = hits & (~hits + 1)
         return bytes([words[node] & first != 0 for node in range(self.size)])
-
-
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def _scrambled(word: cython.ulonglong) -> cython.ulonglong:
-    word = (word ^ word >> 31) * GOLDEN
-    return word ^ word >> 29

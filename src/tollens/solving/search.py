@@ -48,7 +48,6 @@ class Search:
         self.result = Result()
         self.effort: Counter[str] = Counter()
         self.conquest: CubeAndConquer | None = None  # while a cluster is at hand
-        self.patience: int | None = None  # conflicts for any one query, while other claims are waiting
         self.incumbent: Judgement | None = None  # of the optimiser's best solution so far
         self._started = time.monotonic()
 

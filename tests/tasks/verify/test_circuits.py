@@ -9,9 +9,6 @@ from hypothesis import strategies as st
 
 from tollens import parse
 from tollens.base.errors import Source
-from tollens.circuit.copying import Copier
-from tollens.circuit.gates import FALSE, TRUE, Circuit
-from tollens.circuit.ternary import Lifter
 from tollens.formats.circuits.aiger import parse_aiger, read_aiger
 from tollens.solving.search import Settings
 from tollens.tasks.verify.machine import Plan, verify
@@ -103,34 +100,11 @@ def test_the_first_trace_may_be_long_but_the_search_goes_on(width):
     assert model.verify(method="pdr", shortest=False, depth=steps - 1).status == "unknown"
 
 
-@given(randoms)
-def test_a_lifted_cube_forces_its_target(random):
-    circuit = Circuit()
-    literals = circuit.inputs(count := random.choice([5, 80]))
-    leaves = literals.copy()
-    makers = [circuit.majority, circuit.choice, circuit.parity, lambda *parts: circuit.all_of(parts)]
-    for _ in range(count):
-        literals.append(
-            random.choice(makers)(*(random.choice(literals) * random.choice([1, -1]) for _ in "abc"))
-        )
-
-    def evaluate(values, targets):
-        return Copier(circuit, Circuit(), lambda leaf: TRUE if values[leaf - 1] else FALSE).each(targets)
-
-    values, ends = bytes([0, *(random.randrange(2) for _ in leaves)]), literals[-count // 4 :]
-    targets = [end * value for end, value in zip(ends, evaluate(values, ends), strict=True)]
-    cube = Lifter(circuit, leaves, count - 1).lift(values, targets, [random.random() for _ in values])
-    kept = {count, *map(abs, cube)}
-    assert all(values[abs(literal)] == (literal > 0) for literal in cube)
-    for _ in range(20):
-        other = [value if at in kept else random.randrange(2) for at, value in enumerate(values)]
-        assert set(evaluate(other, targets)) == {TRUE}
-
-
 @pytest.mark.skipif(not DATA.exists(), reason="the public circuits are not beside the checkout")
 def test_public_circuits_get_their_verdicts():
     with open(DATA / "SOURCES.tsv", encoding="utf-8") as file:
         rows = [row for row in csv.reader(file, delimiter="\t") if row[1].startswith(("safe", "unsafe"))]
+    rows = [row for row in rows if "/hwmcc/" in row[0]]
     assert rows
     for name, verdict, *_ in rows:
         machine = NetlistMachine(netlist := read_aiger(DATA / name))

@@ -37,6 +37,7 @@ from tollens.tasks.verify.sanity import check_sanity
 @click.option("--witness", metavar="OUT", help="Write a circuit's verdicts in the AIGER witness format.")
 @inputs.svg_option
 @inputs.search_options
+@click.option("--threads", type=click.IntRange(1), metavar="N", help="Run N methods side by side.")
 @inputs.proof_options
 def command(
     given: inputs.Given,

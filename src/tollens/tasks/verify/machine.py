@@ -30,7 +30,6 @@ from tollens.tasks.verify.methods.unrolling import Unrolling
 from tollens.tasks.verify.simplify_trace import simplify_trace
 
 FIRST_SHARE = 2_000_000  # ticks for each claim; they double with each round
-TICKS_A_CONFLICT = 500  # roughly
 MOST_PAUSED = 8  # claims that keep their engines between turns; to save memory, the others start again
 NEVER = ("proved", "unreachable")  # the statuses which say that the target cannot be reached
 NO_DEADLOCK = "no deadlock"
@@ -231,6 +230,7 @@ def take_turns(searches: Sequence["ClaimSearch"]) -> None:
             share *= 2
     except (TimeoutError, KeyboardInterrupt):
         for each in searches:
+            each.drop_engines()
             each.stop()
         raise
 
@@ -262,14 +262,10 @@ class ClaimSearch:
     def take_turn(self, share: float) -> None:
         if self._work is None or (self._helpers != self._proved_above() and not self._findings.path):
             self._work = self._start()
-        self._search.patience = None if share == inf else 1 + int(share) // TICKS_A_CONFLICT
-        try:
-            for ticks in self._work:
-                self.spent += ticks
-                if (share := share - ticks) <= 0:
-                    return
-        finally:
-            self._search.patience = None
+        for ticks in self._work:
+            self.spent += ticks
+            if (share := share - ticks) <= 0:
+                return
         self._work = None
         if self._findings.path and self._liveness and self._lasso() is None:
             self._watch_all, self._findings.path = True, None

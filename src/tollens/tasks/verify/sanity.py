@@ -33,7 +33,9 @@ def check_sanity(machine: Machine, search: Search, spent: int) -> None:
     doubts, warnings = machine.doubts(proved), search.result.warnings
     facts = [machine.system.domain, *[-machine.goals[at].target for at in proved]]
     doubting = _Doubting(machine.system._replace(domain=machine.system.circuit.all_of(facts)), doubts)
-    aside = Search(search.settings._replace(timeout=search.time_left(), certify=False, progress=None))
+    aside = Search(
+        search.settings._replace(timeout=search.time_left(), certify=False, progress=None, threads=1)
+    )
     aside.result.claims = [goal.claim for goal in doubting.goals]
     searches = [ClaimSearch(doubting, at, aside, Plan(shortest=False)) for at in range(len(doubts))]
     running = [_find_end(machine, aside, warnings), *starmap(doubting.settle, enumerate(searches))]

@@ -9,42 +9,50 @@ from typing import TypeAlias
 
 from tollens.circuit.copying import Copier
 from tollens.circuit.gates import FALSE, TRUE, Circuit
-from tollens.circuit.system import System, conjuncts
+from tollens.circuit.runs import RandomRuns
+from tollens.circuit.system import System
 from tollens.solving.search import Search
-from tollens.tasks.verify.methods.bounded import TICKS_A_STATE, can_hold
-from tollens.tasks.verify.methods.frames import OPTIONS
-from tollens.tasks.verify.methods.queries import Queries
+from tollens.tasks.verify.methods.queries import TICKS_A_GATE, LightQueries
 
-Leaders: TypeAlias = dict[
-    int, int
-]  # for some latches, the literal of another, or the constant, that each equals
+# For some latches, the literal of another, or the constant, that each equals.
+Leaders: TypeAlias = dict[int, int]
 
+FIRST_STEPS, FURTHER_STEPS = 256, 16  # of random runs from the start, and from each counterexample
+CONFLICTS_A_PAIR = 2000
 TICKS_A_LATCH = 30
 
 
 def correspond(system: System, search: Search) -> Generator[int, None, Leaders]:
     leaders = {latch: TRUE if value else FALSE for latch, value in system.resets.items()}
-    while leaders:
-        circuit = Circuit()
-        copier, leaves = _merging(system, leaders, circuit)
-        latches = list({*leaders, *map(abs, leaders.values())} - {TRUE})
-        following = dict(zip(latches, copier.each([system.latches[x] for x in latches]), strict=True))
-        following[TRUE] = TRUE
-        queries = Queries(circuit, search, (), OPTIONS)
-        queries.require(*conjuncts(circuit, copier.each([system.step, system.constraint, system.domain])))
-        yield TICKS_A_STATE + 10 * len(circuit) + TICKS_A_LATCH * len(latches)
-        supposed = leaders
-        for latch in supposed:
-            while latch in leaders:
-                differ = circuit.xor(following[latch], _image(following, leaders[latch]))
-                if differ == FALSE or not (yield from can_hold(queries, differ)):
-                    break
-                values = Copier(circuit, Circuit(), lambda _: FALSE)
-                values.bind(leaves, [TRUE if true else FALSE for true in queries.is_true(leaves)])
-                leaders = _split(leaders, dict(zip(following, values.each(following.values()), strict=True)))
-                yield 3 * len(circuit) + TICKS_A_LATCH * len(latches)
-        if leaders is supposed:
-            break
+    runs = RandomRuns(system)
+    runs.start_from((), leaders)
+    leaders = _split(leaders, system.resets, runs.histories(FIRST_STEPS))
+    yield FIRST_STEPS * len(runs) // 2
+    leaves, supposed = [*system.latches, *system.inputs], None
+    while leaders and leaders is not supposed:
+        supposed, circuit = leaders, Circuit()
+        leaf_of = dict(zip(circuit.inputs(len(leaves)), leaves, strict=True))
+        copier = _merging(system, leaders, circuit, leaf_of)
+        following = {TRUE: TRUE, **system.latches}
+        differences = {
+            latch: circuit.xor(copier.copy(following[latch]), copier.copy(_image(following, leader)))
+            for latch, leader in leaders.items()
+        }
+        rules = copier.each([system.step, system.constraint, system.domain])
+        queries = LightQueries(circuit, list(leaf_of), [*rules, *differences.values()], search)
+        queries.require(*rules)
+        yield TICKS_A_GATE * len(circuit)
+        for latch, differ in differences.items():
+            if differ == FALSE or leaders.get(latch) != supposed[latch]:
+                continue
+            possible = queries.can_hold([differ], CONFLICTS_A_PAIR)
+            if possible:
+                runs.start_from([_image(leaf_of, literal) for literal in queries.solution()], supposed)
+                leaders = _split(leaders, system.resets, runs.histories(FURTHER_STEPS))
+                yield FURTHER_STEPS * len(runs) // 2 + TICKS_A_LATCH * len(system.latches)
+            elif possible is None:
+                leaders = {other: leader for other, leader in leaders.items() if other != latch}
+            yield queries.new_ticks()
     return leaders
 
 
@@ -63,24 +71,20 @@ def as_clauses(leaders: Leaders) -> list[list[int]]:
     return [[literal for literal in clause if literal != FALSE] for clause in clauses if TRUE not in clause]
 
 
-def _merging(system: System, leaders: Leaders, circuit: Circuit) -> tuple[Copier, list[int]]:
-    free = [leaf for leaf in (*system.latches, *system.inputs) if leaf not in leaders]
-    leaves = circuit.inputs(len(free))
-    images = {TRUE: TRUE, **dict(zip(free, leaves, strict=True))}
-    return Copier(system.circuit, circuit, lambda leaf: _image(images, leaders.get(leaf, leaf))), leaves
+def _merging(system: System, leaders: Leaders, circuit: Circuit, leaf_of: Mapping[int, int]) -> Copier:
+    images = {TRUE: TRUE} | {leaf: copy for copy, leaf in leaf_of.items()}
+    return Copier(system.circuit, circuit, lambda leaf: _image(images, leaders.get(leaf, leaf)))
 
 
-def _split(leaders: Leaders, values: Mapping[int, int]) -> Leaders:
-    """Of the latches that part from a leader, the first leads the others."""
+def _split(leaders: Leaders, resets: Mapping[int, bool], histories: Mapping[int, int]) -> Leaders:
+    """Of the latches that part from a leader in the same way, the first leads the others."""
     kept: Leaders = {}
-    rebels: dict[int, int] = {}  # by old leader: the literal of the new one that used to equal it
+    rebels: dict[tuple[int, int], int] = {}
     for latch, leader in leaders.items():
-        if values[latch] == _image(values, leader):
+        if histories[latch] == histories.get(abs(leader), 0):
             kept[latch] = leader
-        elif abs(leader) in rebels:
-            kept[latch] = _image(rebels, leader)
-        else:
-            rebels[abs(leader)] = latch if leader > 0 else -latch
+        elif (first := rebels.setdefault((abs(leader), histories[latch]), latch)) != latch:
+            kept[latch] = first if resets[first] == resets[latch] else -first
     return kept
 
 

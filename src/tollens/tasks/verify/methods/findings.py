@@ -33,3 +33,11 @@ class Findings:
     def offer(self, path: Path) -> None:
         if self.path is None or len(path) < len(self.path):
             self.path = path
+
+
+class AnyPath(Findings):
+    """For a question of a method's own, where a path need not be a shortest one."""
+
+    @property
+    def settled(self) -> bool:
+        return self.proof is not None or self.path is not None

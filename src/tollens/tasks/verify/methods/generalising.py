@@ -1,85 +1,111 @@
-"""From one cube that a frame cannot enter to a larger one, which is where PDR gets its strength."""
+# cython: infer_types=True, cdivision=True
+"""From one cube that a frame cannot enter to a larger one, which is where PDR gets its strength.
 
-from tollens.circuit.gates import TRUE
-from tollens.circuit.ternary import Lifter
-from tollens.solving.search import Search
-from tollens.tasks.verify.methods.frames import OPTIONS, Cube, Frames
-from tollens.tasks.verify.methods.queries import Queries
+A literal can be dropped if the rest cannot be entered either. A state that does enter the rest is a
+counterexample to generalisation. It may itself be out of reach, and then it pays to block it and try again
+(Hassan, Bradley and Somenzi 2013), even if its own predecessors must be blocked first (Su, Yang and Ci 2025).
+"""
 
-DECAY = 0.99
+import cython
+from cython.cimports.libc.string import memmove
+from cython.cimports.tollens.engine.cones.solver import SATISFIABLE, UNDECIDED, UNSATISFIABLE, is_true
+from cython.cimports.tollens.engine.cones.store import Lit, Lits, zeroed
+from cython.cimports.tollens.tasks.verify.methods.frames import Cube, Frames, copy_cube
+from cython.cimports.tollens.tasks.verify.methods.generalising import DEEPEST, Zeal
+from cython.cimports.tollens.tasks.verify.methods.stepping import Stepper
 
 
 class Generaliser:
-    def __init__(self, frames: Frames, search: Search) -> None:
-        system = frames.system
-        self.activity = [0.0] * (len(system.latches) + 1)  # how much each latch has figured in cubes of late
-        self._bump = 1.0
-        self._frames = frames
-        self._lifter = Lifter(system.circuit, frames.leaves, len(system.latches))
-        self._never_initial = {
-            -number if system.resets[latch] else number
-            for number, latch in enumerate(system.latches, 1)
-            if latch in system.resets
-        }
-        self._start: Queries | None = None  # needed unless the resets say it all
-        if system.init != TRUE or system.domain != TRUE:
-            self._start = Queries(system.circuit, search, frames.leaves, OPTIONS)
-            self._start.require(system.init, system.domain, *system.reset_literals())
+    def __init__(self, stepper: Stepper, frames: Frames) -> None:
+        self.blocks: list[bytearray] = []
+        self.stepper, self.frames = stepper, frames
+        for at in range(DEEPEST + 6):
+            self.cubes[at].lits = cython.cast(Lits, zeroed(self.blocks, stepper.latches, cython.sizeof(Lit)))
 
-    def meets_start(self, cube: Cube) -> bool:
-        if not self._never_initial.isdisjoint(cube):
+    def borrow(self) -> Cube:
+        self.cubes_used += 1
+        return cython.address(self.cubes[self.cubes_used - 1])
+
+    def learn(self, cube: Cube, level: cython.int, zeal: Zeal) -> cython.int:
+        """Widen a cube that has just proved impossible to enter, and exclude it. Gives its last frame."""
+        self.stepper.shrink(cube)
+        self.arrange(cube, level)
+        self.drop_literals(cube, level, zeal)
+        self.stepper.reward(cube)
+        while level < self.frames.top and self.stepper.can_enter(cube, level, True) == UNSATISFIABLE:
+            self.stepper.shrink(cube)
+            level += 1
+        self.frames.exclude(cube, level)
+        return level
+
+    def arrange(self, cube: Cube, level: cython.int) -> None:
+        """Literals are dropped from the back. Those of a lemma in the frame below are best kept."""
+        parent = self.frames.lemma_against(cube, level - 1)
+        size: cython.int = parent.size if parent else 0
+        for at in range(size):
+            self.frames.marks[parent.lits[at]] = True
+        self.stepper.sort(cube, self.frames.marks)
+        for at in range(size):
+            self.frames.marks[parent.lits[at]] = False
+
+    def drop_literals(self, cube: Cube, level: cython.int, zeal: Zeal) -> cython.int:
+        rest = self.borrow()
+        cube.needed = 0
+        while cube.needed < cube.size:
+            copy_cube(cube, rest)
+            rest.size -= 1
+            if self.make_inductive(rest, level, zeal):
+                copy_cube(rest, cube)
+            else:
+                last, first = cube.lits[cube.size - 1], cube.lits + cube.needed
+                memmove(first + 1, first, (cube.size - 1 - cube.needed) * cython.sizeof(Lit))
+                first[0] = last
+                cube.needed += 1
+        self.cubes_used -= 1
+        return 0
+
+    def make_inductive(self, cube: Cube, level: cython.int, zeal: Zeal) -> cython.int:
+        """Widen the cube over each state that enters it and cannot be blocked. False if that goes too far."""
+        blocked: cython.int = 0
+        while not self.stepper.meets_start(cube):
+            answer = self.stepper.can_enter(cube, level - 1, True)
+            if answer == UNSATISFIABLE:
+                self.stepper.shrink(cube)
+                return True
+            if answer == UNDECIDED:
+                return False
+            for at in range(cube.needed):
+                if not is_true(self.stepper.solver, cube.lits[at]):
+                    return False
+            joined = self.borrow()
+            copy_cube(cube, joined)
+            for at in range(cube.size):
+                self.stepper.kept[at] = is_true(self.stepper.solver, cube.lits[at])
+            self.stepper.keep_only(joined)
+            self.states_left = zeal.states
+            if blocked < zeal.counterexamples and self.block_predecessor(level - 1):
+                blocked += 1
+            else:
+                blocked = 0
+                copy_cube(joined, cube)
+            self.cubes_used -= 1
+        return False
+
+    def block_predecessor(self, level: cython.int) -> cython.int:
+        """Try to exclude the state of the last solution from its frame."""
+        if not level or not self.states_left:
             return False
-        return self._start is None or bool(self._start.solve(cube))
-
-    def initial_state_in(self, cube: Cube) -> Cube | None:
-        """Latches that are left out have their reset values, or else any."""
-        if not self.meets_start(cube):
-            return None
-        if self._start is None:
-            return cube
-        numbers = range(1, len(self.activity))
-        return [number if self._start.engine.value(number) else -number for number in numbers]
-
-    def blocked_part(self, cube: Cube, level: int) -> Cube | None:
-        """Of a cube with no initial state: a part that has none either, and that `level` can exclude."""
-        part = self._frames.blocking_part(cube, level - 1)
-        if part is None or len(part) == len(cube) or not self.meets_start(part):
-            return part
-        for literal in cube:
-            if literal in self._never_initial:
-                return [other for other in cube if other == literal or other in part]
-        assert self._start is not None
-        self._start.solve(cube)
-        kept = {*part, *self._start.engine.core()}
-        return [literal for literal in cube if literal in kept]
-
-    def by_activity(self, cube: Cube) -> Cube:
-        """The busiest first: the engine's cores lean towards the assumptions that come early."""
-        activity = self.activity
-        return sorted(cube, key=lambda literal: -activity[abs(literal)])
-
-    def predecessor(self, level: int, targets: list[int]) -> tuple[Cube, bytes]:
-        """The leaves in a frame's last solution, and those of its latches that the targets need."""
-        values = self._frames.last_values(level)
-        return self._lifter.lift(values, [self._frames.system.constraint, *targets], self.activity), values
-
-    def widen(self, cube: Cube, level: int) -> tuple[Cube, int]:
-        """Drop what literals can go from a blocked cube. Also gives the highest frame that can exclude it."""
-        cube = self.by_activity(cube)
-        for literal in cube[::-1]:
-            if literal in cube:
-                rest = [other for other in cube if other != literal]
-                if not self.meets_start(rest) and (part := self.blocked_part(rest, level)) is not None:
-                    cube = part
-        while level < self._frames.top and (part := self.blocked_part(cube, level + 1)) is not None:
-            cube, level = part, level + 1
-        self._reward(cube)
-        return cube, level
-
-    def _reward(self, cube: Cube) -> None:
-        for literal in cube:
-            self.activity[abs(literal)] += self._bump
-        self._bump /= DECAY
-        if self._bump > 1e100:
-            self.activity[:] = [score / self._bump for score in self.activity]
-            self._bump = 1.0
+        self.states_left -= 1
+        state = self.borrow()
+        self.stepper.predecessor(state, 1)
+        answer: cython.int = UNDECIDED
+        if not self.stepper.meets_start(state):
+            answer = self.stepper.can_enter(state, level - 1, True)
+            while answer == SATISFIABLE and self.block_predecessor(level - 1):
+                answer = self.stepper.can_enter(state, level - 1, True)
+        if answer == UNSATISFIABLE:
+            left = self.states_left
+            self.learn(state, level, Zeal(0, 0))
+            self.states_left = left
+        self.cubes_used -= 1
+        return answer == UNSATISFIABLE

@@ -5,17 +5,11 @@ from collections.abc import Sequence
 from tollens.circuit.monitors import count_rounds, watch_for_loop
 from tollens.circuit.system import Path, System
 from tollens.solving.search import Search
-from tollens.tasks.verify.methods.findings import Findings, Method
+from tollens.tasks.verify.methods.findings import AnyPath, Findings, Method
 from tollens.tasks.verify.methods.pdr import Pdr
 from tollens.tasks.verify.methods.stabilising import Fact
 
 FIRST_ROUNDS = 16  # that a counter has room for
-
-
-class _AnyPath(Findings):
-    @property
-    def settled(self) -> bool:
-        return self.proof is not None or self.path is not None
 
 
 class Liveness:
@@ -33,10 +27,9 @@ class Liveness:
         ruled_in, most = 0, FIRST_ROUNDS
         while True:
             counter = count_rounds(self.system, self.justice, self._steady, most)
-            pdr = Pdr(counter.system, counter.targets[ruled_in], search, Findings())
+            pdr = Pdr(counter.system, counter.targets, search)
             for target in counter.targets[ruled_in:]:
-                pdr.aim_at(target, found := _AnyPath())
-                yield from pdr.run()
+                yield from pdr.run(target, found := AnyPath())
                 if found.proof is not None:
                     findings.proof = found.proof._replace(about=(counter.system, target))
                     return

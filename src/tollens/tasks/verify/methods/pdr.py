@@ -1,122 +1,90 @@
-"""Property directed reachability, or IC3 (Bradley 2011; Eén, Mishchenko and Brayton 2011)."""
+"""Property directed reachability, or IC3 (Bradley 2011; Eén, Mishchenko and Brayton 2011).
 
-from collections.abc import Generator
-from heapq import heappop, heappush
-from itertools import count
+It starts with the latches hidden: a hidden latch may have any value, as an input may, and is in no lemma. One
+is revealed when a path needs a value of it that it does not have (Ho, Mishchenko, Brayton and Eén 2017).
+"""
+
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from tollens.circuit.system import Path, System
+from tollens.circuit.system import System
 from tollens.solving.search import Search
+from tollens.tasks.verify.methods.blocking import Blocker, Outcome
 from tollens.tasks.verify.methods.findings import Findings, Method, Proof
-from tollens.tasks.verify.methods.frames import Cube, Frames
-from tollens.tasks.verify.methods.generalising import Generaliser
+from tollens.tasks.verify.methods.stepping import Stepper
 
-QUESTIONS_A_TURN = 50
+FIRST_TURN, LONGEST_TURN = 100_000, 4_000_000  # in the light solver's own ticks
+TICKS_A_TURN = 500
+TICKS_A_LATCH = 20  # in each state of a path that is followed
+FEWEST_HIDDEN, LEAST_PART_HIDDEN = 50, 0.5  # below either, hiding latches no longer pays
 
 
-class Obligation(NamedTuple):
-    """With these inputs every state of the cube steps into the successor's or, at the end, is a target."""
+class Temper(NamedTuple):
+    hides: bool = True
+    eager: bool = False  # whether counterexamples to generalisation are blocked even where nothing is stuck
 
-    cube: Cube
-    values: bytes  # of the leaves
-    successor: "Obligation | None"
+
+USUAL = Temper()
 
 
 class Pdr:
-    def __init__(self, system: System, target: int, search: Search, findings: Findings) -> None:
-        self._system, self._target, self._findings = system, target, findings
-        self._frames = frames = Frames(system, search)
-        self._generaliser = Generaliser(frames, search)
-        # For a cube that could not be pushed from a frame: a state in the way, and how old that news is.
-        self._obstacles: dict[tuple[int, int], tuple[int, int]] = {}
+    """Each target implies the one before, so the frames serve for all. `known` is an invariant."""
 
-    def aim_at(self, target: int, findings: Findings) -> None:
-        """Go on with a target that implies the last one, which the frames therefore keep out just as far."""
-        self._target, self._findings = target, findings
+    def __init__(
+        self,
+        system: System,
+        targets: Sequence[int],
+        search: Search,
+        known: Iterable[Sequence[int]] = (),
+        temper: Temper = USUAL,
+    ) -> None:
+        self._system, self._search, self._turn = system, search, FIRST_TURN
+        self._stepper = Stepper(system, targets, search.time_left)
+        self._blocker = Blocker(self._stepper, temper.eager)
+        for clause in known:
+            self._stepper.take_for_granted(clause)
+        self._hidden = set(system.latches)
+        self._reveal(() if temper.hides else system.latches)
 
-    def run(self) -> Method:
-        frames = self._frames
-        while not self._findings.settled:
-            while frames.can_hold(frames.top, self._target):
-                yield from self._block(self._obligation(frames.top, None))
-                if self._findings.settled:
-                    return
-            self._findings.rule_out(frames.top + 1)
-            frames.open()
-            yield from self._push()
-            yield frames.new_ticks()
+    def run(self, target: int, findings: Findings) -> Method:
+        blocker = self._blocker
+        blocker.aim_at(target)
+        while not findings.settled:
+            if findings.path and blocker.looks_ahead:  # with a path in hand, only a shorter one is news
+                blocker.looks_ahead = False
+                blocker.aim_at(target)
+            outcome = blocker.work(self._turn)
+            ticks = self._stepper.new_work(self._search.effort)
+            self._turn = min(self._turn + ticks // 2, LONGEST_TURN)
+            if outcome == Outcome.CLEAR:
+                findings.rule_out(blocker.frames.top)
+            elif outcome == Outcome.PATH:
+                ticks += self._follow(*blocker.take_path(), findings)
+            elif outcome == Outcome.INVARIANT:
+                findings.proof = Proof([*findings.lemmas, *blocker.frames.clauses_from(blocker.fixpoint)])
+            yield TICKS_A_TURN + ticks
 
-    def _obligation(self, level: int, successor: Obligation | None) -> Obligation:
-        """The state that a frame has just come up with, less the latches that do not matter."""
-        targets = [self._target] if successor is None else self._frames.entering(successor.cube)
-        return Obligation(*self._generaliser.predecessor(level, targets), successor)
+    def _follow(self, first: set[int], needs: list[list[int]], findings: Findings) -> int:
+        """Offer the path, or reveal the first latches that let it down. Gives the ticks.
 
-    def _block(self, first: Obligation) -> Generator[int, None, None]:
-        """Exclude a cube from the top frame, or find a path through it."""
-        frames, generaliser, ages = self._frames, self._generaliser, count(0, -1)
-        queue = [(frames.top, next(ages), first)]
-        while queue:
-            level, _, obligation = heappop(queue)
-            if (start := generaliser.initial_state_in(obligation.cube)) is not None:
-                self._findings.offer(self._path(start, obligation))
-                return
-            reached = frames.excluded_up_to(frames.mask_of(obligation.cube), level)
-            if reached is None:
-                part = generaliser.blocked_part(generaliser.by_activity(obligation.cube), level)
-                if part is None:
-                    heappush(queue, (level, next(ages), obligation))
-                    heappush(queue, (level - 1, next(ages), self._obligation(level - 1, obligation)))
-                    continue
-                part, reached = generaliser.widen(part, level)
-                frames.exclude(part, reached)
-            # Trying it again further on finds long paths early. With one in hand, only a shorter is news.
-            if reached < frames.top and self._findings.path is None:
-                heappush(queue, (reached + 1, next(ages), obligation))
-            if frames.questions >= QUESTIONS_A_TURN:
-                yield frames.new_ticks()
+        `first` has the true latches of the first state, and `needs` each state's inputs and hidden latches.
+        """
+        system, ticks = self._system, 0
+        path = [{x for x in literals if x > 0 and x not in system.latches} for literals in needs]
+        held = {latch for latch in system.latches if system.resets.get(latch, latch in first)}
+        for literals, chosen in zip(needs, path, strict=True) if self._hidden else ():
+            state = held | chosen
+            if wrong := [abs(literal) for literal in literals if (abs(literal) in state) != (literal > 0)]:
+                self._reveal(wrong)
+                return ticks
+            held = system.successor(state)
+            ticks += TICKS_A_LATCH * len(system.latches) + 4 * self._stepper.wiring.variables
+        findings.offer([path[0] | first, *path[1:]])
+        return ticks
 
-    def _push(self) -> Generator[int, None, None]:
-        """Move each cube as far on as it goes. A frame that keeps none equals the next, and is inductive."""
-        frames = self._frames
-        for level in range(1, frames.top):
-            cubes = frames.cubes[level]
-            for mask, cube in sorted(cubes.items(), key=lambda item: len(item[1])):
-                if mask not in cubes or self._is_stuck(mask, level):
-                    continue
-                part = frames.blocking_part(cube, level, from_outside=False)
-                if part is None:
-                    self._obstacles[mask, level] = frames.last_state(level), len(frames.history[level])
-                elif len(part) < len(cube) and not self._generaliser.meets_start(part):
-                    frames.exclude(part, level + 1)
-                else:
-                    frames.exclude(cube, level + 1, known_below=level + 1)
-                if frames.questions >= QUESTIONS_A_TURN:
-                    yield frames.new_ticks()
-            if not cubes:
-                clauses = [[-self._literal(number) for number in cube] for cube in frames.from_level(level)]
-                self._findings.proof = Proof([*self._findings.lemmas, *clauses])
-                return
-
-    def _is_stuck(self, mask: int, level: int) -> bool:
-        """Whether the state that kept a cube back is still in the frame."""
-        if (obstacle := self._obstacles.pop((mask, level), None)) is None:
-            return False
-        (state, seen), history = obstacle, self._frames.history[level]
-        for other in history[seen:]:
-            if other & state == other:
-                return False
-        self._obstacles[mask, level] = state, len(history)
-        return True
-
-    def _literal(self, number: int) -> int:
-        return self._frames.leaves[number - 1] if number > 0 else -self._frames.leaves[-number - 1]
-
-    def _path(self, start: Cube, first: Obligation) -> Path:
-        path: Path = []
-        inputs = list(enumerate(self._system.inputs, len(self._system.latches) + 1))
-        obligation: Obligation | None = first
-        while obligation is not None:
-            path.append({leaf for number, leaf in inputs if obligation.values[number]})
-            obligation = obligation.successor
-        path[0] |= {self._literal(number) for number in start if number > 0}
-        return path
+    def _reveal(self, latches: Iterable[int]) -> None:
+        shown = set(latches)
+        if len(self._hidden) - len(shown) < max(FEWEST_HIDDEN, LEAST_PART_HIDDEN * len(self._system.latches)):
+            shown = self._hidden
+        self._stepper.reveal(shown)
+        self._hidden = self._hidden - shown

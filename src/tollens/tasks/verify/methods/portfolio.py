@@ -1,12 +1,15 @@
 """The methods take turns, each with its share of the work. Work is counted in ticks, so runs repeat."""
 
+from copy import copy
+
 from tollens.circuit.system import System
 from tollens.solving.search import Search
 from tollens.tasks.verify.methods import bounded, correspondence
 from tollens.tasks.verify.methods.findings import Findings, Method
 from tollens.tasks.verify.methods.liveness import Liveness
-from tollens.tasks.verify.methods.pdr import Pdr
-from tollens.tasks.verify.methods.queries import Overrun
+from tollens.tasks.verify.methods.parts import prove_by_parts
+from tollens.tasks.verify.methods.pdr import Pdr, Temper
+from tollens.tasks.verify.methods.turns import SideBySide, Turns
 
 # What each choice runs. Induction needs a search for its base case.
 METHODS = {
@@ -15,11 +18,19 @@ METHODS = {
     "induction": ("bmc", "merging", "induction"),
     "pdr": ("merging", "pdr"),
 }
-SHARES = {"merging": 12, "pdr": 12, "bmc": 4, "induction": 1}
-LOOP_SHARES = {"merging": 12, "rounds": 8, "bmc": 8, "pdr": 4, "induction": 1}
+TEMPERS = {  # the first is always there, and each thread after the second brings another
+    "pdr": Temper(),
+    "open pdr": Temper(hides=False, eager=True),
+    "eager pdr": Temper(eager=True),
+    "plain pdr": Temper(hides=False),
+}
+SHARES = {"merging": 24, "sweeping": 12, "parts": 24, "bmc": 3, "induction": 1} | dict.fromkeys(TEMPERS, 12)
+LOOP_SHARES = SHARES | {"rounds": 12, "bmc": 8} | dict.fromkeys(TEMPERS, 8)
 LEAD = 4  # how much more goes to the method that last ruled a length out, once only a shorter path is sought
 SHORTENING = 20_000_000  # ticks for a shorter path, on top of as many as the first took
 LAST_CHANCE = 500_000  # ticks for a proof once the depth is covered, on top of as many as that took
+BEFORE_SWEEPING = 10_000_000  # ticks for PDR, and for each gate so many more:
+BEFORE_SWEEPING_A_GATE = 300
 
 
 class Portfolio:
@@ -35,18 +46,30 @@ class Portfolio:
         """With `liveness`, the system and the target are those of its monitor."""
         self.findings, self._liveness = findings, liveness
         self._shares = LOOP_SHARES if liveness else SHARES
-        if liveness and "pdr" in names:
-            names = (*names, "rounds")
         self._system, self._target, self._search = system, target, search
+        threads = search.settings.threads
+        self._turns = Turns() if threads == 1 else SideBySide(threads, findings)
+        self._clock = search if threads == 1 else copy(search)  # the methods', so that they can be stopped
+        if "pdr" in names:
+            names += ("rounds" if liveness else "parts", *list(TEMPERS)[1 : max(1, threads - 1)])
+        self._smaller: tuple[System, int] | None = None  # what merging or sweeping has come up with
         self._running = {name: self._start(name) for name in names}
+        self._used = dict.fromkeys(names, 0.0)  # each method's ticks over its share
 
     def settle(self, depth: int | None, shortest: bool | None) -> Method:
         """Work until the findings are settled, or no path of at most `depth` steps ends in the target.
 
         With `shortest` the search for a shorter path goes on to the end, and with None for a while.
         """
+        try:
+            yield from self._settle(depth, shortest)
+        finally:
+            if self._clock is not self._search:
+                self._clock.settings = self._clock.settings._replace(timeout=0)
+            self._turns.end()
+
+    def _settle(self, depth: int | None, shortest: bool | None) -> Method:
         running, findings, search = self._running, self.findings, self._search
-        turns = dict.fromkeys(running, 0.0)  # each method's ticks over its share
         spent = allowance = patience = 0
         leader = None
         while running and not findings.settled:
@@ -55,25 +78,21 @@ class Portfolio:
                 enough = spent > patience if shortest is None else not shortest
                 if enough and (depth is None or len(findings.path) <= depth + 1):
                     return
-                running.pop("induction", None)
-                running.pop("rounds", None)
+                for prover in "induction", "rounds", "parts":
+                    running.pop(prover, None)
             if depth is not None and findings.clear > depth:
                 running.pop("bmc", None)
                 allowance = allowance or 2 * spent + LAST_CHANCE
                 if not running or findings.path or spent > allowance:
                     return
-            name = min(running, key=turns.__getitem__)
             clear = findings.clear
-            try:
-                ticks = next(running[name], None)
-            except Overrun as overrun:
-                running[name], ticks = self._start(name), overrun.ticks
+            name, ticks = self._turns.take(running, self._used)
             if ticks is None:
-                del running[name]
+                self._retire(name)
             else:
                 leader = name if findings.clear > clear else leader
                 spent += ticks
-                turns[name] += ticks / (
+                self._used[name] += ticks / (
                     self._shares[name] if not findings.path else LEAD if name == leader else 1
                 )
             search.time_left()
@@ -82,23 +101,33 @@ class Portfolio:
             if ticks and not findings.settled:
                 yield ticks
 
-    def _start(self, name: str) -> Method:
-        task = self._system, self._target, self._search, self.findings
+    def _retire(self, name: str) -> None:
+        """Sweeping follows merging. If either has made the system smaller, the others start again on that."""
+        del self._running[name]
+        if name in ("merging", "sweeping") and self._smaller:
+            (self._system, self._target), self._smaller = self._smaller, None
+            self._running |= {other: self._start(other) for other in self._running if other != "rounds"}
         if name == "merging":
-            yield from self._merge()
+            delay = BEFORE_SWEEPING + BEFORE_SWEEPING_A_GATE * len(self._system.circuit)
+            self._running["sweeping"] = self._start("sweeping")
+            self._used["sweeping"] = self._used[name] + delay / self._shares["pdr"]
+
+    def _start(self, name: str) -> Method:
+        system, target, search, findings = task = self._system, self._target, self._clock, self.findings
+        if name in TEMPERS:
+            yield from Pdr(system, [target], search, temper=TEMPERS[name]).run(target, findings)
+        elif name == "merging":
+            if leaders := (yield from correspondence.correspond(system, search)):
+                findings.lemmas = correspondence.as_clauses(leaders)
+                self._smaller = correspondence.merged(system, target, leaders)
+        elif name == "sweeping":
+            from tollens.tasks.verify.methods.sweeping import sweep
+
+            self._smaller = yield from sweep(system, target, search)
         elif name == "rounds":
             assert self._liveness is not None
-            yield from self._liveness.bound_rounds(self._search, self.findings)
-        elif name == "pdr":
-            yield from Pdr(*task).run()
+            yield from self._liveness.bound_rounds(search, findings)
         else:
-            yield from (bounded.find_path if name == "bmc" else bounded.induct)(*task)
-
-    def _merge(self) -> Method:
-        """If any latches can be merged, the other methods start again on the smaller system."""
-        if leaders := (yield from correspondence.correspond(self._system, self._search)):
-            self.findings.lemmas = correspondence.as_clauses(leaders)
-            self._system, self._target = correspondence.merged(self._system, self._target, leaders)
-            self._running |= {
-                name: self._start(name) for name in self._running if name not in ("merging", "rounds")
-            }
+            yield from {"bmc": bounded.find_path, "induction": bounded.induct, "parts": prove_by_parts}[name](
+                *task
+            )

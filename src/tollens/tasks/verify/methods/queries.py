@@ -1,41 +1,41 @@
-"""Questions about a circuit's gates. Only the gates that a question needs reach the engine."""
+"""Questions about a circuit's gates. Only the gates that a question needs reach the solver."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
 from tollens.circuit.gates import Circuit
 from tollens.circuit.tseitin import Encoder
+from tollens.engine.cones.solver import ConeSolver
+from tollens.engine.cones.wiring import Wiring
 from tollens.solving.search import REPORTED, Search
 
-FIRST_SWITCH = 2**30  # above any variable of a gate
 NO_LIMIT = 2**31
-MOST_SWITCHES = 300
-EARLY = 3  # so many questions show how many clauses are needed at a time
-MOST_GROWTH = 2
-SLACK = 2000
+TICKS_A_GATE = 60  # for copying it and setting the light solver up
+TICKS_A_QUESTION = 300  # outside the solver
 
 
-class Overrun(Exception):
-    """A query that cannot be paused has used up the search's patience."""
+class LightQueries:
+    """For many easy questions. Each is about some of the `roots`, and its solution may leave leaves open."""
 
-    def __init__(self, ticks: int) -> None:
-        self.ticks = ticks
+    def __init__(self, circuit: Circuit, leaves: Sequence[int], roots: Iterable[int], search: Search) -> None:
+        self._wiring, self._search = Wiring(circuit, leaves, roots), search
+        self._solver = ConeSolver(self._wiring, search.time_left)
+        self.can_hold, self.solution = self._solver.can_hold, self._solver.solution
+
+    def require(self, *literals: int) -> None:
+        for literal in literals:
+            self._solver.require(self._wiring.lit(literal), 0)
+
+    def new_ticks(self) -> int:
+        return TICKS_A_QUESTION + self._solver.new_work(self._search.effort)
 
 
 class Queries(dict[int, int]):
-    """Maps a literal of the circuit to one of the engine. The `leaves` are its variables 1, 2, and so on."""
+    """For hard questions about a circuit that grows. Maps a literal of the circuit to one of the engine."""
 
-    def __init__(
-        self,
-        circuit: Circuit,
-        search: Search,
-        leaves: Sequence[int] = (),
-        options: Mapping[str, int] | None = None,
-    ) -> None:
-        self.engine = search.plain_engine(options)
-        self._switches = self._questions = self._early_clauses = 0
+    def __init__(self, circuit: Circuit, search: Search) -> None:
+        self.engine = search.plain_engine()
         self._search = search
         self._encoder = Encoder(circuit, True, NO_LIMIT)
-        self._encoder.numbered(leaves)
         self._waiting = self._encoder.output  # clauses that the engine is yet to see
         self._counted = dict.fromkeys([*REPORTED, "ticks"], 0)
 
@@ -51,34 +51,17 @@ class Queries(dict[int, int]):
         self._waiting.extend(clause)
         self._waiting.append(0)
 
-    def switched(self, clause: Iterable[int]) -> int:
-        """A literal that, when assumed, brings the clause in."""
-        self._switches += 1
-        self._waiting.append(-(switch := FIRST_SWITCH + self._switches))
-        self.add(clause)
-        return switch
-
     def solve(self, assumptions: list[int], conflicts: int | None = None) -> bool | None:
         """None only if the conflicts ran out."""
-        self._questions += 1
-        if self._questions <= EARLY:
-            self._early_clauses = self._encoder.clauses
         if self._waiting:
             self.engine.add_clauses(self._waiting)
             del self._waiting[:]
         answer: bool | None = self.engine.solve(
-            assumptions,
-            timeout=self._search.time_left(),
-            conflicts=self._search.patience if conflicts is None else conflicts,
+            assumptions, timeout=self._search.time_left(), conflicts=conflicts
         )
         if answer is None and conflicts is None:
-            raise TimeoutError if self._search.patience is None else Overrun(self.new_ticks())
+            raise TimeoutError
         return answer
-
-    def is_cluttered(self) -> bool:
-        """Whether a new engine would pay: every solution must give a value to each gate ever asked about."""
-        grown = self._encoder.clauses > MOST_GROWTH * self._early_clauses + SLACK
-        return self._switches >= MOST_SWITCHES or (grown and self._questions >= 4 * EARLY)
 
     def is_true(self, leaves: Iterable[int]) -> list[bool]:
         return [self.engine.value(literal) for literal in self._encoder.numbered(leaves)]

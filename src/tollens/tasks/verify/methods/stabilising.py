@@ -5,13 +5,13 @@ justice, it comes to rest at the other. Each such fact may bring more to light.
 """
 
 from collections.abc import Generator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from tollens.circuit.gates import FALSE
-from tollens.circuit.system import System, conjuncts
+from tollens.circuit.system import System
 from tollens.solving.search import Search
-from tollens.tasks.verify.methods.frames import OPTIONS, TICKS_A_QUESTION
-from tollens.tasks.verify.methods.queries import Queries
+from tollens.tasks.verify.methods.queries import LightQueries
 
 CONFLICTS_A_QUESTION = 300
 
@@ -23,8 +23,6 @@ class Fact(NamedTuple):
 
 def stabilise(system: System, justice: Sequence[int], search: Search) -> Generator[int, None, list[Fact]]:
     circuit, leaves = system.circuit, [*system.latches, *system.inputs]
-    queries = Queries(circuit, search, leaves, OPTIONS)
-    queries.require(*conjuncts(circuit, [system.step, system.constraint, system.domain]))
     open_ = [
         Fact(-circuit.xor(latch, following), circuit.both(sign * latch, -sign * following))
         for latch, following in system.latches.items()
@@ -35,6 +33,10 @@ def stabilise(system: System, justice: Sequence[int], search: Search) -> Generat
         once_at_rest.setdefault(-circuit.xor(latch, following), []).extend(
             Fact(-value, circuit.both(value, literal)) for value in (latch, -latch) for literal in justice
         )
+    rules = [system.step, system.constraint, system.domain]
+    asked = [literal for fact in chain(open_, *once_at_rest.values()) for literal in fact]
+    queries = LightQueries(circuit, leaves, [*rules, *asked], search)
+    queries.require(*rules)
     facts: dict[int, Fact] = {}
     known = -1
     while known < len(facts) and FALSE not in facts:
@@ -42,17 +44,12 @@ def stabilise(system: System, justice: Sequence[int], search: Search) -> Generat
         while pending:
             if (fact := pending.pop()).holds in facts:
                 continue
-            possible = queries.solve([queries[fact.impossible]], CONFLICTS_A_QUESTION)
-            ticks = queries.new_ticks() + TICKS_A_QUESTION
+            possible = queries.can_hold([fact.impossible], CONFLICTS_A_QUESTION)
             if possible is False:
                 facts[fact.holds] = fact
                 queries.require(fact.holds)
                 pending += once_at_rest.get(fact.holds, ())
-            elif possible:  # the same step speaks against other facts, until more are known
-                state = {leaf for leaf, true in zip(leaves, queries.is_true(leaves), strict=True) if true}
-                denied = system.values_in(state, [other.impossible for other in pending])
-                open_ += [fact, *(other for other, no in zip(pending, denied, strict=True) if no)]
-                pending = [other for other, no in zip(pending, denied, strict=True) if not no]
-                ticks += 3 * len(circuit) + 30 * len(denied)
-            yield ticks
+            elif possible:  # until more are known
+                open_.append(fact)
+            yield queries.new_ticks()
     return list(facts.values())
