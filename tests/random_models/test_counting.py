@@ -58,3 +58,36 @@ def test_shares(case, counted):
         if isinstance(result.possible.get(cell.name), list):
             tally = Counter(cell.read(solution) for solution in solutions)
             assert result.shares[cell.name] == {v: Fraction(n, len(solutions)) for v, n in tally.items()}
+
+
+def arithmetic_model(random):
+    """Integers too wide for brute force, so that sums are kept whole in each of the ways that there are."""
+    lows = [random.choice([0, 1, -7, 90]) for _ in range(4)]
+    sizes = random.sample([random.choice([70, 130]), random.choice([5, 20]), 3, 4], 4)
+    lines = [f"var x{i}: {low}..{low + size}" for i, (low, size) in enumerate(zip(lows, sizes, strict=True))]
+
+    def comparison():
+        chosen = [
+            (random.choice([1, 1, -1, 2, -3, 8]), i) for i in random.sample(range(4), random.randint(2, 4))
+        ]
+        total = " + ".join(f"{factor} * x{i}" for factor, i in chosen)
+        reached = sum(factor * (lows[i] + random.randint(0, sizes[i])) for factor, i in chosen)
+        form = random.choice(["{}", "{}", "({}) % 7", "({}) // 3", "abs({})", "max({}, 5)"])
+        relation = random.choice(["=", "!=", "<", ">="])
+        return f"{form.format(total)} {relation} {eval(form.format(reached))}"
+
+    lines += [random.choice([" or ", " xor ", " and "]).join([comparison(), comparison()]) for _ in range(2)]
+    return "\n".join([*lines, random.choice(["", "", "show x0, x1", "let s = x0 + x1 - x2\nshow s"])])
+
+
+@settings(max_examples=settings().max_examples // 5)
+@given(st.randoms(use_true_random=True))
+def test_wide_arithmetic_against_visiting(random):
+    model = tollens.parse(arithmetic_model(random))
+    with (
+        patch("tollens.solving.counting.race.HEAD_START", 60),
+        patch("tollens.solving.counting.race.MANY_SOLUTIONS", 10**9),
+    ):
+        visited = model.count()
+    with by_the_counter_alone():
+        assert model.count() == visited

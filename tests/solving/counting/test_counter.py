@@ -5,6 +5,7 @@ from math import prod
 from random import Random
 
 import pytest
+from hypothesis import settings
 
 from tollens.engine.engine import Engine
 from tollens.solving.counting.counter import Counter
@@ -12,6 +13,7 @@ from tollens.solving.counting.formula import Formula, Sum
 from tollens.solving.counting.space import SolutionSpace
 
 ROOMY, TINY = 2**24, 600
+ROUNDS = settings().max_examples
 
 
 def no_pace():
@@ -61,7 +63,7 @@ def weighed_solutions(formula):
 @pytest.mark.parametrize("cache", [ROOMY, TINY])
 def test_counts_agree_with_brute_force(cache):
     random = Random(cache)
-    for _ in range(400):
+    for _ in range(4 * ROUNDS):
         formula = small_formula(random)
         expected = weighed_solutions(formula)
         assumed = signed(random, random.sample(sorted(formula.shown), min(2, len(formula.shown))))
@@ -73,7 +75,7 @@ def test_counts_agree_with_brute_force(cache):
 
 def test_each_solution_has_as_many_ranks_as_it_weighs():
     random = Random(1)
-    for _ in range(300):
+    for _ in range(3 * ROUNDS):
         formula = small_formula(random)
         space, ranks = SolutionSpace(formula, random.choice([ROOMY, TINY]), no_pace), {}
         if (total := space.count()) > 300:
@@ -111,7 +113,7 @@ def visited(formula):
 @pytest.mark.parametrize("cache", [ROOMY, TINY])
 def test_learning_spoils_no_cached_count(cache):
     random, conflicts, evicted = Random(cache), 0, 0
-    for _ in range(200):
+    for _ in range(2 * ROUNDS):
         formula = blocks_under_switches(random)
         counter = Counter(formula, random.choice([None, [0.0] * formula.variables]), cache, no_pace)
         assert counter.count() == visited(formula)
@@ -139,3 +141,25 @@ def test_a_count_that_was_stopped_can_start_again_and_forgets_clauses():
         counter.count()
     assert counter.count() == visited(formula)
     assert counter.conflicts > 2000
+
+
+def test_learning_through_sums():
+    """Against a truth table, with enough variables for conflicts to build on one another."""
+    numpy = pytest.importorskip("numpy")
+    random, size, conflicts = Random(5), 15, 0
+    variables, rows = range(1, size + 1), numpy.arange(2**size)
+    column = {sign * v: (rows >> v - 1 & 1) == (sign > 0) for v in variables for sign in (1, -1)}
+    for _ in range(ROUNDS):
+        sums, table = [], column[1] | column[-1]
+        for _ in range(random.randint(3, 9)):
+            own, *literals = signed(random, random.sample(variables, random.randint(4, 9)))
+            terms = [(random.choice([1, 1, 2, 3]), literal) for literal in literals]
+            low, high = sorted(random.choices(range(sum(weight for weight, _ in terms) + 1), k=2))
+            sums.append(Sum(own, terms, low, high))
+            value = sum(weight * column[literal] for weight, literal in terms)
+            table = table & (column[own] == ((low <= value) & (value <= high)))
+        formula = Formula(size, [], set(variables), sums)
+        counter = Counter(formula, random.choice([None, [0.0] * size]), random.choice([ROOMY, TINY]), no_pace)
+        assert counter.count() == table.sum()
+        conflicts += counter.conflicts
+    assert conflicts > 10 * ROUNDS

@@ -121,7 +121,10 @@ class Variable(Integer):
         circuit = self.build.circuit
         if self.size <= self.high - self.low:
             return [circuit.any_of([self._equals_by_bits(value) for value in self.values])]
-        low, high = (binary.constant(end - self.offset, len(bits)) for end in (self.low, self.high))
+        whole, ends = self.build.whole_sums, (self.low - self.offset, self.high - self.offset)
+        if whole and (kept := whole.within(binary.weighted(bits), *ends)):
+            return [kept]
+        low, high = (binary.constant(end, len(bits)) for end in ends)
         return [binary.at_least(circuit, bits, low), binary.at_least(circuit, high, bits)]
 
     def restrict(self, low: int, high: int) -> bool:

@@ -11,6 +11,7 @@ What was cached in such a branch is therefore taken back.
 """
 
 from collections.abc import Callable, Sequence
+from math import comb
 from typing import Any
 
 import cython
@@ -86,6 +87,9 @@ class Counter:
             elif (entry := cache.find(splitter.components[frame.next_part].key)) >= 0:
                 self.products[top] *= cache.counts[entry]
                 frame.next_part += 1
+            elif (ways := self.choices(splitter.components + frame.next_part)) is not None:
+                self.products[top] *= ways
+                frame.next_part += 1
             else:
                 frame.is_unconfirmed |= frame.next_part + 1 < splitter.size
                 self.enter(splitter.components[frame.next_part])
@@ -148,6 +152,26 @@ class Counter:
         frame.opened, frame.learnt_uses = self.cache.clock, self.p.learnt_uses
         self.products[self.depth - 1] = 0
         return self.p.descend()
+
+    @cython.cfunc
+    def choices(self, component: cython.pointer[Component]) -> Any:
+        """The count of a component that only bounds how many of its literals hold; else None."""
+        splitter = self.splitter
+        constraint = splitter.constraints.data[component.first_constraint]
+        if component.constraints > 1 or constraint >= 0:
+            return None
+        row, size = self.p.rows + ~constraint, component.variables
+        weight = self.p.terms[row.start].weight
+        if self.p.values[row.holds] == 0 or weight != self.p.terms[row.end - 1].weight:
+            return None
+        for variable in splitter.variables[component.first_variable : component.first_variable + size]:
+            if splitter.members[variable].kind != 1:
+                return None
+        fewest = (max(row.low, row.least) - row.least + weight - 1) // weight
+        ways = _subsets(size, fewest, (min(row.high, row.most) - row.least) // weight)
+        ways = ways if self.p.values[row.holds] > 0 else _subsets(size, 0, size) - ways
+        self.cache.store(component.key, ways, 0)
+        return ways
 
     @cython.cfunc
     def enter(self, component: Component) -> cython.int:
@@ -279,3 +303,12 @@ class Counter:
         frame.next_part += 1
         frame.has_work = True
         return 0
+
+
+def _subsets(size: Any, fewest: Any, most: Any) -> Any:
+    if (fewest, most) == (0, size):
+        return 1 << size
+    total, ways = 0, comb(size, fewest)
+    for taken in range(fewest, most + 1):
+        total, ways = total + ways, ways * (size - taken) // (taken + 1)
+    return total

@@ -15,7 +15,7 @@ from tollens.solving.counting.structure import Structure
 
 MOST_OPERANDS = 6  # of a helper that simply follows its neighbours
 LARGEST_LOCAL_HUB = 40  # vertices; a larger hub is left out of the decomposition
-CLEARLY_CHEAPER = 3  # a later order must be this much cheaper, since the costs are rough
+CLEARLY_CHEAPER = 6  # a later order must be this much cheaper, since the costs are rough
 MOST_STATIC_COST = 2.0**32  # for a CNF. Past it, propagation and conflicts tell more than the graph does
 
 
@@ -89,8 +89,11 @@ class _Core:
     def sweeps(self) -> Iterator[Sequence[int]]:
         yield self.declared
         yield list(self.graph)  # as the constraints mention them
-        if any(self._places.values()):  # binary numbers side by side, as one adds them
-            yield self._with_helpers(sorted(self._inputs, key=self._places.__getitem__))
+        if any(self._places.values()):  # binary numbers side by side, as one adds or divides them
+            for downwards in False, True:
+                yield self._with_helpers(
+                    sorted(self._inputs, key=self._places.__getitem__, reverse=downwards)
+                )
         yield self._breadth_first()
 
     def halved(self, sweep: Sequence[int]) -> list[int]:

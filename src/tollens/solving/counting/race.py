@@ -5,14 +5,16 @@ import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from tollens.base.errors import TollensError
 from tollens.solving.counting.visiting import Visit
 from tollens.solving.search import Search
 
 if TYPE_CHECKING:
     from tollens.solving.counting.space import SolutionSpace
 
-HEAD_START = 0.05  # seconds in which an easy count is over, before the counter is even loaded
+HEAD_START = 0.03  # seconds in which an easy count is over, before the counter is even loaded
 HEAD_START_A_LITERAL = 2e-6  # and more for a large formula, which takes as long to prepare
+FEW_VISITED = 100  # by then: solutions are hard to find, which is the engine's strength
 MANY_SOLUTIONS = 100_000  # with these, visiting is not expected to end
 TURN = 0.02  # seconds of the counter's
 LEAD = 8  # how many times the other's time the leader gets
@@ -56,7 +58,12 @@ class Race:
             while self._visit and self._visiting_seconds < head_start and self.visited < MANY_SOLUTIONS:
                 self._visit_a_moment()
             self._resumed = time.monotonic()
-            return self.space.count()
+            try:
+                return self.space.count()
+            except TollensError:  # compiled for the counter, the model passes a limit
+                while self._visit:
+                    self._visit_a_moment()
+                raise
         except _AllVisited:
             return self.visited
         finally:
@@ -80,7 +87,9 @@ class Race:
 
     def _share_of_visiting(self, counted: int) -> float:
         if self._space is None:
-            return 1 if self.visited < MANY_SOLUTIONS else 1 / LEAD
+            return (
+                LEAD / 2 if self.visited < FEW_VISITED else 1 if self.visited < MANY_SOLUTIONS else 1 / LEAD
+            )
         visiting = self._visiting_seconds
         counting = time.monotonic() - self._started - visiting
         is_ahead = self.visited * int(1000 * counting) >= counted * int(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
+from tollens.solving.counting.backbone import backbone
 from tollens.solving.counting.counter import Counter
 from tollens.solving.counting.formula import Formula, numbering
 from tollens.solving.counting.ordering import plan
@@ -9,6 +10,7 @@ from tollens.solving.counting.propagation import Propagator
 from tollens.solving.counting.reduction import Reduction
 
 PROBING_TICKS = 10_000_000
+MOST_PREPARED = 500_000  # clauses; reducing and ordering take over a kilobyte for each
 
 
 class SolutionSpace:
@@ -17,14 +19,15 @@ class SolutionSpace:
     def __init__(
         self, formula: Formula, cache_bytes: int, pace: Callable[[], None], kept: Iterable[int] = ()
     ) -> None:
-        fixed = Propagator(formula).fixed_literals(PROBING_TICKS)
-        if fixed is None:
-            formula, fixed = formula._replace(clauses=[[]], sums=()), []
         self._factor = formula.factor
-        self._reduction = Reduction(formula, fixed, kept, pace)
-        self._order, priorities = plan(self._reduction.formula, pace)
+        self._reduction: Reduction | None = None
+        if len(formula.clauses) > MOST_PREPARED:
+            self._order, priorities = list(range(1, formula.variables + 1)), None
+        else:
+            self._reduction = _reduced(formula, kept, pace)
+            self._order, priorities = plan(formula := self._reduction.formula, pace)
         self._numbers = numbering(self._order)
-        self._formula = self._reduction.formula.renumbered(self._order)
+        self._formula = formula.renumbered(self._order)
         self.counter = Counter(self._formula, priorities, cache_bytes, pace)
 
     def count(self, assumptions: Sequence[int] = ()) -> int:
@@ -48,5 +51,14 @@ class SolutionSpace:
                 rank, digit = divmod(rank, ways + weights.get(-variable, 1))
                 value = digit < ways
             values[self._order[variable - 1]] = value > 0
-        self._reduction.extend(values)
+        if self._reduction:
+            self._reduction.extend(values)
         return values
+
+
+def _reduced(formula: Formula, kept: Iterable[int], pace: Callable[[], None]) -> Reduction:
+    if not formula.sums:
+        formula = formula._replace(clauses=[*formula.clauses, *[[each] for each in backbone(formula, pace)]])
+    if (fixed := Propagator(formula).fixed_literals(PROBING_TICKS)) is None:
+        formula, fixed = formula._replace(clauses=[[]], sums=()), []
+    return Reduction(formula, fixed, kept, pace)

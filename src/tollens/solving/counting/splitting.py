@@ -189,9 +189,14 @@ class Splitter:
                 if divisor == 1:
                     break
         for at in range(row.start, row.end):
-            if not values[terms[at].literal]:
-                weight = terms[at].weight if divisor == 1 else terms[at].weight // divisor
-                absorb(key, code_of(self, terms[at].literal)[0], weight)
+            if values[terms[at].literal]:
+                continue
+            code, weight = code_of(self, terms[at].literal), terms[at].weight
+            if weight == divisor:
+                key.low += code.low
+                key.high += code.high
+            else:
+                absorb(key, code[0], weight if divisor == 1 else weight // divisor)
         low, high = max(row.low, row.least) - row.least, min(row.high, row.most) - row.least
         if divisor > 1:
             low, high = (low + divisor - 1) // divisor, high // divisor

@@ -10,7 +10,7 @@ from tollens.solving.counting.formula import Formula
 
 Graph: TypeAlias = dict[int, set[int]]  # the neighbours of each vertex
 
-LARGEST_CLIQUE = 8  # a constraint on more vertices is a hub
+LARGEST_CLIQUE = 8  # a constraint on more vertices is a hub, and so is one with weights
 WIDEST = 250  # vertices or bits; an order with a wider cut is not worth judging
 
 
@@ -55,7 +55,7 @@ class Structure:
                     shares[vertex] = spread + weight, gcd(factor, weight)
             total = sum([weight for weight, _ in each.terms])
             slack = max([min(step - 1, total - step) for step in (each.low, each.high + 1)])
-            self._connect(Hub(shares, slack))
+            self._connect(Hub(shares, slack), len({factor for _, factor in shares.values() if factor}) > 1)
         seen = set()
         for clause in formula.clauses:
             vertices = tuple([vertex_of[v] for v in map(abs, clause) if v in vertex_of])
@@ -68,9 +68,9 @@ class Structure:
         for vertex, neighbours in self.graph.items():
             neighbours.discard(vertex)
 
-    def _connect(self, constraint: Hub) -> None:
+    def _connect(self, constraint: Hub, is_weighted: bool = False) -> None:
         vertices = constraint.shares
-        is_hub = len(vertices) > LARGEST_CLIQUE
+        is_hub = is_weighted or len(vertices) > LARGEST_CLIQUE
         if is_hub:
             self.hubs.append(constraint)
         for vertex in vertices:
