@@ -111,7 +111,7 @@ def visited(formula):
 
 
 @pytest.mark.parametrize("cache", [ROOMY, TINY])
-def test_learning_spoils_no_cached_count(cache):
+def test_counts_with_learning_agree_with_visiting(cache):
     random, conflicts, evicted = Random(cache), 0, 0
     for _ in range(2 * ROUNDS):
         formula = blocks_under_switches(random)
