@@ -72,7 +72,7 @@ def arithmetic_model(random):
         ]
         total = " + ".join(f"{factor} * x{i}" for factor, i in chosen)
         reached = sum(factor * (lows[i] + random.randint(0, sizes[i])) for factor, i in chosen)
-        form = random.choice(["{}", "{}", "({}) % 7", "({}) // 3", "abs({})", "max({}, 5)"])
+        form = random.choice(["{}", "{}", "({}) % 7", "({}) % 4", "({}) // 3", "abs({})", "max({}, 5)"])
         relation = random.choice(["=", "!=", "<", ">="])
         return f"{form.format(total)} {relation} {eval(form.format(reached))}"
 

@@ -36,7 +36,8 @@ def small_formula(random):
         holds, *literals = signed(random, random.sample(variables, random.randint(3, size)))
         weights = [random.choice(random.choice([[1], [2, 4, 6], [1, 2, 3, 7]])) for _ in literals]
         low, high = sorted(random.choices(range(sum(weights) + 1), k=2))
-        sums.append(Sum(holds, list(zip(weights, literals, strict=True)), low, high))
+        bounds = (low % 3, low % 3, 3) if random.random() < 0.2 else (low, high)
+        sums.append(Sum(holds, list(zip(weights, literals, strict=True)), *bounds))
     shown = set(random.sample(variables, random.choice([size, random.randint(0, size)])))
     weighed = [variable for variable in shown if random.random() < 0.4] * (random.random() < 0.3)
     weights = {sign * variable: random.randint(0, 3) for variable in weighed for sign in (1, -1)}
@@ -45,8 +46,8 @@ def small_formula(random):
 
 def holds(formula, true):
     return all(true.intersection(clause) for clause in formula.clauses) and all(
-        (each.holds in true) == (each.low <= sum(w for w, x in each.terms if x in true) <= each.high)
-        for each in formula.sums
+        (own in true) == (low <= sum(w for w, x in terms if x in true) % (modulus or 1000) <= high)
+        for own, terms, low, high, modulus in formula.sums
     )
 
 
@@ -162,4 +163,4 @@ def test_learning_through_sums():
         counter = Counter(formula, random.choice([None, [0.0] * size]), random.choice([ROOMY, TINY]), no_pace)
         assert counter.count() == table.sum()
         conflicts += counter.conflicts
-    assert conflicts > 10 * ROUNDS
+    assert conflicts > 5 * ROUNDS

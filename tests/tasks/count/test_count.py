@@ -60,6 +60,8 @@ def test_what_is_free_is_not_listed(text, expected):
         ("var x, y: 1..10**30; x < y", comb(10**30, 2)),  # too large for a whole sum
         ("var x[1..30]: bool; sum(i * x[i] for i in 1..30) % 5 = 0", (2**30 + 4 * 2**6) // 5),
         ("var p[1..20]: 1..20; distinct(p)", factorial(20)),
+        ("var n: 1..10**9; n % 3 = 0 or n % 5 = 0", 466666667),
+        ("var s[1..30]: -1..1; sum(s) = 0; forall k in 1..30: sum(s[1..k]) >= 0", 1697385471211),  # Motzkin
         ("var c[0..49]: 1..5; forall i in 0..49: c[i] != c[(i + 1) % 50]", 4**50 + 4),
         ("var a, b, p: bits(12); p = a * b", 2**24),
         (

@@ -14,6 +14,7 @@ from tollens.compile.integers import atoms, derived
 from tollens.compile.integers.derived import Derived, as_integer, from_literal, magnitude, maximum, selection
 from tollens.compile.integers.integer import Integer, Use
 from tollens.compile.integers.linear import Linear
+from tollens.compile.integers.sums import plain_addends
 
 MOST_TABULATED = 400  # pairs of values, up to which a product is a choice among multiples
 SURE_BITS = 64  # a wider range may be that of a few values that lie far apart
@@ -138,9 +139,14 @@ class Remainder(Division):
         return self._at_least_by_values(bound) if self._unary else super()._at_least(bound)
 
     def _equals(self, value: int) -> int:
+        dividend, modulus = self.operands[0], self.operands[1].low
+        if self.build.whole_sums and self.operands[1].size == 1 and dividend.wide:
+            linear = dividend.linear if isinstance(dividend, derived.Sum) else Linear({dividend: 1})
+            constant, addends = plain_addends(linear)
+            if kept := self.build.whole_sums.congruent(addends, value - constant, modulus):
+                return kept
         if not self._unary:
             return super()._equals(value)
-        dividend, modulus = self.operands[0], self.operands[1].low
         return self.build.circuit.any_of(
             [dividend.equals(v) for v in dividend.values if v % modulus == value]
         )

@@ -162,7 +162,7 @@ class Counter:
             return None
         row, size = self.p.rows + ~constraint, component.variables
         weight = self.p.terms[row.start].weight
-        if self.p.values[row.holds] == 0 or weight != self.p.terms[row.end - 1].weight:
+        if row.modulus or not self.p.values[row.holds] or weight != self.p.terms[row.end - 1].weight:
             return None
         for variable in splitter.variables[component.first_variable : component.first_variable + size]:
             if splitter.members[variable].kind != 1:

@@ -9,13 +9,15 @@ from tollens.cnf.formula import Cnf
 class Sum(NamedTuple):
     """`holds` is true exactly when the weights of the true literals add up to something in `low..high`.
 
-    The weights are positive, and no variable comes twice.
+    With a `modulus`, it is their remainder that must be `low`. The weights are positive, and no variable
+    comes twice.
     """
 
     holds: int
     terms: Sequence[tuple[int, int]]  # a weight and a literal
     low: int
     high: int
+    modulus: int = 0
 
     @property
     def variables(self) -> list[int]:
@@ -46,8 +48,8 @@ class Formula(NamedTuple):
             [[new[literal] for literal in clause] for clause in self.clauses],
             {new[variable] for variable in self.shown},
             [
-                Sum(new[holds], [(weight, new[literal]) for weight, literal in terms], low, high)
-                for holds, terms, low, high in self.sums
+                Sum(new[holds], [(weight, new[literal]) for weight, literal in terms], *bounds)
+                for holds, terms, *bounds in self.sums
             ],
             {new[literal]: weight for literal, weight in self.weights.items()},
         )

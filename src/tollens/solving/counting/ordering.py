@@ -15,7 +15,7 @@ from tollens.solving.counting.structure import Structure
 
 MOST_OPERANDS = 6  # of a helper that simply follows its neighbours
 LARGEST_LOCAL_HUB = 40  # vertices; a larger hub is left out of the decomposition
-CLEARLY_CHEAPER = 6  # a later order must be this much cheaper, since the costs are rough
+CLEARLY_CHEAPER = 0.9  # costs are rough, so a later order must be below this power of the best one's
 MOST_STATIC_COST = 2.0**32  # for a CNF. Past it, propagation and conflicts tell more than the graph does
 
 
@@ -33,7 +33,7 @@ def plan(formula: Formula, pace: Callable[[], None]) -> Plan:
     def consider(candidate: Sequence[int]) -> None:
         nonlocal best, least
         order = core.completed(candidate)
-        if (cost := structure.cost(order, least / CLEARLY_CHEAPER)) < least:
+        if (cost := structure.cost(order, least**CLEARLY_CHEAPER)) < least:
             best, least = order, cost
 
     for sweep in core.sweeps():

@@ -23,7 +23,7 @@ cdef struct Row:
     int holds
     int start, end  # of its terms, the heaviest first
     bint queued
-    i64 low, high, total
+    i64 low, high, modulus, total
     i64 least, most  # that the sum can still come to
 
 cdef struct Term:
@@ -81,4 +81,6 @@ cdef inline int by_row(int row, int sides) noexcept:
     return -4 - 4 * row - sides
 
 cdef inline bint is_decided(Row* row) noexcept:
+    if row.modulus:
+        return row.least == row.most
     return row.least > row.high or row.most < row.low or (row.least >= row.low and row.most <= row.high)

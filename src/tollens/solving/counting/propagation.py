@@ -62,7 +62,7 @@ class Propagator:
         end: cython.int = 0
         for index in range(self.row_count):
             row = self.rows + index
-            holds, terms, row.low, row.high = sums[index]
+            holds, terms, row.low, row.high, row.modulus = sums[index]
             row.holds, row.start, row.queued = coded(holds), end, True
             for weight, literal in [*sorted(terms, reverse=True), (0, holds)]:
                 self.terms[end].weight, self.terms[end].literal = weight, coded(literal)
@@ -189,6 +189,9 @@ class Propagator:
         row = self.rows + index
         row.queued = False
         low, high = row.low, row.high
+        if row.modulus:
+            verdict: cython.int = row.holds if row.least % row.modulus == low else row.holds ^ 1
+            return row.least < row.most or self.imply(verdict, by_row(index, TRUE_TERMS | FALSE_TERMS))
         if row.least > high or row.most < low:
             return self.imply(row.holds ^ 1, by_row(index, TRUE_TERMS if row.least > high else FALSE_TERMS))
         for_low: cython.int = TRUE_TERMS if low > 0 else 0

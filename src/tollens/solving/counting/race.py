@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from tollens.solving.counting.space import SolutionSpace
 
 HEAD_START = 0.03  # seconds in which an easy count is over, before the counter is even loaded
-HEAD_START_A_LITERAL = 2e-6  # and more for a large formula, which takes as long to prepare
+HEAD_START_A_LITERAL = 5e-7  # and more for a large formula, which the counter is slow to prepare
 FEW_VISITED = 100  # by then: solutions are hard to find, which is the engine's strength
 MANY_SOLUTIONS = 100_000  # with these, visiting is not expected to end
 TURN = 0.02  # seconds of the counter's

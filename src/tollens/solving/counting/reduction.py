@@ -142,6 +142,9 @@ def _without_fixed(whole: Sum, true: Set[int]) -> Sum | None:
     """None if the fixed literals have decided it."""
     reached = sum([weight for weight, literal in whole.terms if literal in true])
     terms = [term for term in whole.terms if term[1] not in true and -term[1] not in true]
+    if whole.modulus:
+        rest = (whole.low - reached) % whole.modulus
+        return Sum(whole.holds, terms, rest, rest, whole.modulus) if terms else None
     total = sum([weight for weight, _ in terms])
     low, high = max(0, whole.low - reached), min(total, whole.high - reached)
     return Sum(whole.holds, terms, low, high) if low <= high and (low, high) != (0, total) else None

@@ -36,10 +36,10 @@ class CountingSession(ModelSession):
             for parts, holds in self._whole.made.items()
             if holds not in sums and lowering.encoder.variable(holds)
         ]:
-            for holds, terms, low, high in new:
+            for holds, terms, *bounds in new:
                 literals = lowering.equivalent([literal for _, literal in terms])
                 numbered = [(weight, literal) for (weight, _), literal in zip(terms, literals, strict=True)]
-                sums[holds] = Sum(lowering.encoder.variable(holds), numbered, low, high)
+                sums[holds] = Sum(lowering.encoder.variable(holds), numbered, *bounds)
         return list(sums.values())
 
     def _inputs(self, declarations: Sequence[Declaration]) -> Iterator[tuple[int, int]]:

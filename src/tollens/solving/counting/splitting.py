@@ -182,12 +182,12 @@ class Splitter:
     def sign_row(self, row: cython.pointer[Row], key: cython.pointer[Key]) -> cython.bint:
         """It is divided by the common factor of its weights, so binary numbers leave only their carry."""
         terms, values = self.p.terms, self.p.values
-        divisor: i64 = 0
+        divisor: i64 = 1 if row.modulus else 0
         for at in range(row.end - 1, row.start - 1, -1):
+            if divisor == 1:
+                break
             if not values[terms[at].literal] and terms[at].weight != divisor:
                 divisor = _gcd(terms[at].weight, divisor)
-                if divisor == 1:
-                    break
         for at in range(row.start, row.end):
             if values[terms[at].literal]:
                 continue
@@ -200,7 +200,9 @@ class Splitter:
         low, high = max(row.low, row.least) - row.least, min(row.high, row.most) - row.least
         if divisor > 1:
             low, high = (low + divisor - 1) // divisor, high // divisor
-        if low > high:
+        if row.modulus:  # no other row has a negative bound
+            low, high = -row.modulus, (row.low + row.modulus - row.least % row.modulus) % row.modulus
+        elif low > high:
             low, high = 1, 0
         # No variable has the last two ranks, so their codes are free to stand for other things.
         spare = self.codes + 2 * self.p.size

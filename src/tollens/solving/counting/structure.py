@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from math import gcd, inf, log2
 from typing import NamedTuple, TypeAlias
 
@@ -20,17 +20,17 @@ class Hub(NamedTuple):
     shares: dict[int, tuple[int, int]]  # by vertex: the total of its weights, and their common factor
     slack: int  # how far the sum so far can go before it makes no difference
 
-    def bits_before(self, vertices: Sequence[int]) -> list[float]:
-        """For its vertices in some order: how much it carries across the cut before each, and after all."""
+    def bits_between(self, vertices: Sequence[int]) -> list[float]:
+        """For its vertices in some order: how much it carries from each to the next."""
         spreads, factors = zip(*[self.shares[vertex] for vertex in vertices], strict=True)
-        total, bits = sum(spreads), [0.0]
+        total, bits = sum(spreads), []
         later_factors = list(accumulate(reversed(factors), gcd))[-2::-1]
         for done, earlier, later in zip(
             accumulate(spreads), accumulate(factors, gcd), later_factors, strict=False
         ):
             steps = min(done // max(earlier, later, 1), min(total - done, self.slack) // max(later, 1))
             bits.append(log2(max(1, steps) + 1))
-        return [*bits, 0.0]
+        return bits
 
 
 class Structure:
@@ -52,10 +52,11 @@ class Structure:
             for weight, literal in [*each.terms, (0, each.holds)]:
                 if vertex := vertex_of.get(abs(literal)):
                     spread, factor = shares.get(vertex, (0, 0))
-                    shares[vertex] = spread + weight, gcd(factor, weight)
+                    shares[vertex] = spread + weight, gcd(factor, weight, bool(each.modulus))
             total = sum([weight for weight, _ in each.terms])
             slack = max([min(step - 1, total - step) for step in (each.low, each.high + 1)])
-            self._connect(Hub(shares, slack), len({factor for _, factor in shares.values() if factor}) > 1)
+            is_weighted = len({factor for _, factor in shares.values() if factor}) > 1
+            self._connect(Hub(shares, each.modulus - 1 if each.modulus else slack), is_weighted)
         seen = set()
         for clause in formula.clauses:
             vertices = tuple([vertex_of[v] for v in map(abs, clause) if v in vertex_of])
@@ -82,15 +83,7 @@ class Structure:
         From the last vertex back, each joins the components of its later neighbours. Such a component comes
         in as many forms as its earlier neighbours and the sums of its hubs have values.
         """
-        position = {vertex: at for at, vertex in enumerate(order)}
-        carried = dict.fromkeys(order, 0.0)
-        later: dict[int, list[int]] = defaultdict(list)
-        for hub in self.hubs:
-            vertices = sorted(hub.shares, key=position.__getitem__)
-            bits = hub.bits_before(vertices)
-            for at, vertex in enumerate(vertices):
-                carried[vertex] += bits[at] - bits[at + 1]
-                later[vertex] += vertices[at + 1 : at + 2]
+        carried, later = self._along_hubs(order)
         parents: dict[int, int] = {}
         components: dict[int, tuple[set[int], int]] = {}  # by first vertex: its earlier neighbours, its size
         cost = 0.0
@@ -113,3 +106,23 @@ class Structure:
             if width > WIDEST or (cost := cost + 2**width * (size + 30)) > most:
                 return inf
         return cost
+
+    def _along_hubs(self, order: Sequence[int]) -> tuple[dict[int, float], dict[int, list[int]]]:
+        """By vertex: how many bits more its hubs carry before it than after it, and their next vertices.
+
+        Hubs that begin alike, such as the partial sums of one list, carry one sum between them.
+        """
+        position = {vertex: at for at, vertex in enumerate(order)}
+        steps: dict[tuple[int, int, int], float] = {}  # by a beginning's hash, its last vertex and the next
+        for hub in self.hubs:
+            self.pace()
+            vertices, beginning = sorted(hub.shares, key=position.__getitem__), 0
+            for (vertex, following), bits in zip(pairwise(vertices), hub.bits_between(vertices), strict=True):
+                beginning = hash((beginning, vertex, hub.shares[vertex]))
+                steps[beginning, vertex, following] = max(bits, steps.get((beginning, vertex, following), 0))
+        carried, later = dict.fromkeys(order, 0.0), defaultdict(list)
+        for (_, vertex, following), bits in steps.items():
+            carried[vertex] -= bits
+            carried[following] += bits
+            later[vertex].append(following)
+        return carried, later
