@@ -18,6 +18,7 @@ MOST_UNARY_VALUES = 20_000  # past this an integer is binary, whatever was asked
 MOST_ORDER_CLAUSES = 6_000_000  # for a whole model: its widest integers go binary until the rest fit
 FEWEST_NATIVE_VALUES = 32  # when optimising, an integer with as many is a column of the linear reasoner
 FEWEST_NATIVE_CLAUSES = 1_500  # and a sum that would take as many is a row of it
+FEWEST_NATIVE_TERMS = 9  # as is one of as many terms, unless it only counts
 MOST_PAIRWISE = 12
 MOST_SEQUENTIAL = 24
 DEEPEST_CHEAP_TOTALIZER = 8  # up to this bound a totalizer is linear in size, so always affordable

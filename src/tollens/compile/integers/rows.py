@@ -92,6 +92,7 @@ class RowWriter:
             form = self.form(meaning)
         else:
             literals, least = meaning
+            self._name(literals)
             form = _sum([(1, self._flag(each)) for each in literals], -least)
         first = len(self.system.rows)
         if is_zero:
@@ -176,14 +177,7 @@ class RowWriter:
             self._native_views = -1
 
     def form(self, linear: Linear) -> Form:
-        # The encoder is far quicker with many gates at once.
-        bits = [
-            term.binary()[1] for term in linear.terms if type(term) is Unsigned and term not in self._forms
-        ]
-        gates = [
-            gate for each in bits for bit in each if (gate := abs(self._build.circuit.resolve(bit))) != TRUE
-        ]
-        self._literals.update(zip(gates, self._equivalent(gates) if gates else (), strict=True))
+        self._name([bit for term in linear.terms if type(term) is Unsigned for bit in term.binary()[1]])
         return _sum([(factor, self._form(term)) for term, factor in linear.terms.items()], linear.constant)
 
     def _not_negative(self, form: Form, conditions: Sequence[int] = ()) -> None:
@@ -193,6 +187,12 @@ class RowWriter:
     def _zero(self, form: Form, conditions: Sequence[int] = ()) -> None:
         terms = {column: -factor for column, factor in form.items() if column != ONE}
         self.system.add_equation(terms, form.get(ONE, 0), conditions)
+
+    def _name(self, gates: Iterable[int]) -> None:
+        """Ahead of `_literal`, since the encoder is far quicker with many at once."""
+        nodes = map(abs, map(self._build.circuit.resolve, gates))
+        if new := [node for node in nodes if node != TRUE and node not in self._literals]:
+            self._literals.update(zip(new, self._equivalent(new), strict=True))
 
     def _literal(self, gate: int) -> int:
         if abs(gate) not in self._literals:
@@ -215,11 +215,14 @@ class RowWriter:
     def _new_form(self, integer: Integer) -> Form:
         if isinstance(integer, Sum):
             return self.form(integer.linear)
+        if type(integer) is Unsigned and integer.size == 2:
+            return self._flag(integer.binary()[1][0])
         if integer.size <= 2 or isinstance(integer, Unsigned):
             self._forms[integer] = form = self._weighted(integer)
             self._divide(integer)
             return form
         if isinstance(integer, Selection):
+            self._name(integer.conditions)
             cases = [self._flag(condition) for condition in integer.conditions]
             self._zero(_sum([(1, case) for case in cases], -1))
             if all(operand.size == 1 for operand in integer.operands):
@@ -278,6 +281,7 @@ class RowWriter:
     def _one_value(self, integer: Integer) -> list[tuple[int, Form]]:
         """The values that the clauses speak of, each with its flag."""
         used = [(value, gate) for value, gate in integer.views()[1].items() if self._is_used(gate)]
+        self._name([gate for _, gate in used] if len(used) > 1 else ())
         flags = [(value, self._flag(gate)) for value, gate in sorted(used)] if len(used) > 1 else []
         if flags:
             (self._zero if len(flags) == integer.size else self._not_negative)(
@@ -296,8 +300,10 @@ class RowWriter:
                 self._split(integer, value)
             bounds = integer.views()[0]
         rungs, column = self._rungs.setdefault(integer, {}), self._columns[integer]
-        for bound, gate in bounds.items():
-            if bound not in rungs and abs(gate) != TRUE and self._is_used(gate):
+        new = {bound: gate for bound, gate in bounds.items() if bound not in rungs and self._is_used(gate)}
+        self._name(new.values())
+        for bound, gate in new.items():
+            if abs(gate) != TRUE:
                 rungs[bound] = self._literal(gate)
                 self.system.rungs.append(Rung(column, bound, rungs[bound]))
                 if not integer.may_be(bound - 1):  # below a hole

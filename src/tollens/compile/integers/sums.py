@@ -12,6 +12,7 @@ from tollens.compile.encoders.binary import Weighted
 from tollens.compile.encoders.diagram import Diagram, diagram_size, pair_clauses
 from tollens.compile.encodings import (
     FEWEST_NATIVE_CLAUSES,
+    FEWEST_NATIVE_TERMS,
     MODEST_DOMAIN,
     MOST_DIAGRAM_CLAUSES,
     MOST_DIRECT_VALUES,
@@ -149,9 +150,9 @@ def _is_native(build: Builder, linear: Linear) -> bool:
     """Whether a constraint on several terms is a row of the linear reasoner, and has no clauses."""
     if not build.native or any([term.wide for term in linear.terms]):  # noqa: C419
         return build.native
-    return _diagram_size(_divided(linear)) >= FEWEST_NATIVE_CLAUSES or (
-        len(linear.terms) > 8 and not _is_count(linear)
-    )
+    if len(linear.terms) >= FEWEST_NATIVE_TERMS and not _is_count(linear):
+        return True
+    return _diagram_size(_divided(linear)) >= FEWEST_NATIVE_CLAUSES
 
 
 def _no_clauses(holds: bool) -> list[int]:

@@ -56,7 +56,7 @@ def _open_view(l: Linear, row: Row) -> View:
 
 
 def _open_amount(l: Linear, resource: Row, grain: i64) -> View:
-    """The lowest that is not fixed to a grain, of the capacity and all the tasks' starts, durations and needs."""
+    """The lowest that is not fixed to a grain, of the capacity and the tasks' starts, durations and needs."""
     l.s.stats.ticks += resource.size
     chosen: View = NO_VIEW
     for amount in cython.cast(cython.pointer[Amount], resource.words)[: 1 + 3 * resource.size]:

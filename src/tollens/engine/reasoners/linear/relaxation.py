@@ -138,9 +138,7 @@ class Relaxation(Reasoner):
             self.branching.observe(
                 self.program.cutoff() if status == Status.INFEASIBLE else self.program.simplex.objective
             )
-            if status != Status.UNFINISHED and (
-                total := self.program.weighed_sum(status != Status.INFEASIBLE)
-            ):
+            if total := self.program.weighed_sum(status != Status.INFEASIBLE):
                 use_locally(self.program.l, total)
         return status == Status.OPTIMAL
 
