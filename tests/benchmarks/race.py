@@ -4,7 +4,7 @@
 
 A runner is a PySAT name, `tollens`, or `tollens:option=value,...`, where `threads` is an option too. The
 score is the geometric mean of the wall-clock seconds, shifted by 1; a time-out counts twice. Peers are timed
-on search alone, Tollens on loading too.
+on search alone, Tollens on loading too. On a busy machine use --cpu, which counts CPU seconds for each thread.
 Run n uses seed n and, with --shuffle, the nth renumbering and reordering; run 0 is the file as it is.
 """
 
@@ -40,6 +40,18 @@ def shuffled(clauses, variables, run):
     return clauses
 
 
+def clock(arguments):
+    return time.process_time() if arguments.cpu else time.perf_counter()
+
+
+def set_alarm(arguments, threads=1):
+    """It kills the process."""
+    if arguments.cpu:
+        signal.setitimer(signal.ITIMER_PROF, threads * arguments.limit + 1)
+    elif not arguments.ticks:
+        signal.setitimer(signal.ITIMER_REAL, arguments.limit + 1)
+
+
 def run_tollens(runner, clauses, variables, run, arguments):
     def watch_ticks(statistics):
         if statistics["ticks"] > arguments.limit * TICKS_A_SECOND:
@@ -49,7 +61,8 @@ def run_tollens(runner, clauses, variables, run, arguments):
     flat = array("i", [lit for clause in clauses for lit in (*clause, 0)])
     options = {name: int(value) for name, value in settings}
     threads = options.pop("threads", 1)
-    start = time.perf_counter()
+    set_alarm(arguments, threads)
+    start = clock(arguments)
     engine = Engine(run, options) if threads == 1 else Portfolio(threads, run, options)
     engine.add_clauses(flat)
     side = SideSearch(PlainFormula(Cnf(flat, variables, len(clauses))), engine, options)
@@ -61,30 +74,29 @@ def run_tollens(runner, clauses, variables, run, arguments):
         )
     except OutOfTicks:
         return None, math.inf
-    seconds = time.perf_counter() - start
+    seconds = (clock(arguments) - start) / (threads if arguments.cpu else 1)
     if answer:
         model = engine.model(variables)
         assert all(any(model[abs(lit)] == (lit > 0) for lit in clause) for clause in clauses), "wrong model"
     return answer, engine.statistics()["ticks"] / TICKS_A_SECOND if arguments.ticks else seconds
 
 
-def run_peer(runner, clauses):
+def run_peer(runner, clauses, arguments):
     from pysat.solvers import Solver
 
     solver = Solver(name=runner, bootstrap_with=clauses)
-    start = time.perf_counter()
-    return solver.solve(), time.perf_counter() - start
+    set_alarm(arguments)
+    start = clock(arguments)
+    return solver.solve(), clock(arguments) - start
 
 
 def child(pipe, runner, path, run, arguments):
     cnf = read_dimacs(str(path)).cnf
     clauses = shuffled(cnf, cnf.variables, run) if run and arguments.shuffle else list(cnf)
-    if not arguments.ticks:
-        signal.setitimer(signal.ITIMER_REAL, arguments.limit + 1)  # kills the process
     if runner.startswith("tollens"):
         pipe.send(run_tollens(runner, clauses, cnf.variables, run, arguments))
     else:
-        pipe.send(run_peer(runner, clauses))
+        pipe.send(run_peer(runner, clauses, arguments))
 
 
 def measure(runner, path, run, arguments):
@@ -94,7 +106,7 @@ def measure(runner, path, run, arguments):
     process = context.Process(target=child, args=(sender, runner, path, run, arguments))
     process.start()
     process.join()
-    if process.exitcode not in (0, -signal.SIGALRM):
+    if process.exitcode not in (0, -signal.SIGALRM, -signal.SIGPROF):
         raise SystemExit(f"{runner} failed on {path}, run {run}")
     answer, cost = receiver.recv() if receiver.poll() else (None, math.inf)
     return (answer, cost) if cost <= arguments.limit else (None, 2 * arguments.limit)
@@ -122,7 +134,9 @@ def main():
     parser.add_argument("--shuffle", action="store_true")
     parser.add_argument("--limit", type=float, default=40, help="in seconds")
     parser.add_argument("--jobs", type=int, default=1)
-    parser.add_argument("--ticks", action="store_true", help="count 10^8 ticks as a second: repeats exactly")
+    cost = parser.add_mutually_exclusive_group()
+    cost.add_argument("--cpu", action="store_true", help="count CPU seconds, divided by the threads")
+    cost.add_argument("--ticks", action="store_true", help="count 10^8 ticks as a second: repeats exactly")
     arguments = parser.parse_args()
     runners = arguments.runners
     if arguments.ticks and not all(runner.startswith("tollens") for runner in runners):
