@@ -37,7 +37,7 @@ class BuildChanged(build_ext):
     """
 
     def run(self) -> None:
-        every = self.extensions
+        every, self.parallel = self.extensions, CORES  # as an option, this is lost in an editable install
         if self.inplace and not self.force:
             self.extensions = [each for each in every if self.is_outdated(each)]
         super().run()
@@ -71,5 +71,4 @@ if __name__ == "__main__":  # Cython's worker processes may import this file aga
             nthreads=CORES,
         ),
         cmdclass={"build_ext": BuildChanged},
-        options={"build_ext": {"parallel": CORES}},
     )

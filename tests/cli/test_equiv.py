@@ -14,7 +14,8 @@ FILES = {
     "v[0] = NOT(w[0])\nv[1] = XOR(w[0], w[1])",
     "toggle.aag": "aag 1 0 1 1 0\n2 3\n2\n",
 }
-HARD = ["var x, y, z: bits(24); let p = " + product + "; show x, y, z, p" for product in ("x*y*z", "x*(y*z)")]
+SEMIPRIME = (2**61 - 1) * (2**62 - 57)
+HARD = [f"var x, y: 2..2**62; let p = {p}; show x, y, p" for p in (f"(x * y = {SEMIPRIME})", "false")]
 
 
 @pytest.fixture

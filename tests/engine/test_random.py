@@ -16,7 +16,8 @@ from tollens.engine.engine import PROOF_FORMATS, Engine, ProofOutput
 
 
 def unfired(totals):
-    return {name for name, count in totals.items() if not count} - {"imported"}
+    of_threads_and_reasoners = {"imported", "implied", "explained", "reasoner_ticks"}
+    return {name for name, count in totals.items() if not count} - of_threads_and_reasoners
 
 
 def check_lrat_strictly(clauses, text):

@@ -8,11 +8,12 @@ import sys
 from collections import Counter
 from contextlib import contextmanager
 from itertools import product
+from random import Random
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from random_models.models import models
+from random_models.models import Models, models
 from random_models.test_agreement import FEWER, compiled, distinct, expected, listed
 
 import tollens
@@ -83,8 +84,6 @@ def is_unlisted(_, self):
 def test_any_model_with_small_thresholds(watch):
     watch(sums, "_binary_sides")
 
-    @FEWER
-    @given(models(show=True), thresholds)
     def agree(case, values):
         solutions = distinct(expected(case))
         with shrunk(values):
@@ -92,7 +91,9 @@ def test_any_model_with_small_thresholds(watch):
             assert listed(model.solutions()) == solutions
             assert model.count(certify=True) == len(solutions)
 
-    agree()
+    FEWER(given(models(show=True), thresholds)(agree))()
+    for seed in range(30):  # Hypothesis favours models that are too plain to be sure of reaching binary sums
+        agree(Models(Random(seed)).model(show=True), {name: values[0] for name, values in SHRUNK.items()})
 
 
 def agrees_with_python(domains, rule, **names):

@@ -13,7 +13,7 @@ from tollens.compile import algebra
 from tollens.compile.integers import products
 from tollens.solving.reasoning.algebra import Algebra
 
-ALONE = {"linear": 0}
+ALONE = {"linear": 0, "simulation": 0}
 # Two spellings of one value, and then some that only look it.
 LAWS = [
     ("A * (B + C)", "A * B + C * A"), ("(A * B) * C", "A * (B * C)"), ("(A + B) * (A - B)", "A * A - B * B"),

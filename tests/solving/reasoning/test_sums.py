@@ -128,6 +128,7 @@ SHORTAGES = {
     "totals": "var m[1..5, 1..5]: 0..99\nforall i in 1..5: sum(m[i]) = 222 and sum(m[*, i]) = 224",
     "permutation": "var v[1..16]: 1..16\ndistinct(v)\nsum(v) != 136",
     "a constant": SQUARE + "var k: 0..999\nforall i in 1..5: sum(m[i]) = k\nk != 65",
+    "a hole": SQUARE + "var k: 60..70\nforall i in 1..5: sum(m[i]) = k\nk != 65",
     "handshakes": SHAKES + "forall i in 1..15: count(m[i]) = 3",
     "odd degrees": SHAKES + "forall i in 1..15: count(m[i]) % 2 = 1",
 }

@@ -13,12 +13,14 @@ from tollens.cli.editor.reports import Report
 MOST_WORKERS = 4
 FIRST_WORKERS = 2  # so that one is ready while the other is on stale work
 PATIENCE = 0.25  # seconds for which a stale job may go on: about what a new process costs
+LAST_WAIT = 5.0  # seconds for a killed process to go
 
 
 class Pool:
     def __init__(self) -> None:
         self._idle: list[Process] = []
         self._all: set[Process] = set()
+        self._vigils: set[asyncio.Task[None]] = set()
         self._room = asyncio.Semaphore(MOST_WORKERS)
 
     @cached_property
@@ -56,7 +58,19 @@ class Pool:
         # -P keeps the folder that the editor was started in off the path: it may hold anyone's Python files.
         command = sys.executable, "-P", "-B", "-m", "tollens.cli.editor.worker"
         self._all.add(worker := await asyncio.create_subprocess_exec(*command, stdin=PIPE, stdout=PIPE))
+        self._vigils.add(vigil := asyncio.create_task(self._outlive(worker)))
+        vigil.add_done_callback(self._vigils.discard)
         return worker
+
+    async def _outlive(self, worker: Process) -> None:
+        """Keeps the loop open until the worker has gone. Asyncio complains of one that ends later."""
+        try:
+            await worker.wait()
+        except asyncio.CancelledError:
+            self._end(worker)
+            with suppress(TimeoutError):
+                await asyncio.wait_for(worker.wait(), LAST_WAIT)
+            raise
 
     async def _converse(
         self, worker: Process, request: object, takers: list[Callable[[Report], None]]

@@ -294,9 +294,8 @@ class RowWriter:
 
     def _tie(self, integer: Integer) -> None:
         bounds, equalities, weighted = integer.views()
-        compared = [value for value, gate in equalities.items() if self._is_used(gate)]
-        if len(compared) <= MOST_SPLITS < integer.size and not self._build.native:
-            for value in compared:
+        if len(equalities) <= MOST_SPLITS < integer.size and not self._build.native:
+            for value in [*equalities, *_few_holes(integer)]:
                 self._split(integer, value)
             bounds = integer.views()[0]
         rungs, column = self._rungs.setdefault(integer, {}), self._columns[integer]
@@ -350,6 +349,13 @@ class RowWriter:
         self._not_negative(_sum([(-1, form), *zip(gaps[1:], flags, strict=True)], steps[1] - 1))
         for lower, higher in pairwise(flags):
             self._not_negative(_sum([(1, lower), (-1, higher)]))
+
+
+def _few_holes(integer: Integer) -> list[int]:
+    """The values that a rule such as `x != 5` has taken out of its range."""
+    if not 0 < integer.high - integer.low + 1 - integer.size <= MOST_SPLITS:
+        return []
+    return [value for below, above in pairwise(integer.values) for value in range(below + 1, above)]
 
 
 def _divides_by_constant(integer: Integer) -> bool:

@@ -25,7 +25,7 @@ def decided(build: Builder, operator: str, left: Value, right: Value) -> bool | 
     return (key in members) == (operator == "in") if shapes == {key[0]} else None
 
 
-def _key(value: Value, depth: int = 0) -> tuple[Any, Any] | None:
+def _key(value: Value, depth: int = 0) -> tuple[Any, ...] | None:
     """The shape, which tells symbols from numbers, and the contents in a form that can be hashed."""
     if isinstance(value, (int, str)):
         return isinstance(value, str), value
