@@ -6,12 +6,11 @@ from collections.abc import Iterable, Mapping
 import cython
 from cython.cimports.tollens.circuit.gates import Circuit, Kind
 from cython.cimports.tollens.circuit.ints import Ints, push
-from cython.cimports.tollens.circuit.simulation import scrambled, word_of
+from cython.cimports.tollens.circuit.simulation import Word, scrambled, word_of
 
 from tollens.circuit.copying import Copier
 from tollens.circuit.system import System
 
-Word = cython.typedef(cython.ulonglong)
 EVERY_RUN = cython.declare(Word, 0xFFFFFFFFFFFFFFFF)
 HALF_THE_RUNS = cython.declare(Word, 0xFFFFFFFF)
 
