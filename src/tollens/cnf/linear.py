@@ -79,6 +79,14 @@ class LinearSystem:
     def add_rung(self, column: int, bound: int, literal: int) -> None:
         self.rungs.append(Rung(column, bound, literal))
 
+    def choices(self) -> set[int]:
+        """The columns of the equations that take just one of several."""
+        rows = [self.rows[at] for equation in self.equations for at in equation]
+        ones = [
+            terms for terms, bound, conditions in rows if bound == 1 and len(terms) > 2 and not conditions
+        ]
+        return {column for terms in ones if all(factor == 1 for _, factor in terms) for column, _ in terms}
+
     def times(self) -> list[int]:
         """The columns that are more than flags and keep a distance from one another."""
         starts = {start[0] >> 1 for resource in self.resources for start, _, _ in resource.tasks}

@@ -4,7 +4,9 @@ If it can be, it is lowered natively: wide integers, long sums, resources and ci
 left to the linear reasoner. Otherwise all is clauses, as for any other question.
 """
 
+from array import array
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from tollens.check.evaluator import Judgement
@@ -74,6 +76,22 @@ class NativeObjective(Objective):
         [variable] = lowering.encoder.numbered([lowering.circuit.input()])
         lowering.rows.system.add_rung(self.column, bound + 1, variable)
         return -variable
+
+    @cached_property
+    def greedy_order(self) -> tuple[Sequence[int], Sequence[int]]:
+        """Literals to decide, and then times.
+
+        Where just one of some holds, the cheapest are taken first. Other Booleans avoid their costs, the
+        heaviest first.
+        """
+        system = self.sums.system
+        costs = {each: factor for each, factor in self._form.items() if factor and each in system.variables}
+        choices = system.choices() & system.variables.keys()
+        taken = sorted(choices, key=lambda each: (costs.get(each, 0), each)) if costs.keys() & choices else []
+        avoided = sorted(costs.keys() - choices, key=lambda each: (-abs(costs[each]), each))
+        literals = [system.variables[each] for each in taken]
+        literals += [system.variables[each] * (-1 if costs[each] > 0 else 1) for each in avoided]
+        return array("q", literals), array("q", system.times())
 
     def cost_of(self, columns: Sequence[int]) -> int:
         return sum([factor * (1 if each == ONE else columns[each]) for each, factor in self._form.items()])

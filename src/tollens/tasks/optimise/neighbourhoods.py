@@ -7,7 +7,7 @@ from random import Random
 from tollens.solving.objective import Found
 from tollens.tasks.optimise.cells import Cell, Cells
 from tollens.tasks.optimise.strategies import Strategy
-from tollens.tasks.optimise.workers import NativeWorker
+from tollens.tasks.optimise.workers import NativeWorker, Way
 
 CONFLICTS = 60  # for one neighbourhood, at first
 RELAXED_TICKS = 1_000_000
@@ -62,11 +62,8 @@ class NeighbourhoodSearch(Strategy):
             cells.read(found)
             order = kind.order(found)
             free = set(order[: max(2, round(kind.part * len(order)))])
-            worker.steer(
-                guided=not kind.relaxed and self._random.random() < 0.5,
-                relaxed=RELAXED_TICKS * kind.relaxed,
-                diving=True,
-            )
+            way = Way.DIVING if kind.relaxed else self._random.choice([Way.FREE, Way.NEAR, Way.GREEDY])
+            worker.steer(way, RELAXED_TICKS * kind.relaxed)
             worker.overhead += TICKS_A_CELL * len(order)
             kind.stride = max(1, min(kind.stride, self.bounds.gap // 4))
             target = (

@@ -11,7 +11,7 @@ from tollens.solving.protocols import Solver
 from tollens.solving.session import ModelSession
 from tollens.tasks.optimise.cores import CoreSearch
 from tollens.tasks.optimise.strategies import Strategy
-from tollens.tasks.optimise.workers import Worker
+from tollens.tasks.optimise.workers import Way, Worker
 
 
 def suits_cores(cost: Linear) -> bool:
@@ -61,10 +61,10 @@ class CoreGuided(Strategy):
         self.cores = CoreSearch(
             self, partial(fresh_variable, session), objective.low, self.wishes, self.worker
         )
-        self.worker.steer()
+        self.worker.steer(Way.FREE)
         for _ in self.cores.slices():
             yield
-            self.worker.steer()
+            self.worker.steer(Way.FREE)
         yield
 
     def doubts(self, best: int) -> list[list[int]]:

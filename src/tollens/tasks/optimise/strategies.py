@@ -1,13 +1,13 @@
 """The ways to close the gap. They take short turns on one engine, each with a share of the ticks."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count
+from itertools import count, cycle
 from math import inf
 
 from tollens.engine.options import MANY
 from tollens.engine.reasoners.linear.relaxation import Relaxation
 from tollens.tasks.optimise.bounds import Bounds
-from tollens.tasks.optimise.workers import Worker
+from tollens.tasks.optimise.workers import Way, Worker
 
 SHORTEST_TURN, LONGEST_TURN = 500_000, 20_000_000  # ticks
 FIRST_CONFLICTS = 30
@@ -92,16 +92,15 @@ class Descent(Strategy):
         return 4
 
     def turns(self) -> Iterator[None]:
-        earliest = True
+        ways = cycle([Way.GREEDY, Way.FREE, Way.FREE])
         while self.bounds.best is None:
-            self.worker.steer(earliest=earliest)
+            self.worker.steer(next(ways))
             self.improve()
-            earliest = not earliest
             yield
         stride = 1
         while True:
             stride = max(1, min(stride, self.bounds.gap // 2))
-            self.worker.steer(guided=True)
+            self.worker.steer(Way.NEAR)
             stride = 2 * stride if self.probe(self.bounds.ceiling - stride) is not None else stride // 4
             yield
 
@@ -117,7 +116,7 @@ class Ascent(Strategy):
         stride = 1
         while True:
             stride = max(1, min(stride, self.bounds.gap // 2))
-            self.worker.steer()
+            self.worker.steer(Way.FREE)
             stride = 2 * stride if self.probe(self.bounds.low + stride - 1) is not None else stride // 4
             yield
 
@@ -129,12 +128,16 @@ class BranchAndBound(Strategy):
         super().__init__(worker)
         self._relaxation = relaxation
         self._last_ticks = 0
+        self._has_dived = False
         self._refuted = -inf  # the highest target that it has
 
     @property
     def share(self) -> float:
-        root = self._relaxation.root_bound
-        return self.share_by_bound(max(root, self._refuted), self._relaxation.lift)
+        relaxation = self._relaxation
+        share = self.share_by_bound(max(relaxation.root_bound, self._refuted), relaxation.lift)
+        if relaxation.lift >= 1 and not self._has_dived:  # until then the best cost says little
+            return max(share, LEADING / (1 + self.fruitless) ** 2)
+        return share
 
     @property
     def leads(self) -> bool:
@@ -145,10 +148,10 @@ class BranchAndBound(Strategy):
 
     def turns(self) -> Iterator[None]:
         """A low target lets reduced costs fix most columns, so most turns guess one."""
-        stride, has_dived = 1, False
+        stride = 1
         for turn in count():
-            if self.bounds.best is None or (not has_dived and turn % 2):
-                has_dived = self._probe(self.bounds.ceiling - 1, diving=True) is not None
+            if self.bounds.best is None or (not self._has_dived and self.fruitless < 2):
+                self._has_dived = self._probe(self.bounds.ceiling - 1, Way.DIVING) is not None
             elif turn % 4 == 0 or 2 * stride > self.bounds.gap:
                 self._probe(self.bounds.ceiling - 1)
                 stride = max(1, min(stride, self.bounds.gap))
@@ -158,8 +161,9 @@ class BranchAndBound(Strategy):
                 stride = 2 * stride if is_easy else stride if answer is not None else (stride + 1) // 2
             yield
 
-    def _probe(self, target: int, diving: bool = False) -> bool | None:
-        self.worker.steer(relaxed=2 * self.turn_length, diving=diving)
+    def _probe(self, target: int, way: Way = Way.RELAXED) -> bool | None:
+        turns = 6 if way is Way.DIVING and self._relaxation.lift else 2
+        self.worker.steer(way, turns * self.turn_length)
         self.conflicts, before = MANY, self.worker.ticks
         answer = self.probe(target)
         self._last_ticks = self.worker.ticks - before

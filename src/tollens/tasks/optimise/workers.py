@@ -1,6 +1,7 @@
 """An engine that looks for better solutions, with what the strategies need of it."""
 
 from collections.abc import Sequence
+from enum import Enum, auto
 from itertools import count
 
 from tollens.engine.engine import Engine
@@ -14,6 +15,16 @@ from tollens.tasks.optimise.bounds import Bounds
 FIRST_OWN_VARIABLE = 1 << 30  # far above those of the CNF, which may still grow
 TICKS_A_CONFLICT = 1000  # for an engine that counts none
 TICKS_A_CALL, TICKS_A_LITERAL = 10_000, 30
+
+
+class Way(Enum):
+    """How decisions are made."""
+
+    FREE = auto()
+    NEAR = auto()  # the best solution
+    GREEDY = auto()
+    RELAXED = auto()  # by the relaxation, towards a proof
+    DIVING = auto()  # and towards a solution
 
 
 class Worker:
@@ -65,10 +76,8 @@ class Worker:
             self.raise_to(self._ceiling)
         return answer
 
-    def steer(
-        self, *, guided: bool = False, relaxed: int = 0, diving: bool = False, earliest: bool = False
-    ) -> None:
-        """Decide by the best solution, by the relaxation for so many ticks, or for the earliest times."""
+    def steer(self, way: Way, ticks: int = 0) -> None:
+        """A search by the relaxation ends after so many ticks."""
 
     def interrupt(self) -> None:
         if engine := self.engine.lead:
@@ -125,15 +134,15 @@ class NativeWorker(Worker):
         self.raise_to(self.linear.least(self.objective.column))
         return answer
 
-    def steer(
-        self, *, guided: bool = False, relaxed: int = 0, diving: bool = False, earliest: bool = False
-    ) -> None:
+    def steer(self, way: Way, ticks: int = 0) -> None:
         if self.relaxation:
-            self.relaxation.steer(relaxed, diving)
-        if guided and (found := self.bounds.example):
-            self.linear.follow(found.assignment, found.columns)
+            self.relaxation.steer(ticks, way is Way.DIVING)
+        if way is Way.GREEDY:
+            self.linear.be_greedy(*self.objective.greedy_order)
+        elif way is Way.NEAR and (found := self.bounds.example):
+            self.linear.follow(bytes(found.assignment), found.columns)
         else:
-            self.linear.follow(earliest=self.objective.sums.system.times() if earliest else ())
+            self.linear.follow(b"", ())
 
     def catch_up(self) -> None:
         session = self.objective.session

@@ -57,14 +57,18 @@ def _subtour_row(l: Linear, circuit: Row, vertices: cython.int) -> Row:
 
 
 def cut_subtours(program: Program, circuit: Row) -> cython.int:
-    """Each phase orders the groups by how tightly they hang on the earlier ones, and joins the last two."""
+    """Each phase orders the groups by how tightly they hang on the earlier ones, and joins the last two.
+
+    The sets that are cut off are disjoint, since nested ones would fill the program with long rows.
+    """
     l, size = program.l, circuit.size
     make_room(l.pool, cython.address(l.factors), 8 * size * (size + 1))
-    make_room(l.pool, cython.address(l.scratch), 8 * 3 * size)
+    make_room(l.pool, cython.address(l.scratch), 8 * 4 * size)
     weights, ties = l.factors, l.factors + size * size
     groups, members, taken = l.scratch, l.scratch + size, l.scratch + 2 * size
+    holds_cut = l.scratch + 3 * size
     for u in range(size):
-        groups[u], members[u] = u, 1
+        groups[u], members[u], holds_cut[u] = u, 1, False
         for v in range(u + 1):
             there, back = circuit.words[size * u + v], circuit.words[size * v + u]
             weight: cython.double = program.value_of(there) if there != NO_VIEW else 0
@@ -84,9 +88,10 @@ def cut_subtours(program: Program, circuit: Row) -> cython.int:
                     last = u if last < 0 or ties[u] > ties[last] else last
             taken[last] = True
         l.s.stats.ticks += size * left >> 3
-        if ties[last] < 1.99 and 1 < members[last] < size - 1:
+        if ties[last] < 1.99 and 1 < members[last] < size - 1 and not holds_cut[last]:
             _cut_off(program, circuit, groups, last, members[last])
-            found += 1
+            found, holds_cut[last] = found + 1, True
+        holds_cut[before] |= holds_cut[last]
         members[before], members[last] = members[before] + members[last], 0
         for u in range(size):
             groups[u] = before if groups[u] == last else groups[u]

@@ -6,6 +6,9 @@ cdef struct Guide:
     i64 variables_size
     i64* columns
     i64 columns_size
+    i64* literals  # by name
+    i64 literals_size
+    i64 settled  # so many of them have values
     i64* earliest
     i64 earliest_size
     Lit pending  # the decision that `is_complete` has asked for

@@ -7,6 +7,7 @@ row's columns gets a new literal to decide.
 
 import cython
 from cython.cimports.tollens.engine.core.state import Lit, i64
+from cython.cimports.tollens.engine.core.variables import find_literal
 from cython.cimports.tollens.engine.reasoners.linear.bounds import literal_for
 from cython.cimports.tollens.engine.reasoners.linear.completion import Guide, value_of
 from cython.cimports.tollens.engine.reasoners.linear.state import (
@@ -73,6 +74,12 @@ def guided_decision(l: Linear, guide: cython.pointer[Guide]) -> Lit:
     guide.pending = 0
     if lit and not s.values[lit]:
         return lit
+    while guide.settled < guide.literals_size:
+        lit = find_literal(s, guide.literals[guide.settled])
+        if lit and not s.values[lit]:
+            return lit
+        guide.settled += 1
+        s.stats.ticks += 1
     chosen: View = NO_VIEW
     s.stats.ticks += guide.earliest_size >> 2
     for column in guide.earliest[: guide.earliest_size]:

@@ -162,7 +162,7 @@ def _best_rounding(program: Program, count: cython.int, total: Total) -> Roundin
     deepest: cython.double = LEAST_DEPTH
     tried: cython.int = 0
     for part in parts[:count]:
-        if part.row or part.value < 0.01 or 1000 * llabs(part.coefficient) < total.unit:
+        if part.row or part.value < 1e-4 or 1000 * llabs(part.coefficient) < total.unit:
             continue
         for halving in range(3):
             divisor: i64 = llabs(part.coefficient) >> halving

@@ -5,6 +5,7 @@ from array import array
 from typing import Any
 
 import cython
+from cython.cimports.libc.string import memset
 from cython.cimports.libc.limits import LLONG_MAX, LLONG_MIN
 from cython.cimports.tollens.cnf.linear_log import MOST_MAGNITUDE, Record
 from cython.cimports.tollens.engine.core.state import Lit, i64, u32
@@ -44,19 +45,22 @@ class LinearReasoner(Reasoner):
         """Of the columns, just after a search has found a solution."""
         return array("q", [value_of(self.l, 2 * column) for column in range(self.l.views_size >> 1)])
 
-    def follow(self, variables: Any = b"", columns: Any = (), earliest: Any = ()) -> None:
-        """Steer decisions towards these values of the variables and columns, until the next call.
+    def follow(self, variables: bytes, columns: Any) -> None:
+        """From now on, decisions take these values of the variables and columns, if there are any."""
+        self._forget_guide()
+        self._guide_arrays = variables, values = variables, array("q", columns)
+        self.guide.variables, self.guide.variables_size = variables, len(variables)
+        self.guide.columns, self.guide.columns_size = _address(values), len(values)
 
-        First, though, fix the columns of `earliest` at their lower bounds, the lowest first.
-        """
-        self._guide_arrays = variables, columns, earliest = (
-            bytes(variables),
-            array("q", columns),
-            array("q", earliest),
-        )
-        self.guide = Guide(
-            variables, len(variables), _address(columns), len(columns), _address(earliest), len(earliest), 0
-        )
+    def be_greedy(self, literals: Any, earliest: Any) -> None:
+        """From now on, decide these literals in order, and then fix these columns low, the lowest first."""
+        self._forget_guide()
+        self._guide_arrays = literals, earliest = array("q", literals), array("q", earliest)
+        self.guide.literals, self.guide.literals_size = _address(literals), len(literals)
+        self.guide.earliest, self.guide.earliest_size = _address(earliest), len(earliest)
+
+    def _forget_guide(self) -> None:
+        memset(cython.address(self.guide), 0, cython.sizeof(Guide))
 
     def least(self, column: cython.int) -> int:
         """Its lower bound in all solutions, as far as that is known."""
@@ -112,6 +116,7 @@ class LinearReasoner(Reasoner):
 
     def backtrack(self, level: cython.int) -> None:
         undo_above(self.l, level)
+        self.guide.settled = 0
 
     def decision(self) -> Lit:
         return guided_decision(self.l, cython.address(self.guide))

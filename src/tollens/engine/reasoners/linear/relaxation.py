@@ -165,7 +165,7 @@ class Relaxation(Reasoner):
         for row in l.globals[: 0 if found else l.globals_size]:
             if row.kind == CYCLE:
                 cut_subtours(self.program, row)
-        if not found and rows == l.rows_size and not s.level and self.cuts_pay():
+        if not found and rows == l.rows_size and not (s.level or self.branching.diving) and self.cuts_pay():
             self.cuts += add_cuts(self.program)
         if rows < l.rows_size:
             found = self.program.add_violated_rows()
