@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from random import Random
 
+from tollens.engine.options import MANY
 from tollens.solving.objective import Found
 from tollens.tasks.optimise.cells import Cell, Cells
 from tollens.tasks.optimise.strategies import Strategy
@@ -43,7 +44,11 @@ class NeighbourhoodSearch(Strategy):
 
     @property
     def share(self) -> float:
-        return max(self._least_share, 12 / (1 + 2 * self.fruitless) ** 3) if self.bounds.example else 0
+        if not self.bounds.example:
+            return 0
+        # Where the lower bound is tight, what is left of the gap is the best solution's fault.
+        least = max(self._least_share, 3 * (1 - self.worker.looseness))
+        return max(least, 12 / (1 + 2 * self.fruitless) ** 3)
 
     def turns(self) -> Iterator[None]:
         worker, cells = self.worker, Cells(self.worker, self._random)
@@ -62,8 +67,9 @@ class NeighbourhoodSearch(Strategy):
             cells.read(found)
             order = kind.order(found)
             free = set(order[: max(2, round(kind.part * len(order)))])
-            way = Way.DIVING if kind.relaxed else self._random.choice([Way.FREE, Way.NEAR, Way.GREEDY])
-            worker.steer(way, RELAXED_TICKS * kind.relaxed)
+            effort = 1 + int(4 * self.fruitless)  # larger neighbourhoods, once small ones yield nothing
+            way = Way.RELAXED if kind.relaxed else self._random.choice([Way.FREE, Way.NEAR, Way.GREEDY])
+            worker.steer(way, RELAXED_TICKS * effort * kind.relaxed)
             worker.overhead += TICKS_A_CELL * len(order)
             kind.stride = max(1, min(kind.stride, self.bounds.gap // 4))
             target = (
@@ -71,7 +77,8 @@ class NeighbourhoodSearch(Strategy):
                 if kind.stride > grain
                 else []
             )
-            answer = worker.improve([*target, *cells.keeping(found, free)], CONFLICTS)
+            conflicts = MANY if kind.relaxed else CONFLICTS * effort
+            answer = worker.improve([*target, *cells.keeping(found, free)], conflicts)
             kind.ticks += worker.ticks - before
             if answer:
                 kind.gain += 1

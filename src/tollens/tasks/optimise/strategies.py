@@ -13,6 +13,7 @@ SHORTEST_TURN, LONGEST_TURN = 500_000, 20_000_000  # ticks
 FIRST_CONFLICTS = 30
 HEAD_START = 2_000_000  # ticks, before a lower bound is judged
 PATIENCE = 20_000_000  # ticks
+DIVING_TICKS = 150_000_000
 LEAST_SHARE = 0.1
 LEADING = 24  # the share of a strategy whose lower bound is far ahead
 
@@ -89,7 +90,7 @@ class Descent(Strategy):
 
     @property
     def share(self) -> float:
-        return 4
+        return 4 * self.worker.looseness
 
     def turns(self) -> Iterator[None]:
         ways = cycle([Way.GREEDY, Way.FREE, Way.FREE])
@@ -110,7 +111,7 @@ class Ascent(Strategy):
 
     @property
     def share(self) -> float:
-        return self.bounds.best is not None
+        return 0 if self.bounds.best is None else self.worker.looseness
 
     def turns(self) -> Iterator[None]:
         stride = 1
@@ -128,16 +129,17 @@ class BranchAndBound(Strategy):
         super().__init__(worker)
         self._relaxation = relaxation
         self._last_ticks = 0
-        self._has_dived = False
         self._refuted = -inf  # the highest target that it has
 
     @property
     def share(self) -> float:
         relaxation = self._relaxation
         share = self.share_by_bound(max(relaxation.root_bound, self._refuted), relaxation.lift)
-        if relaxation.lift >= 1 and not self._has_dived:  # until then the best cost says little
+        if self.worker.has_dived or relaxation.lift < 1:
+            return max(share, LEADING * (1 - self.worker.looseness) ** 2)
+        if self.spent < DIVING_TICKS:  # until a dive has ended, the best cost says little
             return max(share, LEADING / (1 + self.fruitless) ** 2)
-        return share
+        return min(share, 1)  # it is too slow, or misses what the model is about
 
     @property
     def leads(self) -> bool:
@@ -150,8 +152,8 @@ class BranchAndBound(Strategy):
         """A low target lets reduced costs fix most columns, so most turns guess one."""
         stride = 1
         for turn in count():
-            if self.bounds.best is None or (not self._has_dived and self.fruitless < 2):
-                self._has_dived = self._probe(self.bounds.ceiling - 1, Way.DIVING) is not None
+            if self.bounds.best is None or (not self.worker.has_dived and self.spent < DIVING_TICKS):
+                self._probe(self.bounds.ceiling - 1, Way.DIVING)
             elif turn % 4 == 0 or 2 * stride > self.bounds.gap:
                 self._probe(self.bounds.ceiling - 1)
                 stride = max(1, min(stride, self.bounds.gap))
@@ -167,6 +169,7 @@ class BranchAndBound(Strategy):
         self.conflicts, before = MANY, self.worker.ticks
         answer = self.probe(target)
         self._last_ticks = self.worker.ticks - before
+        self.worker.has_dived |= answer is True
         self._refuted = target if answer is False else self._refuted
         return answer
 

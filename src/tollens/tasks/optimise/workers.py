@@ -15,6 +15,7 @@ from tollens.tasks.optimise.bounds import Bounds
 FIRST_OWN_VARIABLE = 1 << 30  # far above those of the CNF, which may still grow
 TICKS_A_CONFLICT = 1000  # for an engine that counts none
 TICKS_A_CALL, TICKS_A_LITERAL = 10_000, 30
+LEAST_LOOSENESS = 0.1
 
 
 class Way(Enum):
@@ -34,6 +35,7 @@ class Worker:
         self.objective, self.bounds = objective, bounds
         self.engine: Solver = objective.session.engine
         self.overhead = 0  # the interpreter's work, in ticks
+        self.has_dived = False  # whether following the relaxation down has ever led to a solution
         self._ceiling = objective.high + 1
 
     @property
@@ -48,6 +50,11 @@ class Worker:
     @property
     def low(self) -> int:
         return self.bounds.low
+
+    @property
+    def looseness(self) -> float:
+        """Near 0 if a relaxation has closed most of the gap, so that a search without it is of little use."""
+        return 1
 
     def raise_to(self, low: int) -> None:
         self.bounds.raise_to(low)
@@ -111,6 +118,13 @@ class NativeWorker(Worker):
         self._rungs: dict[tuple[int, int], int] = {}
         self._fresh = count(FIRST_OWN_VARIABLE)
         self._is_told = True
+
+    @property
+    def looseness(self) -> float:
+        if not (self.relaxation and self.has_dived and self.bounds.incumbent):
+            return 1
+        left = max(1, self.bounds.ceiling - self.relaxation.root_bound)
+        return max(LEAST_LOOSENESS, left / (left + self.relaxation.lift))
 
     def at_least(self, column: int, bound: int) -> int:
         if (column, bound) not in self._rungs:
