@@ -4,7 +4,7 @@
 
 A runner is a PySAT name, `tollens`, or `tollens:option=value,...`, where `threads` is an option too. The
 score is the geometric mean of the wall-clock seconds, shifted by 1; a time-out counts twice. Peers are timed
-on search alone, Tollens on loading too. On a busy machine use --cpu, which counts CPU seconds for each thread.
+on search alone, Tollens on loading too. On a busy machine, --cpu counts CPU seconds for each thread.
 Run n uses seed n and, with --shuffle, the nth renumbering and reordering; run 0 is the file as it is.
 """
 

@@ -33,7 +33,9 @@ TYPE_NAMES = ("int", "integer", "boolean", "bool", "nat", "float", "real", "stri
 
 
 class Expansion:
-    def __init__(self, parameters: Mapping[str, Any], encodings: Encodings, limits: Limits) -> None:
+    def __init__(
+        self, parameters: Mapping[str, Any], encodings: Encodings, limits: Limits, native: bool = False
+    ) -> None:
         self.build = Builder(encodings, limits)
         self.declarations: list[Declaration] = []
         self.empty_domains: list[int] = []  # their groups
@@ -45,6 +47,7 @@ class Expansion:
         self._scope = Scope()
         self.origins = Origins(self.build, self._run)
         self._planner = Planner(self._run, self._scope, self.origins, self.aims)
+        self._planner.seeks_timetables = native
 
     @property
     def notices(self) -> list[Notice]:
@@ -53,6 +56,11 @@ class Expansion:
     @property
     def claims(self) -> list[Claim]:
         return self._planner.claims
+
+    @property
+    def has_timetables(self) -> bool:
+        """Whether a rule for each instant may have become one constraint, in which none can be blamed."""
+        return self._planner.has_timetables
 
     @property
     def objective(self) -> Objective | None:

@@ -108,7 +108,7 @@ class Problem:
         if self.is_machine:
             self.lower_machine()
         else:
-            self._spare = self.expand()
+            self._spare = self.expand(native=self.has_objective)
         self.check_pictures()
 
     @recursive
@@ -125,11 +125,11 @@ class Problem:
         return expansion
 
     @recursive
-    def expand(self) -> Expansion:
-        """An expansion of the caller's own."""
+    def expand(self, native: bool = False) -> Expansion:
+        """An expansion of the caller's own, which it may mean to lower natively."""
         expansion, self._spare = self._spare, None
-        if expansion is None:
-            expansion = Expansion(self.parameters.values, self.encodings, self.limits)
+        if expansion is None or (expansion.has_timetables and not native):
+            expansion = Expansion(self.parameters.values, self.encodings, self.limits, native)
             self.extend(expansion, self.program.statements)
         return expansion
 

@@ -133,7 +133,7 @@ class ModelSession(Session):
         self._names: tuple[tuple[int, int], list[Named]] | None = None
 
         def lower() -> Lowering:
-            expansion = problem.expand()
+            expansion = problem.expand(native)
             if expansion.objective and cap is not None:
                 within = atoms.not_negative(expansion.build, -expansion.objective.cost + cap)
                 expansion.build.circuit.require([within], expansion.objective.group)

@@ -27,7 +27,7 @@ from tollens.compile.plan.expressions import (
 from tollens.compile.plan.library import library_call
 from tollens.compile.plan.precedence import PrecedenceWarnings
 from tollens.compile.plan.scope import Scope
-from tollens.compile.plan.statements import Assign, Block, Filling, Loop, Require, warn_of_unfilled
+from tollens.compile.plan.statements import Assign, Attempt, Block, Filling, Loop, Require, warn_of_unfilled
 from tollens.compile.plan.step import Run, Step
 from tollens.compile.values import Bit, Digit, Value, from_data, is_constant
 from tollens.syntax import tree
@@ -44,6 +44,7 @@ class Planner:
         self._origins = origins
         self._aims = aims
         self.claims: list[Claim] = []
+        self.seeks_timetables = self.has_timetables = False
         self.precedence = PrecedenceWarnings(run.build)
         self._depth = self._height = 0
         self._defining: Function | None = None
@@ -250,7 +251,9 @@ class Planner:
                 return Block(self._run, node.span, [*fillings, block]) if fillings else block
             case tree.Forall():
                 exists = self._require(node.loop, Constant(self._run, node.span, True), label)
-                return self._loop(node.loop, lambda: self._block(node, label), exists)
+                loop = self._loop(node.loop, lambda: self._block(node, label), exists)
+                shortcut = self._timetable(node, label, exists) if self.seeks_timetables else None
+                return Attempt(self._run, node.span, shortcut, loop) if shortcut else loop
             case tree.Let():
                 source = self.expression(node.value)
                 self.precedence.definitions[node.name.name] = node.value
@@ -260,6 +263,21 @@ class Planner:
             case tree.Claim() | tree.Fair():
                 raise is_a_machine(node.span)
         raise TollensError("only constraints and 'let' may stand in a block", node.span)
+
+    def _timetable(self, node: tree.Forall, label: LabelParts | None, exists: Require) -> Step | None:
+        from tollens.compile.plan.instants import as_timetable
+
+        functions = self._scope.functions.keys() | self._scope.library.keys()
+        if functions & {"sum", "count"} or (found := as_timetable(node)) is None:
+            return None
+        from tollens.compile.operations.schedules import timetable
+
+        self.has_timetables, (others, *parts) = True, found
+
+        def fits() -> Step:
+            return self._require(node.loop, Apply(self._run, node.span, self._each(parts), timetable), label)
+
+        return self._loop(others, fits, exists)
 
     def _block(
         self, node: tree.Labelled | tree.Forall | tree.Phase | tree.Action, label: LabelParts | None

@@ -254,6 +254,28 @@ class Block(Step):
 
 @cython.final
 @cython.cclass
+class Attempt(Step):
+    """A shortcut, and the statement to run if that meets an error. The shortcut requires no more."""
+
+    shortcut: Step
+    statement: Step
+
+    def __init__(self, run: Run, span: Span, shortcut: Step, statement: Step) -> None:
+        Step.__init__(self, run, span)
+        self.shortcut, self.statement = shortcut, statement
+
+    @cython.cfunc
+    def value(self, frame: list[Any]) -> object:
+        guards: cython.Py_ssize_t = self.run.guards.size
+        try:
+            return self.shortcut.value(frame)
+        except TollensError:
+            self.run.guards.size = guards
+        return self.statement.value(frame)
+
+
+@cython.final
+@cython.cclass
 class Assign(Step):
     slot: cython.Py_ssize_t
     source: Step

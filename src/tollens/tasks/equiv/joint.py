@@ -104,7 +104,7 @@ class _JointProblem(Problem):
         super().__init__(first.program, first.parameters, first.encodings, first.limits)
         self._second = second
 
-    def expand(self) -> Expansion:
+    def expand(self, native: bool = False) -> Expansion:
         joint = _JointExpansion(self.parameters.values, self.encodings, self.limits)
         joint.extend(self.program.statements)
         joint.add_second(self._second)

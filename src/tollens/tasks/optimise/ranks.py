@@ -30,8 +30,8 @@ class Settled(Problem):
     def evaluator(self) -> Evaluator:
         return self._whole.evaluator.at_rank(len(self.costs))
 
-    def expand(self) -> Expansion:
-        expansion = self._whole.expand()
+    def expand(self, native: bool = False) -> Expansion:
+        expansion = self._whole.expand(native)
         expansion.aims.settle(self.costs)
         self.is_ranked = expansion.aims.is_ranked
         return expansion

@@ -5,8 +5,8 @@ from array import array
 from typing import Any
 
 import cython
-from cython.cimports.libc.string import memset
 from cython.cimports.libc.limits import LLONG_MAX, LLONG_MIN
+from cython.cimports.libc.string import memset
 from cython.cimports.tollens.cnf.linear_log import MOST_MAGNITUDE, Record
 from cython.cimports.tollens.engine.core.state import Lit, i64, u32
 from cython.cimports.tollens.engine.reasoners.linear.bounds import (
