@@ -1,7 +1,7 @@
 # cython: infer_types=True, boundscheck=False, wraparound=False
 """64 random runs of a system at once, one in each bit of a word."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Sequence
 
 import cython
 from cython.cimports.tollens.circuit.gates import Circuit, Kind
@@ -18,68 +18,81 @@ HALF_THE_RUNS = cython.declare(Word, 0xFFFFFFFF)
 @cython.final
 @cython.cclass
 class RandomRuns:
-    """A run whose inputs are not allowed stays where it is. Only the latches with resets are watched."""
+    """A run whose inputs are not allowed stays where it is."""
 
     circuit: Circuit  # a copy without spare gates: the latches from node 2 on, then the inputs
-    nodes: dict[int, int]  # of the copy, by leaf
+    images: Ints  # in the copy, by node of the system
     latches: cython.int
     gates_from: cython.int
     following: Ints
-    resets: list[int]
     allowed: cython.int
     storage: Ints
     words: cython.pointer[Word]  # by node
-    coming: cython.pointer[Word]  # by latch, as are the signatures
-    signatures: cython.pointer[Word]
+    coming: cython.pointer[Word]  # by latch
     seed: Word
 
-    def __init__(self, system: System) -> None:
-        self.circuit, self.following, self.storage = Circuit(), Ints(), Ints()
-        self.nodes = {leaf: self.circuit.input() for leaf in (*system.latches, *system.inputs)}
-        self.latches, self.gates_from = len(system.latches), len(self.nodes) + 2
-        copier = Copier(system.circuit, self.circuit, self.nodes.__getitem__)
+    def __init__(self, system: System, watched: Sequence[int]) -> None:
+        self.circuit, self.images, self.following, self.storage = Circuit(), Ints(), Ints(), Ints()
+        leaves = {leaf: self.circuit.input() for leaf in (*system.latches, *system.inputs)}
+        self.latches, self.gates_from = len(system.latches), len(leaves) + 2
+        copier = Copier(system.circuit, self.circuit, leaves.__getitem__)
+        self.images.pad(len(system.circuit) + 1)
+        for literal in (1, *leaves, *watched):
+            self.images.data[cython.cast(cython.int, abs(literal))] = copier.copy(abs(literal))
         for following in copier.each(system.latches.values()):
             push(self.following, following)
-        self.resets = system.reset_literals()
         self.allowed = self.circuit.all_of(copier.each([system.step, system.constraint, system.domain]))
-        self.storage.pad(2 * (self.circuit.kinds.size + 2 * self.latches))
+        self.storage.pad(2 * (self.circuit.kinds.size + self.latches))
         self.words = cython.cast(cython.pointer[Word], self.storage.data)
         self.coming = self.words + self.circuit.kinds.size
-        self.signatures = self.coming + self.latches
         self.words[1] = EVERY_RUN
 
     def __len__(self) -> int:
         return self.circuit.kinds.size
 
-    def start_from(self, literals: Iterable[int], leaders: Mapping[int, int]) -> None:
-        """These literals of leaves hold, each latch in `leaders` follows its own, and the rest is random."""
+    def start_from(self, literals: Iterable[int], equals: Iterable[tuple[int, int]] = ()) -> None:
+        """These literals of leaves hold, the first of each pair follows the second, and others are random."""
         for node in range(2, self.gates_from):
             self.words[node] = self.random_word()
         for literal in literals:
-            self.words[self.node_of(literal)] = EVERY_RUN if literal > 0 else 0
-        for latch, leader in leaders.items():
-            word = self.words[self.node_of(leader)]
-            self.words[self.node_of(latch)] = word if leader > 0 else ~word
+            self.set_leaf(literal, EVERY_RUN)
+        for literal, other in equals:
+            self.set_leaf(literal, word_of(self.words, self.image(other)))
+        self.evaluate()
 
-    def histories(self, steps: cython.int) -> dict[int, int]:
-        """For each latch with a reset, a hash of when it differs from that in the next steps. 0 for never."""
-        resets: Ints = Ints()
-        for literal in self.resets:
-            push(resets, self.node_of(literal) if literal > 0 else -self.node_of(literal))
-        for at in range(resets.size):
-            self.signatures[at] = 0
-        moved: Word = 0
-        for _ in range(steps):
-            moved |= self.step()
-            for at in range(resets.size):
-                self.signatures[at] = scrambled(
-                    self.signatures[at] + (word_of(self.words, -resets.data[at]) & moved)
-                )
-        return {abs(self.resets[at]): self.signatures[at] for at in range(resets.size)}
+    def step_to(self, literals: Iterable[int]) -> None:
+        """These literals of inputs hold in the next state."""
+        self.step()
+        for literal in literals:
+            self.set_leaf(literal, EVERY_RUN)
+        self.evaluate()
+
+    def differences(self, pairs: dict[int, int], states: cython.int) -> list[int]:
+        """For each pair of watched literals, a hash of when they differ from this state on. 0 for never."""
+        sides: Ints = Ints()
+        for literal, other in pairs.items():
+            push(sides, self.image(literal))
+            push(sides, self.image(other))
+        room: Ints = Ints()
+        room.pad(sides.size)
+        hashes = cython.cast(cython.pointer[Word], room.data)
+        for state in range(states):
+            if state:
+                self.step_to(())
+            for at in range(sides.size // 2):
+                differ = word_of(self.words, sides.data[2 * at]) ^ word_of(self.words, sides.data[2 * at + 1])
+                hashes[at] = scrambled(hashes[at] + differ)
+        return [hashes[at] for at in range(sides.size // 2)]
 
     @cython.cfunc
-    def node_of(self, literal: int) -> cython.int:
-        return self.nodes.get(abs(literal), 1)
+    @cython.exceptval(check=False)
+    def image(self, literal: cython.int) -> cython.int:
+        return self.images.data[literal] if literal > 0 else -self.images.data[-literal]
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def set_leaf(self, literal: cython.int, word: Word) -> cython.void:
+        self.words[abs(self.image(literal))] = word if literal > 0 else ~word
 
     @cython.cfunc
     @cython.exceptval(check=False)
@@ -89,9 +102,7 @@ class RandomRuns:
 
     @cython.cfunc
     @cython.exceptval(check=False)
-    def step(self) -> Word:
-        """Gives the runs that have moved."""
-        self.evaluate()
+    def step(self) -> cython.void:
         moved = word_of(self.words, self.allowed)
         for at in range(self.latches):
             self.coming[at] = (
@@ -103,7 +114,6 @@ class RandomRuns:
             # In half of the runs inputs seldom change, or a reset line would never let the others get far.
             seldom: Word = self.random_word() & self.random_word() & self.random_word()
             self.words[node] ^= self.random_word() & (seldom | HALF_THE_RUNS | ~moved)
-        return moved
 
     @cython.cfunc
     @cython.exceptval(check=False)

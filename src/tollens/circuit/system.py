@@ -38,6 +38,12 @@ class System(NamedTuple):
             resets={latch: value for latch, value in self.resets.items() if latch in kept},
         )
 
+    def size(self, *targets: int) -> int:
+        """The gates and leaves in use. The circuit may hold many more."""
+        copy, rules = Circuit(), [self.step, self.constraint, self.domain]
+        Copier(self.circuit, copy, lambda _: copy.input()).each([*targets, *rules, *self.latches.values()])
+        return len(copy)
+
     def reset_literals(self) -> list[int]:
         return [latch if value else -latch for latch, value in self.resets.items()]
 

@@ -2,6 +2,7 @@
 
 import threading
 from collections import Counter
+from itertools import islice
 from random import Random
 
 import pytest
@@ -10,19 +11,21 @@ from tasks.verify.test_circuits import distance, ends_badly, random_netlist, ran
 from tasks.verify.test_liveness import claims_of, has_fair_cycle, is_fair_lasso, random_live_netlist
 
 import tollens
-from tollens.circuit.gates import Circuit
+from tollens.base.errors import InternalError
+from tollens.circuit.gates import FALSE, Circuit
+from tollens.circuit.phases import Orbit
 from tollens.circuit.system import System
 from tollens.solving.search import Search, Settings
 from tollens.tasks.verify.machine import Plan
-from tollens.tasks.verify.methods import pdr
-from tollens.tasks.verify.methods.confirming import confirm_facts, confirm_proof
-from tollens.tasks.verify.methods.correspondence import correspond
+from tollens.tasks.verify.methods import correspondence, pdr
+from tollens.tasks.verify.methods.bounded import find_path, induct
+from tollens.tasks.verify.methods.confirming import confirm_facts, confirm_orbit, confirm_proof
+from tollens.tasks.verify.methods.correspondence import correspond, merge_equals
 from tollens.tasks.verify.methods.findings import Findings
 from tollens.tasks.verify.methods.liveness import Liveness
 from tollens.tasks.verify.methods.parts import prove_by_parts
-from tollens.tasks.verify.methods.portfolio import TEMPERS
+from tollens.tasks.verify.methods.portfolio import ON_LOOPS, TEMPERS
 from tollens.tasks.verify.methods.stabilising import stabilise
-from tollens.tasks.verify.methods.sweeping import sweep
 from tollens.tasks.verify.netlists import NetlistMachine
 
 SEARCH = Search(Settings())
@@ -43,37 +46,98 @@ def leads_to(system, path, target):
     return all(map(all, [*rules, starts, system.values_in(states[-1], [target])]))
 
 
-@pytest.mark.parametrize("temper", TEMPERS.values())
-@given(randoms)
-def test_pdr_of_each_temper_agrees_with_explicit_search(temper, random):
-    machine = NetlistMachine(netlist := random_netlist(random))
-    system, target, steps = machine.system, machine.goals[0].target, distance(netlist)
-    if with_init := random.random() < 0.5:
-        system = system._replace(resets={}, init=system.circuit.all_of(system.reset_literals()))
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(pdr, "FEWEST_HIDDEN", 0)
-        patch.setattr(pdr, "LEAST_PART_HIDDEN", 0)
-        finish(pdr.Pdr(system, [target], SEARCH, temper=temper).run(target, found := Findings()))
-    if steps is None:
+def problems(count):
+    """Systems, each with a target and the steps to it. Some have `init` in place of resets."""
+    for seed in range(count):
+        machine = NetlistMachine(netlist := random_netlist(Random(seed)))
+        system = machine.system
+        if seed % 4 == 3:
+            system = system._replace(resets={}, init=system.circuit.all_of(system.reset_literals()))
+        yield system, machine.goals[0].target, distance(netlist)
+
+
+def is_right(system, target, found, steps):
+    if found.proof:
         confirm_proof(system, target, found.proof, SEARCH, "", "")
-    else:
-        assert len(found.path) == steps + 1 and leads_to(system, found.path, target), with_init
+        return steps is None
+    return steps is not None and leads_to(system, found.path, target)
 
 
-def test_counting_rounds_agrees_with_a_search_for_fair_cycles():
+@pytest.mark.parametrize("temper", TEMPERS.values())
+def test_pdr_of_each_temper_agrees_with_explicit_search(temper, monkeypatch):
+    monkeypatch.setattr(pdr, "FEWEST_HIDDEN", 0)
+    monkeypatch.setattr(pdr, "LEAST_PART_HIDDEN", 0)
+    outcomes = set()
+    for system, target, steps in problems(150):
+        finish((method := pdr.Pdr(system, [target], SEARCH, temper=temper)).run(target, found := Findings()))
+        assert is_right(system, target, found, steps) and (found.proof or len(found.path) == steps + 1)
+        outcomes.add((steps is None, 0 < len(method._hidden) < len(system.latches)))
+    assert {(True, temper.hides), (False, temper.hides)} <= outcomes
+
+
+def test_bounded_search_and_induction_agree_with_explicit_search():
+    depths = Counter()
+    for system, target, steps in problems(150):
+        found = Findings()
+        turns = zip(
+            find_path(system, target, SEARCH, found), induct(system, target, SEARCH, found), strict=False
+        )
+        for _ in islice(turns, 40):
+            if found.settled:
+                break
+        if found.settled:
+            assert is_right(system, target, found, steps) and (found.proof or len(found.path) == steps + 1)
+            depths[("k", found.proof.k > 1) if found.proof else ("steps", steps > 1)] += 1
+    assert len(depths) == 4 and min(depths.values()) > 5
+
+
+def test_parts_agree_with_explicit_search():
+    """Independent circuits side by side, which fail as soon as one does."""
     verdicts = Counter()
-    for seed in range(150):
+    for seed in range(60):
+        circuit, latches, inputs, resets, bad, distances = Circuit(), {}, [], {}, [], []
+        for netlist in map(random_netlist, map(Random, range(3 * seed, 3 * seed + 3))):
+            leaves = circuit.inputs(len(netlist.inputs) + len(netlist.latches))
+            literal_of = netlist.build(circuit, leaves)
+            inputs += leaves[: len(netlist.inputs)]
+            for leaf, latch in zip(leaves[len(netlist.inputs) :], netlist.latches, strict=True):
+                latches[leaf] = literal_of(latch.next)
+                resets |= {} if latch.reset is None else {leaf: latch.reset}
+            bad.append(literal_of(netlist.bad[0].literal))
+            distances.append(distance(netlist._replace(constraints=())))
+        system, target = System(circuit, latches, inputs, resets), circuit.any_of(bad)
+        finish(prove_by_parts(system, target, SEARCH, found := Findings()))
+        if found.proof or found.path:
+            assert is_right(system, target, found, min(set(distances) - {None}, default=None))
+            verdicts[found.path is None] += 1
+    assert min(verdicts[True], verdicts[False]) > 3
+
+
+@pytest.mark.parametrize("method", ON_LOOPS.values())
+def test_each_method_for_loops_agrees_with_a_search_for_fair_cycles(method):
+    verdicts = Counter()
+    for seed in range(200):
         machine = NetlistMachine(netlist := random_live_netlist(Random(seed)))
         system, justice = machine.system, machine.goals[0].justice
         liveness = Liveness(system, justice, finish(stabilise(system, justice, SEARCH)))
         confirm_facts(system, liveness.facts, SEARCH, "", "")
-        finish(liveness.bound_rounds(SEARCH, found := Findings()))
-        verdicts[fair := has_fair_cycle(netlist)] += 1
-        if fair:
+        finish(method(liveness, SEARCH, found := Findings()))
+        if found.path:
+            assert has_fair_cycle(netlist)
             assert leads_to(liveness.monitor.system, found.path, *liveness.monitor.targets)
-        else:
+        elif found.proof:
+            assert not has_fair_cycle(netlist)
             confirm_proof(system, 0, found.proof, SEARCH, "", "")
-    assert min(verdicts[True], verdicts[False]) > 20
+        verdicts.update(refuted=bool(found.path), proved=bool(found.proof), at_rest=bool(liveness.facts))
+    assert min(verdicts.values()) > 8
+
+
+def test_a_false_orbit_is_not_confirmed():
+    circuit = Circuit()
+    clock, enable = circuit.inputs(2)
+    system = System(circuit, {clock: circuit.xor(clock, enable)}, [enable], {clock: False})
+    with pytest.raises(InternalError, match="go round in a cycle"):
+        confirm_orbit(system, Orbit([], [(-clock,), (clock,)]), SEARCH, "", "")
 
 
 def pipelines(width, faulty=None):
@@ -99,38 +163,35 @@ def test_a_word_is_proved_or_refuted_bit_by_bit():
 
 
 def test_correspondence_pairs_the_latches_that_agree():
-    assert len(finish(correspond(pipelines(5, faulty=3)[0], SEARCH))) == 2 * 4
+    system, _ = pipelines(5, faulty=3)
+    assert len(finish(correspond(system, [*system.latches], SEARCH))) == 2 * 4
 
 
-def test_sweeping_keeps_every_function():
-    swept = 0
-    for seed in range(60):
-        random, circuit = Random(seed), Circuit()
-        nodes = circuit.inputs(5)
-        leaves = nodes.copy()
-        for _ in range(30):
-            make = random.choice([circuit.majority, circuit.choice, circuit.parity, circuit.both])
-            nodes.append(
-                make(
-                    *(
-                        random.choice(nodes) * random.choice([1, -1])
-                        for _ in range(3 - (make == circuit.both))
-                    )
-                )
-            )
-        system = System(
-            circuit, dict(zip(leaves[:3], nodes[-3:], strict=True)), leaves[3:], {}, constraint=nodes[-4]
-        )
-        if smaller := finish(sweep(system, nodes[-5], SEARCH)):
-            swept += 1
-            new, target = smaller
-            before = [nodes[-5], system.constraint, *(system.latches[latch] for latch in new.latches)]
-            for row in range(32):
-                state = {leaf for at, leaf in enumerate(leaves) if row >> at & 1}
-                assert system.values_in(state, before) == new.values_in(
-                    state, [target, new.constraint, *new.latches.values()]
-                )
-    assert swept > 20
+@pytest.mark.parametrize("with_gates", [False, True])
+@pytest.mark.parametrize("states", [1, correspondence.FIRST_STATES])
+def test_merging_equals_keeps_the_shortest_path(with_gates, states, monkeypatch):
+    monkeypatch.setattr(correspondence, "FIRST_STATES", states)
+    monkeypatch.setattr(correspondence, "WORTHWHILE", 0)
+    merged = Counter()
+    for system, target, steps in problems(200):
+        found = Findings()
+        if smaller := finish(merge_equals(system, target, SEARCH, found, with_gates)):
+            finish(pdr.Pdr(smaller[0], [smaller[1]], SEARCH).run(smaller[1], found))
+            assert is_right(system, target, found, steps) and (found.proof or len(found.path) == steps + 1)
+            gates = {abs(literal) for clause in found.lemmas for literal in clause} - system.latches.keys()
+            merged[steps is None, bool(gates)] += 1
+    assert min(merged[True, with_gates], merged[False, with_gates]) > 5
+
+
+def test_signal_correspondence_sees_through_retiming():
+    """A sum is delayed on one side, and its operands on the other."""
+    circuit = Circuit()
+    a, b, late_a, late_b, late_sum, ours, theirs = circuit.inputs(7)
+    latches = {late_a: a, late_b: b, late_sum: circuit.xor(a, b), ours: circuit.xor(ours, late_sum)}
+    latches[theirs] = circuit.xor(theirs, circuit.xor(late_a, late_b))
+    task = System(circuit, latches, [a, b], dict.fromkeys(latches, False)), circuit.xor(ours, theirs), SEARCH
+    assert finish(merge_equals(*task, Findings(), with_gates=False)) is None
+    assert finish(merge_equals(*task, Findings(), with_gates=True))[1] == FALSE
 
 
 @given(randoms)

@@ -151,7 +151,8 @@ class Plan(NamedTuple):
             raise TollensError(f"there is no method {self.method!r}", hint=f"one of: {', '.join(METHODS)}")
         if self.invariant and "pdr" not in METHODS[self.method]:
             raise TollensError(f"the method {self.method} finds no invariant", hint="auto and pdr do")
-        return tuple(name for name in METHODS[self.method] if name != "induction" or not self.invariant)
+        unwanted = ("induction", "signals") if self.invariant else ()  # they prove by more than latches
+        return tuple(name for name in METHODS[self.method] if name not in unwanted)
 
 
 def verify(

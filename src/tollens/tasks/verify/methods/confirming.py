@@ -1,10 +1,13 @@
 """Each "no path" is put to a fresh engine as one formula and, on request, to the proof checker."""
 
 from collections.abc import Sequence
+from functools import partial
+from itertools import pairwise
 
 from tollens.base.errors import InternalError
 from tollens.circuit.copying import Copier
 from tollens.circuit.gates import FALSE, Circuit
+from tollens.circuit.phases import Orbit
 from tollens.circuit.system import System
 from tollens.circuit.tseitin import Encoder
 from tollens.cnf.formula import Cnf
@@ -16,6 +19,8 @@ from tollens.tasks.verify.methods.unrolling import Unrolling
 
 
 def confirm_proof(system: System, target: int, proof: Proof, search: Search, name: str, subject: str) -> None:
+    for check in proof.premises:
+        check(search, name, subject)
     system, target = proof.about or (system, target)
     if proof.k is None:
         circuit, flaws = _flaws_of_invariant(system, target, proof.clauses)
@@ -52,6 +57,15 @@ def confirm_facts(system: System, facts: Sequence[Fact], search: Search, name: s
         _refute(circuit, flaws, search, f"{name}-rest", statement)
 
 
+def confirm_orbit(system: System, orbit: Orbit, search: Search, name: str, subject: str) -> None:
+    circuit, flaws = system.circuit, []
+    for cube, after in pairwise([*orbit.stem, *orbit.cycle, orbit.cycle[0]]):
+        arrives = circuit.all_of([system.latches[x] if x > 0 else -system.latches[-x] for x in after])
+        flaws.append(circuit.all_of([*cube, -arrives]))
+    statement = f"the latches that are taken to go round in a cycle for {subject} do so"
+    _refute(circuit, flaws, search, f"{name}-cycle", statement)
+
+
 def confirm_dead_ends(system: System, dead: int, search: Search) -> None:
     if dead != FALSE:
         unrolling = Unrolling(system, dead, from_start=False)
@@ -67,8 +81,9 @@ def _flaws_of_invariant(
     circuit = Circuit()
     now = Copier(system.circuit, circuit, lambda _: circuit.input())
     holds = circuit.all_of([circuit.any_of(now.each(clause)) for clause in clauses])
-    following = [[system.latches[x] if x > 0 else -system.latches[-x] for x in clause] for clause in clauses]
-    lasts = circuit.all_of([circuit.any_of(now.each(clause)) for clause in following])
+    following = {latch: partial(now.copy, value) for latch, value in system.latches.items()}
+    then = Copier(system.circuit, circuit, lambda leaf: following.get(leaf, circuit.input)())
+    lasts = circuit.all_of([circuit.any_of(then.each(clause)) for clause in clauses])
     allowed = now.each([system.constraint, system.domain])
     flaws = [
         [*now.each([system.init, *system.reset_literals()]), -holds],

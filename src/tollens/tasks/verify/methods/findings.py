@@ -1,19 +1,25 @@
 """What the methods know about one target. Each builds on what the others have found."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 from tollens.circuit.system import Path, System
+from tollens.solving.search import Search
 
 Method: TypeAlias = Iterator[int]  # it yields, now and then, the ticks that it has spent since it last did
+Check: TypeAlias = Callable[[Search, str, str], None]  # given a certificate's name and the claim's subject
 
 
 class Proof(NamedTuple):
-    """Inductive clauses over latches. They keep the target out, or else a k-induction within them does."""
+    """Inductive clauses. They keep the target out, or else a k-induction within them does.
+
+    They are over latches, except that signal correspondence brings in gates.
+    """
 
     clauses: Sequence[Sequence[int]]
     k: int | None = None
     about: tuple[System, int] | None = None  # the system and the target, if the method made its own
+    premises: Sequence[Check] = ()  # of what went into making those
 
 
 class Findings:

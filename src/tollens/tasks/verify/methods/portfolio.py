@@ -4,7 +4,8 @@ from copy import copy
 
 from tollens.circuit.system import System
 from tollens.solving.search import Search
-from tollens.tasks.verify.methods import bounded, correspondence
+from tollens.tasks.verify.methods import bounded
+from tollens.tasks.verify.methods.correspondence import merge_equals
 from tollens.tasks.verify.methods.findings import Findings, Method
 from tollens.tasks.verify.methods.liveness import Liveness
 from tollens.tasks.verify.methods.parts import prove_by_parts
@@ -13,24 +14,32 @@ from tollens.tasks.verify.methods.turns import SideBySide, Turns
 
 # What each choice runs. Induction needs a search for its base case.
 METHODS = {
-    "auto": ("bmc", "merging", "pdr", "induction"),
+    "auto": ("bmc", "latches", "signals", "pdr", "induction", "leaps"),
     "bmc": ("bmc",),
-    "induction": ("bmc", "merging", "induction"),
-    "pdr": ("merging", "pdr"),
+    "induction": ("bmc", "latches", "signals", "induction"),
+    "pdr": ("latches", "signals", "pdr"),
 }
+ON_PATHS = {
+    "bmc": bounded.find_path,
+    "leaps": bounded.leap,
+    "induction": bounded.induct,
+    "parts": prove_by_parts,
+}
+ON_LOOPS = {"rounds": Liveness.bound_rounds, "phases": Liveness.fold_phases}
+LATE = ("signals", "leaps")  # easy claims are settled before these begin
 TEMPERS = {  # the first is always there, and each thread after the second brings another
     "pdr": Temper(),
     "open pdr": Temper(hides=False, eager=True),
     "eager pdr": Temper(eager=True),
     "plain pdr": Temper(hides=False),
 }
-SHARES = {"merging": 24, "sweeping": 12, "parts": 24, "bmc": 3, "induction": 1} | dict.fromkeys(TEMPERS, 12)
-LOOP_SHARES = SHARES | {"rounds": 12, "bmc": 8} | dict.fromkeys(TEMPERS, 8)
+SHARES = {"latches": 24, "signals": 8, "parts": 24, "bmc": 2, "leaps": 2, "induction": 1}
+SHARES |= dict.fromkeys(TEMPERS, 12)
+LOOP_SHARES = SHARES | {"rounds": 12, "phases": 24, "bmc": 8} | dict.fromkeys(TEMPERS, 8)
 LEAD = 4  # how much more goes to the method that last ruled a length out, once only a shorter path is sought
 SHORTENING = 20_000_000  # ticks for a shorter path, on top of as many as the first took
 LAST_CHANCE = 500_000  # ticks for a proof once the depth is covered, on top of as many as that took
-BEFORE_SWEEPING = 10_000_000  # ticks for PDR, and for each gate so many more:
-BEFORE_SWEEPING_A_GATE = 300
+DELAY, DELAY_A_GATE = 10_000_000, 300  # ticks for PDR before the late methods begin
 
 
 class Portfolio:
@@ -51,9 +60,10 @@ class Portfolio:
         self._turns = Turns() if threads == 1 else SideBySide(threads, findings)
         self._clock = search if threads == 1 else copy(search)  # the methods', so that they can be stopped
         if "pdr" in names:
-            names += ("rounds" if liveness else "parts", *list(TEMPERS)[1 : max(1, threads - 1)])
-        self._smaller: tuple[System, int] | None = None  # what merging or sweeping has come up with
-        self._running = {name: self._start(name) for name in names}
+            names += (*(ON_LOOPS if liveness else ["parts"]), *list(TEMPERS)[1 : max(1, threads - 1)])
+        self._smaller: tuple[System, int] | None = None  # what a correspondence has come up with
+        self._late = [name for name in names if name in LATE]
+        self._running = {name: self._start(name) for name in names if name not in LATE}
         self._used = dict.fromkeys(names, 0.0)  # each method's ticks over its share
 
     def settle(self, depth: int | None, shortest: bool | None) -> Method:
@@ -78,10 +88,9 @@ class Portfolio:
                 enough = spent > patience if shortest is None else not shortest
                 if enough and (depth is None or len(findings.path) <= depth + 1):
                     return
-                for prover in "induction", "rounds", "parts":
-                    running.pop(prover, None)
+                self._drop("induction", "parts", "leaps", *ON_LOOPS)
             if depth is not None and findings.clear > depth:
-                running.pop("bmc", None)
+                self._drop("bmc", "leaps")
                 allowance = allowance or 2 * spent + LAST_CHANCE
                 if not running or findings.path or spent > allowance:
                     return
@@ -101,33 +110,31 @@ class Portfolio:
             if ticks and not findings.settled:
                 yield ticks
 
+    def _drop(self, *names: str) -> None:
+        self._late = [name for name in self._late if name not in names]
+        for name in names:
+            self._running.pop(name, None)
+
     def _retire(self, name: str) -> None:
-        """Sweeping follows merging. If either has made the system smaller, the others start again on that."""
+        """If a correspondence has made the system smaller, the methods that work on it start again."""
         del self._running[name]
-        if name in ("merging", "sweeping") and self._smaller:
+        if name in ("latches", "signals") and self._smaller:
             (self._system, self._target), self._smaller = self._smaller, None
-            self._running |= {other: self._start(other) for other in self._running if other != "rounds"}
-        if name == "merging":
-            delay = BEFORE_SWEEPING + BEFORE_SWEEPING_A_GATE * len(self._system.circuit)
-            self._running["sweeping"] = self._start("sweeping")
-            self._used["sweeping"] = self._used[name] + delay / self._shares["pdr"]
+            self._running |= {other: self._start(other) for other in self._running if other not in ON_LOOPS}
+        if name == "latches":
+            delay = DELAY + DELAY_A_GATE * len(self._system.circuit)
+            for late in self._late:
+                self._running[late] = self._start(late)
+                self._used[late] = self._used[name] + delay / self._shares["pdr"]
 
     def _start(self, name: str) -> Method:
         system, target, search, findings = task = self._system, self._target, self._clock, self.findings
         if name in TEMPERS:
             yield from Pdr(system, [target], search, temper=TEMPERS[name]).run(target, findings)
-        elif name == "merging":
-            if leaders := (yield from correspondence.correspond(system, search)):
-                findings.lemmas = correspondence.as_clauses(leaders)
-                self._smaller = correspondence.merged(system, target, leaders)
-        elif name == "sweeping":
-            from tollens.tasks.verify.methods.sweeping import sweep
-
-            self._smaller = yield from sweep(system, target, search)
-        elif name == "rounds":
+        elif name in ("latches", "signals"):
+            self._smaller = yield from merge_equals(*task, with_gates=name == "signals")
+        elif name in ON_LOOPS:
             assert self._liveness is not None
-            yield from self._liveness.bound_rounds(search, findings)
+            yield from ON_LOOPS[name](self._liveness, search, findings)
         else:
-            yield from {"bmc": bounded.find_path, "induction": bounded.induct, "parts": prove_by_parts}[name](
-                *task
-            )
+            yield from ON_PATHS[name](*task)
