@@ -26,6 +26,19 @@ def test_a_long_horizon_takes_no_more_clauses():
     assert long.stats["clauses"] == short.stats["clauses"] < 100
 
 
+def test_a_bound_is_certified_as_it_was_found_though_the_best_solution_came_later():
+    """The sizes add up to 903, which one row shows to be too much for six bins. Clauses cannot."""
+    result = tollens.parse("""
+let size = [42, 69, 67, 57, 93, 90, 38, 36, 45, 42, 33, 79, 27, 57, 44, 84]
+var bin[1..16]: 1..16
+var used[1..16]: bool
+forall b in 1..16: sum(size[i] for i in 1..16 where bin[i] = b) <= 150 * used[b]
+minimize count(used)
+""").solve(certify=True, timeout=20)
+    assert (result.status, result.objective) == ("optimal", 7)
+    assert result.stats["conflicts"] < 10_000
+
+
 def test_numbers_past_64_bits_are_left_to_clauses():
     model = tollens.parse("var x, y: 0..10**30\nx + 2 * y >= 10**25 + 1\nminimize 3 * x + 5 * y")
     assert model.solve(certify=True).objective == 5 * 10**25 // 2 + 3

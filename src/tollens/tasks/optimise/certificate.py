@@ -28,11 +28,7 @@ class ClausesAlone:
 
 
 def certify_optimum(
-    objective: Objective,
-    best: int | None,
-    strategies: Sequence[Strategy],
-    last: Strategy | None,
-    clauses: ClausesAlone,
+    objective: Objective, best: int | None, strategies: Sequence[Strategy], clauses: ClausesAlone
 ) -> None:
     """With None for the best cost, that there is no solution."""
     session, search = objective.session, objective.session.search
@@ -47,11 +43,14 @@ def certify_optimum(
     else:
         better = [] if best is None else [objective.at_most(best - 1)]
         by_relaxation = any(
-            isinstance(each, BranchAndBound) and (each is last or each.leads) for each in strategies
+            isinstance(each, BranchAndBound) and (each.has_closed_the_gap or each.leads)
+            for each in strategies
         )
         if isinstance(objective, NativeObjective) and by_relaxation:
             objective.sums.steers = True
-        elif isinstance(last, CoreGuided) and best is not None and not search.settings.proof_folder:
-            steps = last.doubts(best)
+        elif best is not None and not search.settings.proof_folder:
+            steps = [
+                step for each in strategies if isinstance(each, CoreGuided) for step in each.doubts(best)
+            ]
     claim = ("unsat", "there is no solution") if best is None else ("optimal", "no solution is better")
     certify(objective.session, [*[[literal] for literal in better], *steps], *claim)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from threading import Event, Thread
 
 from tollens.base.errors import InternalError, TollensError
@@ -27,10 +28,9 @@ def optimise(
     bounds, clauses = Bounds(objective, search, improved), ClausesAlone(problem, search)
     lead, *others = _teams(objective, bounds, search.settings.threads)
     cluster_due = search.effort["conflicts"] + CONFLICTS_BEFORE_CLUSTER
-    last: Strategy | None = None
     try:
         with _working(others, bounds) as errors:
-            for last in take_turns(lead, bounds):  # noqa: B007
+            for _ in take_turns(lead, bounds):
                 if errors:
                     raise errors[0]
                 if search.conquest and bounds.gap and search.effort["conflicts"] >= cluster_due:
@@ -42,7 +42,7 @@ def optimise(
         bounds.settle()
     search.result.status, search.result.bound = "unsat" if bounds.best is None else "optimal", None
     if search.settings.certify:
-        certify_optimum(objective, bounds.best, lead, last, clauses)
+        certify_optimum(objective, bounds.best, [*chain(lead, *others)], clauses)
     return bounds.best
 
 

@@ -23,6 +23,7 @@ class Strategy:
         self.worker, self.bounds = worker, worker.bounds
         self.spent = self.turn_start = 0  # ticks
         self._gained_at = 0  # how many it had spent when it last narrowed the gap
+        self._raised_to = -inf  # the lower bound, after the last of its turns in which that rose
         self.conflicts = FIRST_CONFLICTS  # about as many as fill a turn
         self._turns = self.turns()
 
@@ -40,6 +41,11 @@ class Strategy:
         """The time since it last narrowed the gap, in proportion to the time until then."""
         return (self.spent - self._gained_at) / (PATIENCE + self._gained_at)
 
+    @property
+    def has_closed_the_gap(self) -> bool:
+        """From below: another may have found the best solution since."""
+        return self._raised_to >= self.bounds.ceiling
+
     def share_by_bound(self, reached: float, lift: float) -> float:
         """For one that has raised a bound of its own by `lift`: more, the nearer that is to the best."""
         if self.spent < HEAD_START:
@@ -56,12 +62,14 @@ class Strategy:
         raise NotImplementedError
 
     def take_turn(self) -> int:
-        self.turn_start, gap = self.worker.ticks, self.bounds.gap
+        self.turn_start, gap, low = self.worker.ticks, self.bounds.gap, self.bounds.low
         next(self._turns)
         ticks = self.worker.ticks - self.turn_start
         self.spent += ticks
         if self.bounds.gap < gap:
             self._gained_at = self.spent
+        if self.bounds.low > low:
+            self._raised_to = self.bounds.low
         return ticks
 
     def improve(self, assumptions: Sequence[int] = ()) -> bool | None:
