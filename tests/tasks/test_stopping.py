@@ -64,6 +64,14 @@ def test_no_command_answers_without_its_certificate(monkeypatch, capsys, stop, c
     assert all(claim["status"] == "unknown" and "depth" not in claim for claim in answer.get("claims", ()))
 
 
+@pytest.mark.parametrize("command", ["solve", "solve --all", "solve --unique"])
+@pytest.mark.parametrize("objective", ["x", "[x, 0]"])
+def test_nothing_is_called_optimal_without_its_certificate(monkeypatch, capsys, command, objective):
+    stop_checking(monkeypatch, TimeoutError)
+    run([*command.split(), "-e", f"var x: 1..9; x * x > 9; minimize {objective}", "--certify"])
+    assert capsys.readouterr().out.splitlines()[-1].startswith(f"best so far: {objective.replace('x', '4')};")
+
+
 @pytest.mark.parametrize("text", ["a; not a", "a or b"])
 def test_a_count_without_its_proof_is_an_error(monkeypatch, tmp_path, text):
     stop_checking(monkeypatch, TimeoutError)

@@ -14,7 +14,10 @@ def solve_blocks(result: Result, listed: int | None = None, file: str | None = N
     parts = []
     if result.objective is not None:
         best, bound = inline(result.objective), inline(result.bound)
-        parts.append(f"optimal: {best}" if result.bound is None else f"best so far: {best}, bound {bound}")
+        if result.bound is not None:
+            parts.append(f"best so far: {best}, bound {bound}")
+        else:
+            parts.append(f"best so far: {best}" if result._bound_is_withheld else f"optimal: {best}")
     if result.unique is not None:
         parts.append("unique" if result.unique else "not unique")
     if result.differences:

@@ -69,6 +69,7 @@ class Result:
     _file: str | None = None  # of the model: places are given relative to it
     _layout: Any = None  # of a machine's signals
     _titles: Sequence[str] | None = None  # of two things that were compared
+    _bound_is_withheld = False  # for want of its certificate, so the objective is not known to be the best
     _diagnose: Callable[[], "Result | None"] | None = None  # why there is no solution, if that is quick
 
     def __init__(self) -> None:

@@ -68,7 +68,7 @@ class Search:
                 raise
             self.result.status = "unknown"
             if self.settings.certify:  # a bound is a "no", and no proof of it has been checked
-                self.result.bound = None
+                self.result.bound, self.result._bound_is_withheld = None, self.result.bound is not None
         self.result.stats |= {name: self.effort[name] for name in REPORTED}
         if self.effort["lemmas"]:
             self.result.stats["lemmas"] = self.effort["lemmas"]
