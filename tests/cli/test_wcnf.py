@@ -73,9 +73,18 @@ def test_a_stopped_search_gives_its_best_and_reports_seldom(tollens, monkeypatch
     assert costs[-1] == f"o {sum(all(values[v + 1] == '0' for v in row) for row in seats)}"
 
 
-@pytest.mark.parametrize("arguments", [["count"], ["solve", "--all"], ["solve", "--algorithm", "dpll"]])
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["count"],
+        ["solve", "--all"],
+        ["solve", "--random"],
+        ["solve", "--random=quick"],
+        ["solve", "--algorithm", "dpll"],
+    ],
+)
 def test_other_questions_are_refused(tollens, arguments):
     Path("a.wcnf").write_text(OLD)
-    code, out, err = tollens(*arguments, "a.wcnf")
+    code, out, err = tollens(arguments[0], "a.wcnf", *arguments[1:])
     assert (code, out) == (2, "")
     assert err.startswith("error: ")

@@ -44,5 +44,12 @@ class WcnfQuestions(CnfQuestions):
         result.bound = None
 
     def several_into(self, search: Search, most: int | None) -> Iterator[Solution]:
-        hint = "--all, -n and --unique go over the best solutions of a model"
-        raise TollensError("of a WCNF file, only one best solution is given", hint=hint)
+        raise _only_one()
+
+    def samples_into(self, search: Search, number: int, quick: bool) -> Iterator[Solution]:
+        raise _only_one()
+
+
+def _only_one() -> TollensError:
+    hint = "--all, -n, --unique and --random go over the best solutions of a model"
+    return TollensError("of a WCNF file, only one best solution is given", hint=hint)
