@@ -81,6 +81,15 @@ def test_what_does_not_go_with_random(tollens, other):
     assert tollens("solve", "-e", "a or b", "--random", *other)[0] == 2
 
 
+@pytest.mark.parametrize(("least", "claim"), [(4, "no solution is better"), (30, "there is no solution")])
+def test_a_draw_from_the_best_keeps_its_certificate(tollens, least, claim):
+    text = f"var x: 0..20; x >= {least}; minimize x"
+    [certificate] = json.loads(tollens("solve", "-e", text, "--random", "--certify", "--json")[1])[
+        "certified"
+    ]
+    assert certificate.startswith(claim)
+
+
 def test_shares_in_json(tollens):
     result = json.loads(tollens("forced", "-e", "var a, b: 1..3; a < b; b > 2", "--shares", "--json")[1])
     assert (result["count"], result["forced"]) == (2, {"b": 3})

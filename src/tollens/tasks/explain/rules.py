@@ -117,13 +117,15 @@ def costs_at_most(expansion: Expansion, costs: Sequence[int]) -> int:
 
 
 def at_its_best(problem: Problem, search: Search) -> "Settled | None":
-    """Optimise, and leave nothing but the objective in the result."""
+    """Optimise, and leave nothing but the objective and its certificates in the result."""
     from tollens.tasks.optimise.ranks import find_best
 
     result, search.result = search.result, Result()
     try:
         best = find_best(problem, search)
         result.objective = search.result.objective
+        if best:
+            result.certified += search.result.certified
     finally:
         search.result = result
     return best
