@@ -80,6 +80,23 @@ def test_usage_errors_are_json_too(raising, capsys, argument, message):
     assert message in json.loads(capsys.readouterr().out)["message"]
 
 
+@pytest.mark.parametrize(
+    ("arguments", "ending"),
+    [
+        (["count", "-e", "a", "--shares"], "'--shares'\n  it is an option of forced"),
+        (["count", "-e", "a", "--stat"], "see 'tollens count --help'"),
+        (["sample"], "did you mean 'tollens solve --random'?\n  see 'tollens --help'"),
+        (["optimise"], "did you mean 'tollens solve'?\n  see 'tollens --help'"),
+        (["prove", "a -> a"], "put -e before it"),
+        (["equiv", "-e", "a", "not not a"], "put -e before it"),
+        (["solve", "my model (2).tol"], "no such file or directory"),
+    ],
+)
+def test_a_slip_is_shown_the_way(capsys, arguments, ending):
+    assert cli.run(arguments) == 2
+    assert capsys.readouterr().err.endswith(ending + "\n")
+
+
 def test_every_command_has_help_with_an_example(capsys):
     assert cli.run(["--help"]) == 0
     overview = capsys.readouterr().out

@@ -73,6 +73,7 @@ REFUSED = [
     ("w = bits(n, 5)", "w = bits(n, 5)", "differ in width"),
     ("p >> p", "p >> p", "'->'"),
     ("var v: bits(0)", "0", "at least one bit"),
+    ("var v: 0..inf", "inf", "numbers are finite"),
     ("var v: int", "int", "a domain is bool"),
     ("var v: [1, a]", "[1, a]", "mixes integers and symbols"),
     ("var v[3]: bool", "3", "write 1..3"),

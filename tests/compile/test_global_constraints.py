@@ -226,6 +226,8 @@ def test_in_a_state_machine(rule):
     ("rule", "message"),
     [
         ("increasing(3)", "expected a list"),
+        ("no_overlap([v for v in x where v > 1], x)", "needs a fixed length"),
+        ("no_overlap(x, [v for v in x where v > 1])", "needs a fixed length"),
         ("no_overlap(x, 2)", "the durations are a list, not the number 2"),
         ("no_overlap(x, [1, 2])", "the starts and the durations differ in number: 3 and 2"),
         ("cumulative(x, x, x, [2])", "the capacity is one number"),

@@ -24,6 +24,8 @@ COMMANDS: dict[str, list[str]] = {
     "Learn how solvers work": ["table", "trace", "compare"],
     "Write models": ["repl", "fmt", "lsp", "completion"],
 }
+# What may be taken for a command, and what to run instead.
+GUESSES = {"optimize": "solve", "minimize": "solve", "maximize": "solve", "sample": "solve --random"}
 
 
 class Commands(click.Group):
@@ -41,7 +43,8 @@ class Commands(click.Group):
         from difflib import get_close_matches
 
         close = [f"solve {args[0]}"] if os.path.isfile(args[0]) else []
-        close += get_close_matches(args[0].lower(), self.list_commands(ctx), n=1)
+        known = [*self.list_commands(ctx), *GUESSES]
+        close += [GUESSES.get(word, word) for word in get_close_matches(args[0].lower(), known, n=1)]
         hint = f"; did you mean 'tollens {close[0]}'?" if close else ""
         raise click.UsageError(f"no command '{args[0]}'{hint}", ctx)
 

@@ -41,6 +41,8 @@ def _as_input_error(error: BaseException) -> TollensError | None:
         message = " ".join(error.format_message().split()).removesuffix(".")
         context = getattr(error, "ctx", None)
         hint = f"see '{context.command_path} --help'" if context else None
+        if isinstance(error, click.NoSuchOption) and (owners := _commands_with(error.option_name, context)):
+            message, hint = f"no such option '{error.option_name}'", f"it is an option of {', '.join(owners)}"
         return TollensError(message[:1].lower() + message[1:], hint=hint)
     if isinstance(error, MemoryError):
         error.__traceback__ = None  # lets go of what filled the memory
@@ -49,6 +51,13 @@ def _as_input_error(error: BaseException) -> TollensError | None:
         subject = f"cannot use {error.filename}" if error.filename else "cannot write the output"
         return TollensError(f"{subject}: {cause(error)}")
     return None
+
+
+def _commands_with(option: str, context: click.Context | None) -> list[str]:
+    if context is None or not isinstance(group := context.find_root().command, click.Group):
+        return []
+    commands = {name: group.get_command(context, name) for name in group.list_commands(context)}
+    return [name for name, each in commands.items() if each and any(option in p.opts for p in each.params)]
 
 
 def _as_fault(error: BaseException) -> TollensError:

@@ -312,9 +312,9 @@ def _declaration(at: ErrorContext) -> TollensError | None:
     if form is None or allows("NUMBER"):
         return None
     if allows("+"):
-        if at.kind == "," and not at.open:
+        if at.kind == "," and not at.open and at.first.text not in ("minimize", "maximize"):
             return at.expected("the end of the statement", f"start a new '{at.first.text}' after ';'")
-        if at.kind == "=" or (at.kind == ":" and not at.open):
+        if at.kind == "=" or (at.kind in (":", ",") and not at.open):
             return at.expected("the end of the statement", form)
         return None
     if allows("NAME"):

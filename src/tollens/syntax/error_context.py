@@ -66,7 +66,8 @@ class ErrorContext:
 
     def written(self, token: Token) -> str:
         text = self.source.text[token.start : token.end]
-        return f"'{text}'" if len(text) <= 40 else f"'{text[:40]}…'"
+        quote = '"' if text == "'" else "'"
+        return quote + (text if len(text) <= 40 else text[:40] + "…") + quote
 
     def error(self, message: str, hint: str | None = None, at: Token | None = None) -> TollensError:
         token = at or self.token

@@ -130,6 +130,6 @@ FORMS = {
     "prove": "write 'prove e' or 'prove \"label\": e'",
     "soft": "write 'soft e', 'soft 3: e' or 'soft 3 \"label\": e'",
     "action": "write 'action go(p in P) when ready[p]:' and its assignments",
-    "minimize": "write 'minimize e'",
-    "maximize": "write 'maximize e'",
+    "minimize": "write 'minimize e', or 'minimize [a, b]' for objectives in ranks",
+    "maximize": "write 'maximize e', or 'maximize [a, b]' for objectives in ranks",
 }

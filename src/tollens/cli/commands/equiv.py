@@ -47,6 +47,8 @@ def command(
     Example:
       tollens equiv -e 'p -> q' -e 'not q -> not p'
     """
+    for file in files:
+        inputs.refuse_formula(file)
     if len(files) + len(formulas) != 2:
         raise click.UsageError("give two things to compare, each a file or -e TEXT")
     if files == ("-", "-"):

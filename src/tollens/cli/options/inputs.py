@@ -1,5 +1,7 @@
 """The arguments that name a model and its data, and those that steer a search."""
 
+import os
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import reduce, wraps
@@ -7,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
+from tollens.base.errors import TollensError
 from tollens.base.limits import Limits
 from tollens.cli.options import common
 from tollens.cli.options.algorithm import NAMES, RULES, take_method
@@ -19,6 +22,11 @@ if TYPE_CHECKING:
     from tollens.textbook.algorithms import Method
 
 Decorator = Callable[[Callable[..., int]], Callable[..., int]]
+
+
+def refuse_formula(path: str) -> None:
+    if re.search(r"[&|<>=!;∧∨¬→↔]|(^|[ (])(and|or|not|xor|implies|iff) ", path) and not os.path.lexists(path):
+        raise TollensError(f"there is no file '{path}'", hint="if that is the model itself, put -e before it")
 
 
 def _all_of(*decorators: Decorator) -> Decorator:
@@ -104,6 +112,7 @@ class Given(NamedTuple):
     def request(self) -> Request:
         if (self.file is None) == (not self.texts):
             raise click.UsageError("give a FILE or -e TEXT" + ", but not both" * bool(self.texts))
+        refuse_formula(self.file or "")
         text = "\n".join(self.texts) if self.texts else None
         return Request(
             self.file, text, self.data, self.definitions, self.choices, self.limits, self.relaxed, self.format

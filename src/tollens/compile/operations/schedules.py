@@ -7,7 +7,7 @@ from tollens.compile.integers.linear import Linear
 from tollens.compile.integers.scheduling import Cumulative, NoOverlap
 from tollens.compile.operations.coerce import as_linear, items_of, keys_of, known, unsigned
 from tollens.compile.operations.puzzles import verdict
-from tollens.compile.values import Bit, Value, describe, is_listed
+from tollens.compile.values import Bit, Ragged, Value, describe, is_listed
 
 
 def no_overlap(build: Builder, starts: Value, durations: Value) -> Value:
@@ -60,7 +60,7 @@ def _columns(build: Builder, lists: dict[str, Value], conditions: list[int]) -> 
     """Each list as numbers, with one for each task."""
     starts, columns = lists["starts"], []
     for role, values in lists.items():
-        if not is_listed(values):
+        if not is_listed(values) and not isinstance(values, Ragged):
             hint = "it has an item for each task, as in [2 for t in tasks]"
             raise TollensError(f"the {role} are a list, not {describe(values)}", hint=hint)
         items = _in_order_of(build, starts, values, role)

@@ -91,6 +91,8 @@ class Scope:
             hint = "a label fills in its braces by itself: leave the 'f' out"
         elif name.name == "None":
             hint = "there is no such value: use 0 or a symbol of your own"
+        elif not hint and name.name.lower() in ("inf", "infinity"):
+            hint = "numbers are finite: write a large one, such as 10**9"
         hint = hint or f"declare it first, as in 'var {name.name}: bool' or 'param {name.name}'"
         return TollensError(f"unknown name '{name.name}'", name.span, hint)
 
