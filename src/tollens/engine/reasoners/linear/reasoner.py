@@ -48,7 +48,8 @@ class LinearReasoner(Reasoner):
     def follow(self, variables: bytes, columns: Any) -> None:
         """From now on, decisions take these values of the variables and columns, if there are any."""
         self._forget_guide()
-        self._guide_arrays = variables, values = variables, array("q", columns)
+        values = array("q", columns)
+        self._guide_arrays: object = variables, values  # kept alive for the guide's pointers
         self.guide.variables, self.guide.variables_size = variables, len(variables)
         self.guide.columns, self.guide.columns_size = _address(values), len(values)
 
