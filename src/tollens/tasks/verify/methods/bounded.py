@@ -11,8 +11,6 @@ from tollens.tasks.verify.methods.unrolling import Moment, Unrolling
 
 CONFLICTS_A_TURN = 300
 CONFLICTS_FOR_A_STEP = 20_000
-LEAP = 1.5
-TURNS_A_LEAP, CONFLICTS_A_LEAPING_TURN = 5, 2000
 TICKS_A_GATE = 30  # for copying and encoding it
 TICKS_A_STATE = 5_000
 
@@ -35,27 +33,6 @@ def find_path(system: System, target: int, search: Search, findings: Findings) -
             if answer:
                 return
         queries.require(-moment.target)
-
-
-def leap(system: System, target: int, search: Search, findings: Findings) -> Method:
-    """Tries ever longer paths, each for a while. With steps to spare, a deep fault is far easier to find."""
-    unrolling = Unrolling(system, target)
-    queries, moments = Queries(unrolling.circuit, search), unrolling.moments
-    while True:
-        states = 1 + int(LEAP * max(len(moments), findings.clear))
-        while len(moments) < states:
-            yield from lengthen(system, unrolling, queries)
-        hits = {at: queries[moments[at].target] for at in range(findings.clear, states)}
-        some_hit = queries[unrolling.circuit.any_of([moments[at].target for at in hits])]
-        for _ in range(TURNS_A_LEAP):
-            answer = queries.solve([some_hit], CONFLICTS_A_LEAPING_TURN)
-            if answer:
-                last = next(at for at, hit in hits.items() if queries.engine.value(hit))
-                findings.offer([queries.true_among(moment.chosen) for moment in moments[: last + 1]])
-                return
-            yield queries.new_ticks()
-            if answer is not None:
-                break
 
 
 def induct(system: System, target: int, search: Search, findings: Findings) -> Method:

@@ -14,32 +14,26 @@ from tollens.tasks.verify.methods.turns import SideBySide, Turns
 
 # What each choice runs. Induction needs a search for its base case.
 METHODS = {
-    "auto": ("bmc", "latches", "signals", "pdr", "induction", "leaps"),
+    "auto": ("bmc", "latches", "signals", "pdr", "induction"),
     "bmc": ("bmc",),
     "induction": ("bmc", "latches", "signals", "induction"),
     "pdr": ("latches", "signals", "pdr"),
 }
-ON_PATHS = {
-    "bmc": bounded.find_path,
-    "leaps": bounded.leap,
-    "induction": bounded.induct,
-    "parts": prove_by_parts,
-}
+ON_PATHS = {"bmc": bounded.find_path, "induction": bounded.induct, "parts": prove_by_parts}
 ON_LOOPS = {"rounds": Liveness.bound_rounds, "phases": Liveness.fold_phases}
-LATE = ("signals", "leaps")  # easy claims are settled before these begin
 TEMPERS = {  # the first is always there, and each thread after the second brings another
     "pdr": Temper(),
     "open pdr": Temper(hides=False, eager=True),
     "eager pdr": Temper(eager=True),
     "plain pdr": Temper(hides=False),
 }
-SHARES = {"latches": 24, "signals": 8, "parts": 24, "bmc": 2, "leaps": 2, "induction": 1}
+SHARES = {"latches": 24, "signals": 8, "parts": 24, "bmc": 3, "induction": 1}
 SHARES |= dict.fromkeys(TEMPERS, 12)
 LOOP_SHARES = SHARES | {"rounds": 12, "phases": 24, "bmc": 8} | dict.fromkeys(TEMPERS, 8)
 LEAD = 4  # how much more goes to the method that last ruled a length out, once only a shorter path is sought
 SHORTENING = 20_000_000  # ticks for a shorter path, on top of as many as the first took
 LAST_CHANCE = 500_000  # ticks for a proof once the depth is covered, on top of as many as that took
-DELAY, DELAY_A_GATE = 10_000_000, 300  # ticks for PDR before the late methods begin
+DELAY, DELAY_A_GATE = 10_000_000, 300  # ticks for PDR before signal correspondence, which easy claims do without
 
 
 class Portfolio:
@@ -62,8 +56,8 @@ class Portfolio:
         if "pdr" in names:
             names += (*(ON_LOOPS if liveness else ["parts"]), *list(TEMPERS)[1 : max(1, threads - 1)])
         self._smaller: tuple[System, int] | None = None  # what a correspondence has come up with
-        self._late = [name for name in names if name in LATE]
-        self._running = {name: self._start(name) for name in names if name not in LATE}
+        self._compares_gates = "signals" in names
+        self._running = {name: self._start(name) for name in names if name != "signals"}
         self._used = dict.fromkeys(names, 0.0)  # each method's ticks over its share
 
     def settle(self, depth: int | None, shortest: bool | None) -> Method:
@@ -88,9 +82,10 @@ class Portfolio:
                 enough = spent > patience if shortest is None else not shortest
                 if enough and (depth is None or len(findings.path) <= depth + 1):
                     return
-                self._drop("induction", "parts", "leaps", *ON_LOOPS)
+                for prover in "induction", "parts", *ON_LOOPS:
+                    running.pop(prover, None)
             if depth is not None and findings.clear > depth:
-                self._drop("bmc", "leaps")
+                running.pop("bmc", None)
                 allowance = allowance or 2 * spent + LAST_CHANCE
                 if not running or findings.path or spent > allowance:
                     return
@@ -110,22 +105,16 @@ class Portfolio:
             if ticks and not findings.settled:
                 yield ticks
 
-    def _drop(self, *names: str) -> None:
-        self._late = [name for name in self._late if name not in names]
-        for name in names:
-            self._running.pop(name, None)
-
     def _retire(self, name: str) -> None:
         """If a correspondence has made the system smaller, the methods that work on it start again."""
         del self._running[name]
         if name in ("latches", "signals") and self._smaller:
             (self._system, self._target), self._smaller = self._smaller, None
             self._running |= {other: self._start(other) for other in self._running if other not in ON_LOOPS}
-        if name == "latches":
+        if name == "latches" and self._compares_gates:
             delay = DELAY + DELAY_A_GATE * len(self._system.circuit)
-            for late in self._late:
-                self._running[late] = self._start(late)
-                self._used[late] = self._used[name] + delay / self._shares["pdr"]
+            self._running["signals"] = self._start("signals")
+            self._used["signals"] = self._used[name] + delay / self._shares["pdr"]
 
     def _start(self, name: str) -> Method:
         system, target, search, findings = task = self._system, self._target, self._clock, self.findings
