@@ -21,30 +21,35 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
+from tollens.formats.circuits.aiger import read_aiger
+
 ONE_LATCH = b"aig 2 1 1 1 0\n4\n4\n"
 
 
 def timed(command, limit):
+    """The limit is on CPU time, so that other work on the machine costs no verdict."""
+
+    def restrict():
+        resource.setrlimit(resource.RLIMIT_CPU, (limit, limit))
+
     def used():
         return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
 
     before = used()
-    try:
-        output = subprocess.run(command, capture_output=True, text=True, timeout=limit).stdout
-    except subprocess.TimeoutExpired:
-        output = ""
+    output = subprocess.run(command, capture_output=True, text=True, preexec_fn=restrict).stdout
     return output, used() - before
 
 
 def run_tollens(path, limit, flags=()):
-    command = [sys.executable, "-m", "tollens", "verify", path, "--json", f"--timeout={limit}", *flags]
-    output, seconds = timed(command, limit + 5)
+    output, seconds = timed([sys.executable, "-m", "tollens", "verify", path, "--json", *flags], limit)
     return {"proved": "safe", "refuted": "unsafe"}.get(json.loads(output or "{}").get("status")), seconds
 
 
 def run_abc(path, limit):
     program = shutil.which("berkeley-abc") or shutil.which("abc") or sys.exit("ABC is not installed")
-    output, seconds = timed([program, "-c", f'read "{path}"; fold; pdr'], limit)
+    # Without `undc`, a latch that has no reset would start at 0, which is another question.
+    unknown = "logic; undc; strash; zero;" * any(x.reset is None for x in read_aiger(path).latches)
+    output, seconds = timed([program, "-c", f'read "{path}"; {unknown} fold; pdr'], limit)
     return "safe" if "Property proved" in output else "unsafe" if "was asserted" in output else None, seconds
 
 
@@ -62,13 +67,12 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--runs", type=int, default=1)
-    parser.add_argument("--limit", type=float, default=40, help="in seconds")
+    parser.add_argument("--limit", type=int, default=40, help="in CPU seconds")
+    parser.add_argument("--shortest", action="store_true", help="also run `verify --shortest`")
     arguments = parser.parse_args()
-    runners = {
-        "tollens": run_tollens,
-        "shortest": partial(run_tollens, flags=["--shortest"]),
-        "abc": run_abc,
-    }
+    runners = {"tollens": run_tollens, "abc": run_abc}
+    if arguments.shortest:
+        runners["shortest"] = partial(run_tollens, flags=["--shortest"])
     with TemporaryDirectory() as folder:
         (trivial := Path(folder, "trivial.aig")).write_bytes(ONE_LATCH)
         starts = {name: median(run(trivial, 10)[1] for _ in range(5)) for name, run in runners.items()}

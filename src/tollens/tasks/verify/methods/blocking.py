@@ -108,7 +108,7 @@ class Blocker:
 
     def add_predecessor(self, successor: Obligation, level: cython.int) -> cython.int:
         """Queue the state of the last solution."""
-        self.stepper.predecessor(self.cube, 2)
+        self.stepper.predecessor(self.cube)
         inputs = self.stepper.input_count
         size = cython.sizeof(ObligationFields) + (self.cube.size + inputs) * cython.sizeof(Lit)
         new = cython.cast(Obligation, resized(cython.NULL, size))

@@ -14,6 +14,8 @@ from cython.cimports.tollens.tasks.verify.methods.frames import Cube, Frames, co
 from cython.cimports.tollens.tasks.verify.methods.generalising import DEEPEST, Zeal
 from cython.cimports.tollens.tasks.verify.methods.stepping import Stepper
 
+MOST_FAILURES = cython.declare(cython.int, 3)  # in a row; the later literals are seldom any easier to drop
+
 
 class Generaliser:
     def __init__(self, stepper: Stepper, frames: Frames) -> None:
@@ -51,28 +53,31 @@ class Generaliser:
     def drop_literals(self, cube: Cube, level: cython.int, zeal: Zeal) -> cython.int:
         rest = self.borrow()
         cube.needed = 0
-        while cube.needed < cube.size:
+        failures: cython.int = 0
+        while cube.needed < cube.size and failures < MOST_FAILURES:
             copy_cube(cube, rest)
             rest.size -= 1
             if self.make_inductive(rest, level, zeal):
                 copy_cube(rest, cube)
+                failures = 0
             else:
                 last, first = cube.lits[cube.size - 1], cube.lits + cube.needed
                 memmove(first + 1, first, (cube.size - 1 - cube.needed) * cython.sizeof(Lit))
                 first[0] = last
                 cube.needed += 1
+                failures += 1
         self.cubes_used -= 1
         return 0
 
     def make_inductive(self, cube: Cube, level: cython.int, zeal: Zeal) -> cython.int:
-        """Widen the cube over each state that enters it and cannot be blocked. False if that goes too far."""
+        """With zeal, a state that enters the cube is blocked or else taken in. False if that goes too far."""
         blocked: cython.int = 0
         while not self.stepper.meets_start(cube):
             answer = self.stepper.can_enter(cube, level - 1, True)
             if answer == UNSATISFIABLE:
                 self.stepper.shrink(cube)
                 return True
-            if answer == UNDECIDED:
+            if answer == UNDECIDED or not zeal.counterexamples:
                 return False
             for at in range(cube.needed):
                 if not is_true(self.stepper.solver, cube.lits[at]):
@@ -97,7 +102,7 @@ class Generaliser:
             return False
         self.states_left -= 1
         state = self.borrow()
-        self.stepper.predecessor(state, 1)
+        self.stepper.predecessor(state)
         answer: cython.int = UNDECIDED
         if not self.stepper.meets_start(state):
             answer = self.stepper.can_enter(state, level - 1, True)

@@ -31,9 +31,12 @@ SHARES = {"latches": 24, "signals": 8, "parts": 24, "bmc": 3, "induction": 1}
 SHARES |= dict.fromkeys(TEMPERS, 12)
 LOOP_SHARES = SHARES | {"rounds": 12, "phases": 24, "bmc": 8} | dict.fromkeys(TEMPERS, 8)
 LEAD = 4  # how much more goes to the method that last ruled a length out, once only a shorter path is sought
-SHORTENING = 20_000_000  # ticks for a shorter path, on top of as many as the first took
+SHORTENING = 20_000_000  # ticks for a shorter path, on top of a quarter of those that the first took
 LAST_CHANCE = 500_000  # ticks for a proof once the depth is covered, on top of as many as that took
-DELAY, DELAY_A_GATE = 10_000_000, 300  # ticks for PDR before signal correspondence, which easy claims do without
+DELAY, DELAY_A_GATE = (
+    10_000_000,
+    300,
+)  # ticks for PDR before signal correspondence, which easy claims do without
 
 
 class Portfolio:
@@ -78,7 +81,7 @@ class Portfolio:
         leader = None
         while running and not findings.settled:
             if findings.path:
-                patience = patience or 2 * spent + SHORTENING
+                patience = patience or spent + spent // 4 + SHORTENING
                 enough = spent > patience if shortest is None else not shortest
                 if enough and (depth is None or len(findings.path) <= depth + 1):
                     return

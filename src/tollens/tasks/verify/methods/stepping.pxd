@@ -34,7 +34,7 @@ cdef class Stepper:
     cdef int shrink(self, Cube cube) except -1 nogil
     cdef void keep_only(self, Cube cube) noexcept nogil
     cdef int meets_start(self, Cube cube) except -1 nogil
-    cdef int predecessor(self, Cube cube, int passes) except -1 nogil
+    cdef int predecessor(self, Cube cube) except -1 nogil
     cdef void sort(self, Cube cube, const char* favoured) noexcept nogil
     cdef void reward(self, Cube cube) noexcept nogil
     cdef object first_state(self, Cube cube, object needs)

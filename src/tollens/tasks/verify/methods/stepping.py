@@ -128,7 +128,7 @@ class Stepper:
             literal for literal in literals if literal > 0 and self.wiring.lit(literal) >> 1 <= self.latches
         }
 
-    def predecessor(self, cube: Cube, passes: cython.int) -> cython.int:
+    def predecessor(self, cube: Cube) -> cython.int:
         """The state of the last solution, less the latches that its goals and the constraint do without."""
         cube.size = cube.needed = self.input_count = 0
         for at in range(1, self.solver.justified):
@@ -144,26 +144,19 @@ class Stepper:
             self.clause[at] = self.goals[at] ^ 1
         self.clause[self.goal_count] = self.constraint ^ 1
         self.sort(cube, self.revealed)
-        for turn in range(passes):
-            size = cube.size
-            for at in range(size):
-                self.scratch[self.input_count + at] = cube.lits[size - 1 - at if turn & 1 else at]
-            count = self.input_count + size
-            if (
-                self.lifter.solve(GATES_ALONE, self.scratch, count, self.clause, self.goal_count + 1)
-                != UNSATISFIABLE
-            ):
-                with cython.gil:
-                    raise AssertionError("a solution does not force its goals")
-            for at in range(size):
-                self.kept[at] = in_core(self.lifter, cube.lits[at])
-            self.keep_only(cube)
-            if cube.size == size:
-                break
+        memcpy(self.scratch + self.input_count, cube.lits, cube.size * cython.sizeof(Lit))
+        count = self.input_count + cube.size
+        if (
+            self.lifter.solve(GATES_ALONE, self.scratch, count, self.clause, self.goal_count + 1)
+            != UNSATISFIABLE
+        ):
+            with cython.gil:
+                raise AssertionError("a solution does not force its goals")
         for at in range(cube.size):
-            self.kept[at] = self.revealed[cube.lits[at]]
+            needed: cython.bint = in_core(self.lifter, cube.lits[at])
+            self.kept[at] = needed and self.revealed[cube.lits[at]]
             self.inputs[self.input_count] = cube.lits[at]
-            self.input_count += not self.kept[at]
+            self.input_count += needed and not self.kept[at]
         self.keep_only(cube)
         return 0
 
