@@ -3,9 +3,15 @@ from random import Random
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from tasks.verify.random_protocols import RandomProtocol
+from tasks.verify.random_protocols import RandomProtocol, Writer
 
 from tollens import TollensError, parse
+from tollens.circuit.gates import FALSE
+from tollens.circuit.system import conjuncts
+from tollens.solving.search import Search, Settings
+from tollens.tasks.verify.methods.confirming import confirm_proof
+from tollens.tasks.verify.methods.findings import Proof
+from tollens.tasks.verify.models import ModelMachine
 
 protocols = st.integers(0, 2**32).map(lambda seed: RandomProtocol(Random(seed)))
 
@@ -169,3 +175,17 @@ def test_induction_shows_the_step_that_defeats_it():
     [claim] = parse(text).verify(method="induction", depth=2).claims
     assert (claim.status, claim.trace) == ("unknown", None)
     assert (claim.induction_step, claim.actions) == ([{"n": 1}, {"n": 4}], ["up"])
+
+
+def test_a_monitor_that_is_said_to_stay_in_debt_does():
+    search, stated = Search(Settings()), 0
+    for seed in range(150):
+        formula, _ = Writer(Random(seed)).formula(3)
+        text = f"state n: 0..3; state a, f, i: bool; state x[0..1]: 0..1; property {formula}"
+        machine = ModelMachine(parse(text)._problem)
+        list(machine.complete(0, search))
+        system, domain = machine.goals[0].system, machine.system.domain
+        for rule in {*conjuncts(system.circuit, [system.domain])} - {*conjuncts(system.circuit, [domain])}:
+            confirm_proof(system._replace(domain=domain), FALSE, Proof([[rule]]), search, "", "")
+            stated += 1
+    assert stated > 30

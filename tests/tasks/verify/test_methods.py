@@ -75,6 +75,17 @@ def test_pdr_of_each_temper_agrees_with_explicit_search(temper, monkeypatch):
     assert {(True, temper.hides), (False, temper.hides)} <= outcomes
 
 
+def test_blocking_counterexamples_to_generalisation_leads_to_other_lemmas():
+    def lemmas(system, target, eager):
+        finish(
+            pdr.Pdr(system, [target], SEARCH, temper=pdr.Temper(eager=eager)).run(target, found := Findings())
+        )
+        return found.proof.clauses
+
+    safe = [(system, target) for system, target, steps in problems(300) if steps is None]
+    assert sum(lemmas(*problem, True) != lemmas(*problem, False) for problem in safe) > 2
+
+
 def test_bounded_search_and_induction_agree_with_explicit_search():
     depths = Counter()
     for system, target, steps in problems(150):

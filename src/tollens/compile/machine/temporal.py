@@ -5,10 +5,11 @@ then holds the guesses to account: a latch carries what is still owed into the n
 literal keeps an `until` from being put off for ever.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from typing import NamedTuple
 
 from tollens.base.errors import Span
+from tollens.circuit.copying import Copier
 from tollens.circuit.gates import FALSE, TRUE, Circuit, Kind
 from tollens.circuit.system import System
 from tollens.compile.builder import Builder
@@ -52,9 +53,9 @@ def monitored(system: System, formula: int, tenses: dict[int, Tense]) -> tuple[S
     first = circuit.input()
     latches, resets = {first: FALSE}, {first: True}
     rules, justice, guesses = [circuit.either(-first, formula)], [], []
-    for claimed in _guesses_relied_on(circuit, formula, tenses):
+    debts = {claimed: circuit.input() for claimed in _guesses_relied_on(circuit, formula, tenses)}
+    for claimed, owed in debts.items():
         before, goal = tenses[guess := abs(claimed)]
-        owed = circuit.input()
         if before is None:
             latches[owed], due = claimed, goal if claimed > 0 else -goal
         elif claimed > 0:
@@ -67,12 +68,33 @@ def monitored(system: System, formula: int, tenses: dict[int, Tense]) -> tuple[S
         rules.append(circuit.either(-owed, due))
         resets[owed] = False
         guesses.append(guess)
+    # Spelt out, this shows which latches come to rest on a run that breaks "p leads to q".
+    endless = _endless(circuit, formula, tenses, debts)
+    in_debt = circuit.any_of([first, *[debts[claimed] for claimed in endless]]) if endless else TRUE
     return system._replace(
         latches={**system.latches, **latches},
         inputs=[*system.inputs, *dict.fromkeys(guesses)],
         resets={**system.resets, **resets},
         step=circuit.all_of([system.step, *rules]),
+        domain=circuit.both(system.domain, in_debt),
     ), justice
+
+
+def _endless(
+    circuit: Circuit, formula: int, tenses: dict[int, Tense], relied_on: Container[int]
+) -> list[int]:
+    """Guesses, each with its sign, of which the formula leaves one owed in every state. Perhaps none."""
+    rest = Circuit()
+    without = Copier(circuit, rest, lambda _: rest.input())  # takes those found so far to be false
+    found = []
+    for guess, (before, goal) in tenses.items():  # the inner ones come first
+        for sign in 1, -1:
+            ways_out = [sign * goal] if sign > 0 or before is None else [-goal, -before]
+            if sign * guess in relied_on and FALSE in without.each(ways_out):
+                without.bind([guess], [sign * FALSE])
+                found.append(sign * guess)
+                break
+    return found if without.copy(formula) == FALSE else []
 
 
 def _guesses_relied_on(circuit: Circuit, formula: int, tenses: dict[int, Tense]) -> Iterator[int]:

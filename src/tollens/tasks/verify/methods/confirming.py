@@ -94,11 +94,13 @@ def _flaws_of_invariant(
 
 
 def _refute(circuit: Circuit, flaws: list[int], search: Search, name: str, statement: str) -> None:
-    encoder = Encoder(circuit, False, NO_LIMIT)
+    encoder = Encoder(circuit, True, NO_LIMIT)
     cases = encoder.implying(flaws)
     engine = search.new_engine()
     engine.add_clauses(encoder.output)
-    if any(search.solve(engine, [case]) for case in cases):
+    possible = any(search.solve(engine, [case]) for case in cases[:-1])
+    engine.add_clause(cases[-1:])  # the hardest: as a fact, it lets the engine merge what it makes equal
+    if possible or search.solve(engine):
         raise InternalError(f"a fresh engine denies that {statement}")
     if search.settings.certify:
         from tollens.solving.certify import certify_cnf

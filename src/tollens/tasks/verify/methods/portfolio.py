@@ -27,7 +27,7 @@ TEMPERS = {  # the first is always there, and each thread after the second bring
     "eager pdr": Temper(eager=True),
     "plain pdr": Temper(hides=False),
 }
-SHARES = {"latches": 24, "signals": 8, "parts": 24, "bmc": 3, "induction": 1}
+SHARES = {"latches": 24, "signals": 24, "parts": 24, "bmc": 3, "induction": 1}
 SHARES |= dict.fromkeys(TEMPERS, 12)
 LOOP_SHARES = SHARES | {"rounds": 12, "phases": 24, "bmc": 8} | dict.fromkeys(TEMPERS, 8)
 LEAD = 4  # how much more goes to the method that last ruled a length out, once only a shorter path is sought
