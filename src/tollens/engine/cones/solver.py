@@ -260,7 +260,7 @@ class ConeSolver:
             self.trail.ticks += 2 * (self.trail.size - self.scanned)
             for at in range(self.scanned, self.trail.size):
                 lit = self.trail.lits[at]
-                if self.unmet_demand(lit) and has(self.cone, lit >> 1):
+                if has(self.cone, lit >> 1) and self.unmet_demand(lit):
                     self.agenda.insert(lit >> 1)
             self.scanned = self.trail.size
             while self.agenda.size:

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from math import inf
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from tollens.base.errors import Notice, Span, TollensError
 from tollens.circuit.gates import FALSE, TRUE
 from tollens.circuit.system import System
 from tollens.formats.traces.signals import Layout
-from tollens.solving.problem import Problem
 from tollens.solving.results import ClaimResult, Result, Solution
 from tollens.solving.search import Search, Settings
 from tollens.tasks.choosing import Wanted, chosen
@@ -28,6 +27,9 @@ from tollens.tasks.verify.methods.queries import Queries
 from tollens.tasks.verify.methods.stabilising import stabilise
 from tollens.tasks.verify.methods.unrolling import Unrolling
 from tollens.tasks.verify.simplify_trace import simplify_trace
+
+if TYPE_CHECKING:  # a circuit starts sooner without the compiler
+    from tollens.solving.problem import Problem
 
 FIRST_SHARE = 2_000_000  # ticks for each claim; they double with each round
 MOST_PAUSED = 8  # claims that keep their engines between turns; to save memory, the others start again
@@ -77,7 +79,7 @@ class Machine:
     system: System
     goals: list[Goal]
     layout: Layout
-    problem: Problem | None = None  # of a model
+    problem: "Problem | None" = None  # of a model
     # A model's claims build on those proved before them, and its traces are made for people to read.
     is_model = False
     notices: Sequence[Notice] = ()
