@@ -39,7 +39,7 @@ class Trail:
         self.ticks += 4 + (end - link)
         while link < end:
             a, b = values[link.a], values[link.b]
-            if (a + b < 0) & has(scope, link.gate):
+            if a + b + 2 < 2 * has(scope, link.gate):
                 if a == b:
                     self.conflict.clause = cython.NULL
                     self.conflict.lits[0], self.conflict.lits[1], self.conflict.lits[2] = (
@@ -59,7 +59,8 @@ class Trail:
         watch, end = watches.data, watches.data + watches.size
         self.ticks += 2 + watches.size
         while watch < end:
-            if (values[watch.blocker] > 0) | (watch.frame < frame) | (not has(scope, watch.blocker >> 1)):
+            # A sum, because the compiler would make an "or" into several branches that are hard to predict.
+            if values[watch.blocker] + 2 * ((watch.frame < frame) + 1 - has(scope, watch.blocker >> 1)) > 0:
                 watch += 1
                 continue
             clause = watch.clause
