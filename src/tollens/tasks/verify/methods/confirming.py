@@ -20,7 +20,7 @@ from tollens.tasks.verify.methods.unrolling import Unrolling
 
 def confirm_proof(system: System, target: int, proof: Proof, search: Search, name: str, subject: str) -> None:
     for check in proof.premises:
-        check(search, name, subject)
+        check(search, f"{name}-folded", subject)
     system, target = proof.about or (system, target)
     if proof.k is None:
         circuit, flaws = _flaws_of_invariant(system, target, proof.clauses)

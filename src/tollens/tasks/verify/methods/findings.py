@@ -19,7 +19,7 @@ class Proof(NamedTuple):
     clauses: Sequence[Sequence[int]]
     k: int | None = None
     about: tuple[System, int] | None = None  # the system and the target, if the method made its own
-    premises: Sequence[Check] = ()  # of what went into making those
+    premises: Sequence[Check] = ()  # of what went into folding those
 
 
 class Findings:
