@@ -79,3 +79,14 @@ def conjuncts(circuit: Circuit, literals: Iterable[int]) -> list[int]:
             if found[literal]:
                 pending += circuit.operands_of(literal)
     return [literal for literal, opened in found.items() if not opened and literal != TRUE]
+
+
+def case_split(circuit: Circuit, literal: int) -> tuple[list[int], list[int]]:
+    """A literal's conjuncts but for the widest "or" among them, and the ways to meet that."""
+
+    def ways(factor: int) -> list[int]:
+        is_or = factor < 0 and circuit.kind(factor) == Kind.AND
+        return [-way for way in conjuncts(circuit, [-factor])] if is_or else [factor]
+
+    *others, widest = sorted(conjuncts(circuit, [literal]) or [TRUE], key=lambda factor: len(ways(factor)))
+    return others, ways(widest)

@@ -8,7 +8,7 @@ from tollens.base.errors import InternalError
 from tollens.circuit.copying import Copier
 from tollens.circuit.gates import FALSE, Circuit
 from tollens.circuit.phases import Orbit
-from tollens.circuit.system import System
+from tollens.circuit.system import System, case_split
 from tollens.circuit.tseitin import Encoder
 from tollens.cnf.formula import Cnf
 from tollens.solving.search import Search
@@ -96,11 +96,21 @@ def _flaws_of_invariant(
 def _refute(circuit: Circuit, flaws: list[int], search: Search, name: str, statement: str) -> None:
     encoder = Encoder(circuit, True, NO_LIMIT)
     cases = encoder.implying(flaws)
-    engine = search.new_engine()
+    # The last flaw is the hard one. Its premises become facts, and the rest is refuted piece by piece.
+    shared, ways = case_split(circuit, flaws[-1])
+    facts, pieces = encoder.implying(shared), encoder.implying(sorted(ways, key=abs))
+    engine = search.new_engine(one_thread=True)
     engine.add_clauses(encoder.output)
-    possible = any(search.solve(engine, [case]) for case in cases[:-1])
-    engine.add_clause(cases[-1:])  # the hardest: as a fact, it lets the engine merge what it makes equal
-    if possible or search.solve(engine):
+
+    def can_hold(literal: int) -> bool:
+        possible = search.solve(engine, [literal])
+        engine.add_clause([-literal])
+        return bool(possible)
+
+    is_flawed = any(map(can_hold, cases[:-1]))
+    for fact in facts:
+        engine.add_clause([fact])
+    if is_flawed or any(map(can_hold, pieces)):
         raise InternalError(f"a fresh engine denies that {statement}")
     if search.settings.certify:
         from tollens.solving.certify import certify_cnf

@@ -11,7 +11,7 @@ from tollens.solving.search import Search
 from tollens.tasks.verify.methods.bounded import TICKS_A_STATE
 from tollens.tasks.verify.methods.confirming import confirm_facts, confirm_orbit
 from tollens.tasks.verify.methods.findings import AnyPath, Findings, Method
-from tollens.tasks.verify.methods.pdr import Pdr
+from tollens.tasks.verify.methods.pdr import Pdr, Temper
 from tollens.tasks.verify.methods.queries import TICKS_A_GATE
 from tollens.tasks.verify.methods.stabilising import Fact, stabilise
 
@@ -34,7 +34,7 @@ class Liveness:
         ruled_in, most = 0, FIRST_ROUNDS
         while True:
             counter = count_rounds(self.system, self.justice, self._steady, most)
-            pdr = Pdr(counter.system, counter.targets, search)
+            pdr = Pdr(counter.system, counter.targets, search, temper=Temper(eager=True))
             for target in counter.targets[ruled_in:]:
                 yield from pdr.run(target, found := AnyPath())
                 if found.proof is not None:

@@ -6,8 +6,7 @@ own, and starts with what the parts before it have shown about the latches that 
 
 from collections.abc import Sequence
 
-from tollens.circuit.gates import Circuit, Kind
-from tollens.circuit.system import System, conjuncts
+from tollens.circuit.system import System, case_split
 from tollens.solving.search import Search
 from tollens.tasks.verify.methods.findings import AnyPath, Findings, Method, Proof
 from tollens.tasks.verify.methods.pdr import Pdr
@@ -17,7 +16,8 @@ SAMPLES = 4  # of the parts, whose cones must each have at most half of the latc
 
 
 def prove_by_parts(system: System, target: int, search: Search, findings: Findings) -> Method:
-    parts = _parts_of(system.circuit, target)
+    shared, ways = case_split(system.circuit, target)
+    parts = [system.circuit.all_of([*shared, way]) for way in ways]
     for part in parts[:: 1 + len(parts) // SAMPLES]:
         if len(parts) < 2 or 2 * len(system.cone(part).latches) > len(system.latches):
             return
@@ -33,17 +33,3 @@ def prove_by_parts(system: System, target: int, search: Search, findings: Findin
             return
         proved += found.proof.clauses
     findings.proof = Proof([*findings.lemmas, *proved])
-
-
-def _parts_of(circuit: Circuit, target: int) -> list[int]:
-    """The target is spread over the widest "or" among its conjuncts."""
-
-    def ways(literal: int) -> list[int]:
-        is_or = literal < 0 and circuit.kind(literal) == Kind.AND
-        return [-way for way in conjuncts(circuit, [-literal])] if is_or else [literal]
-
-    factors = sorted(conjuncts(circuit, [target]), key=lambda factor: len(ways(factor)))
-    if not factors:
-        return [target]
-    widest = ways(factors.pop())
-    return [circuit.all_of([*factors, way]) for way in widest]
