@@ -3,9 +3,11 @@ import pytest
 import tollens
 from tollens.base.errors import InternalError
 from tollens.solving.objective import NativeObjective
+from tollens.solving.reasoning import sums
 from tollens.solving.search import Settings
 from tollens.tasks.loading import Request, load_model
 from tollens.tasks.optimise import bounds
+from tollens.tasks.optimise.workers import Worker
 
 SHOP = """
 param unit
@@ -96,3 +98,19 @@ def test_ctrl_c_gives_the_best_so_far_and_the_bound():
     assert result.bound <= 3000 <= result.objective == 3 * result["x"] + 7 * result["y"]
     with pytest.raises(KeyboardInterrupt):
         questions.solve(Settings(), interrupt)
+
+
+def test_cliques_among_many_clauses_are_found_once_the_search_stalls(monkeypatch):
+    searches, recover = [], sums.recover_rows
+    solve = Worker.improve
+    monkeypatch.setattr(Worker, "improve", lambda *given: searches.append("search") or solve(*given))
+    monkeypatch.setattr(sums, "recover_rows", lambda *given: searches.append("cliques") or recover(*given))
+    monkeypatch.setattr(sums, "MOST_CLAUSES_AT_ONCE", 100)
+    monkeypatch.setattr(sums, "TICKS_A_POSTPONED_CLAUSE", 100)
+    result = tollens.parse("""
+var colour[1..18]: 1..16
+forall u in 1..18, v in u+1..min(u + 13, 18): colour[u] != colour[v]
+minimize max(colour)
+""").solve(certify=True)
+    assert (result.status, result.objective) == ("optimal", 14)
+    assert searches.index("cliques") > 0 and result.stats["conflicts"] < 50_000

@@ -15,6 +15,8 @@ from tollens.solving.reasoning.technique import Formula, Seat, Stall
 
 TICKS_A_CONSTRAINT = 1500
 TICKS_A_CLAUSE = 300
+TICKS_A_POSTPONED_CLAUSE = 1200
+MOST_CLAUSES_AT_ONCE = 8000
 
 
 class Sums:
@@ -23,6 +25,7 @@ class Sums:
         self.system = formula.lowering.rows.system if formula.lowering else LinearSystem()
         self._is_native = bool(formula.lowering and formula.lowering.build.native)
         self._has_stalled = not self._is_native
+        self._postponed: Sequence[tuple[int, ...]] = []
         self.all_fit = True
         self.steers = False  # whether new relaxations work at every node, when the model is lowered natively
 
@@ -33,7 +36,7 @@ class Sums:
         if lowering and self._is_native and self.system.resources_are_found:
             lowering.write_rows()
             self._has_stalled = True
-            return True
+            return self._recover_postponed(stall.budget / TICKS_A_POSTPONED_CLAUSE)
         if lowering is None:
             wanted = b"\1" * (cnf.variables + 1)
         elif TICKS_A_CONSTRAINT * len(lowering.build.meanings) > stall.budget and not self._is_native:
@@ -50,8 +53,18 @@ class Sums:
             for one, other in pairs if self._is_native else ():
                 lowering.encoder.write([-one.literal, -other.literal])
             add_machines(self.system, pairs if stall.options["machines"] else [])
+        if self._is_native:
+            self._postponed = clauses
+            return self._recover_postponed(MOST_CLAUSES_AT_ONCE)
         recover_rows(self.system, clauses, stall.implied)
         return True
+
+    def _recover_postponed(self, most: float) -> bool:
+        """A native model is studied before any search. Many clauses wait until one has shown the need."""
+        if 0 < len(self._postponed) <= most:
+            recover_rows(self.system, self._postponed, ())
+            self._postponed = []
+        return not self._postponed
 
     def seats(self, options: Mapping[str, int], before: Sequence[Seat]) -> list[Seat]:
         if not self.system.rows and not self._is_native:

@@ -7,11 +7,12 @@ from math import inf
 from tollens.engine.options import MANY
 from tollens.engine.reasoners.linear.relaxation import Relaxation
 from tollens.tasks.optimise.bounds import Bounds
-from tollens.tasks.optimise.workers import Way, Worker
+from tollens.tasks.optimise.workers import NativeWorker, Way, Worker
 
 SHORTEST_TURN, LONGEST_TURN = 500_000, 20_000_000  # ticks
 FIRST_CONFLICTS = 30
 HEAD_START = 2_000_000  # ticks, before a lower bound is judged
+TICKS_A_ROW = 10_000  # more of those, for a row that was found late
 PATIENCE = 20_000_000  # ticks
 DIVING_TICKS = 150_000_000
 LEAST_SHARE = 0.1
@@ -22,6 +23,7 @@ class Strategy:
     def __init__(self, worker: Worker) -> None:
         self.worker, self.bounds = worker, worker.bounds
         self.spent = self.turn_start = 0  # ticks
+        self.trial_end = HEAD_START
         self._gained_at = 0  # how many it had spent when it last narrowed the gap
         self._raised_to = -inf  # the lower bound, after the last of its turns in which that rose
         self.conflicts = FIRST_CONFLICTS  # about as many as fill a turn
@@ -48,7 +50,7 @@ class Strategy:
 
     def share_by_bound(self, reached: float, lift: float) -> float:
         """For one that has raised a bound of its own by `lift`: more, the nearer that is to the best."""
-        if self.spent < HEAD_START:
+        if self.spent < self.trial_end:
             return 4
         if lift < 0.5:
             return LEAST_SHARE
@@ -133,15 +135,20 @@ class Ascent(Strategy):
 class BranchAndBound(Strategy):
     """The relaxation bounds every node, and chooses what to branch on."""
 
-    def __init__(self, worker: Worker, relaxation: Relaxation) -> None:
+    worker: NativeWorker
+
+    def __init__(self, worker: NativeWorker, relaxation: Relaxation) -> None:
         super().__init__(worker)
+        self._rows_found = len(worker.objective.sums.system.recovered)
         self._relaxation = relaxation
         self._last_ticks = 0
         self._refuted = -inf  # the highest target that it has
 
     @property
     def share(self) -> float:
-        relaxation = self._relaxation
+        relaxation, found = self._relaxation, len(self.worker.objective.sums.system.recovered)
+        if found > self._rows_found:  # they may be just what it lacked
+            self._rows_found, self.trial_end = found, self.spent + HEAD_START + TICKS_A_ROW * found
         share = self.share_by_bound(max(relaxation.root_bound, self._refuted), relaxation.lift)
         if self.worker.has_dived or relaxation.lift < 1:
             return max(share, LEADING * (1 - self.worker.looseness) ** 2)
