@@ -100,9 +100,8 @@ class _Classes:
                     self.runs.start_from(_originals(leaf_of, solution), equal_latches)
                     self.runs.step_to(_originals(input_of, solution))
                 self._split(FURTHER_STATES)
-                yield FURTHER_STATES * len(self.runs) // 2 + TICKS_A_PAIR * (
-                    len(self.leaders) + len(solution)
-                )
+                looked_at = len(self.leaders) + len(solution)
+                yield FURTHER_STATES * len(self.runs) // 2 + TICKS_A_PAIR * looked_at
             elif possible is None:
                 self.leaders = {other: leader for other, leader in self.leaders.items() if other != literal}
             yield queries.new_ticks()

@@ -27,16 +27,12 @@ TEMPERS = {  # the first is always there, and each thread after the second bring
     "eager pdr": Temper(eager=True),
     "plain pdr": Temper(hides=False),
 }
-SHARES = {"latches": 24, "signals": 24, "parts": 24, "bmc": 3, "induction": 1}
-SHARES |= dict.fromkeys(TEMPERS, 12)
+SHARES = {"latches": 24, "signals": 24, "parts": 24, "bmc": 3, "induction": 1} | dict.fromkeys(TEMPERS, 12)
 LOOP_SHARES = SHARES | {"rounds": 12, "phases": 24, "bmc": 8} | dict.fromkeys(TEMPERS, 8)
 LEAD = 4  # how much more goes to the method that last ruled a length out, once only a shorter path is sought
 SHORTENING = 20_000_000  # ticks for a shorter path, on top of a quarter of those that the first took
 LAST_CHANCE = 500_000  # ticks for a proof once the depth is covered, on top of as many as that took
-DELAY, DELAY_A_GATE = (
-    10_000_000,
-    300,
-)  # ticks for PDR before signal correspondence, which easy claims do without
+DELAY, DELAY_A_GATE = 10_000_000, 300  # ticks for PDR before signal correspondence: easy claims do without
 
 
 class Portfolio:
