@@ -16,7 +16,7 @@ from tollens.engine.engine import PROOF_FORMATS, Engine, ProofOutput
 
 
 def unfired(totals):
-    of_threads_and_reasoners = {"imported", "implied", "explained", "reasoner_ticks"}
+    of_threads_and_reasoners = {"imported", "adopted", "implied", "explained", "reasoner_ticks"}
     return {name for name, count in totals.items() if not count} - of_threads_and_reasoners
 
 

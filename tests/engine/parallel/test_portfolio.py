@@ -63,8 +63,11 @@ def test_sharing_is_sound_between_engines_that_simplify_differently():
             for engine in engines * 4:
                 assumptions = literals(random, variables, random.randint(0, 2))
                 check_call(engine, clauses[:stop], variables, assumptions, random.choice([4, 4, None]))
-        totals.update(engines[0].statistics())
-    assert totals["imported"] and totals["eliminated"] and totals["factored"]
+        for engine in engines:
+            totals.update(engine.statistics())
+    assert not [
+        name for name in ("imported", "eliminated", "factored", "adopted", "restored") if totals[name] < 20
+    ]
 
 
 @pytest.mark.parametrize("reads_mail", ["in the search", "in a sweep"])

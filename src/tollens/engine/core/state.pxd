@@ -195,11 +195,19 @@ cdef struct Mailbox:
     i64 size
     u32 words[MAILBOX_WORDS]
 
+cdef struct Edition:  # the formula as the lead of a portfolio last simplified it, in the lead's numbering
+    i64 number  # from 1
+    i64 added  # how many of the user's clauses it covers
+    Var size
+    i64 clause_words, extension_words
+    u8* data  # the variables, then each clause as its size and its literals, then the extension stack
+
 cdef struct Exchange:  # the only memory that the engines of a portfolio have in common
     PyThread_type_lock lock
     int size
     Mailbox* boxes
     Claims* claims  # by job
+    Edition edition
 
 cdef enum:
     SEATS = 8
@@ -273,7 +281,8 @@ cdef struct StateFields:
     Door door
 
     Exchange* exchange  # NULL outside a portfolio
-    int place  # of this engine's mailbox
+    int place  # of this engine's mailbox; the lead has 0
+    i64 edition  # the last that it has looked at
     StackFields outbox[1]
     StackFields inbox[1]
 

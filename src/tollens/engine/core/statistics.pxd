@@ -27,6 +27,7 @@ cdef struct Statistics:
     long long chronological  # backtracks by one level in place of a long jump
     long long lucky
     long long imported  # clauses from the other engines of a portfolio
+    long long adopted  # simplified formulas, from the lead of a portfolio
 
     # Reasoners
     long long implied  # literals

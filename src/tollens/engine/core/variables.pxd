@@ -1,14 +1,17 @@
 from tollens.engine.core.state cimport Lit, State, Var, i64, prefetch
 
+cdef Var find_variable(State s, int name) noexcept nogil
+cdef Var variable_named(State s, int name) noexcept nogil
 cdef Lit find_literal(State s, int named) noexcept nogil
 cdef Lit import_literal(State s, int named) noexcept nogil
 cdef Var private_variable(State s, int name) noexcept nogil
 cdef void _activate(State s, Var var) noexcept nogil
+cdef void reactivate(State s, Var var) noexcept nogil
 cdef void revive(State s, Var var) noexcept nogil
 cdef void deactivate(State s, Var var) noexcept nogil
 cdef void reserve_levels(State s) noexcept nogil
 cdef Var* _slot(State s, int name) noexcept nogil
-cdef Var _new_variable(State s, int name) noexcept nogil
+cdef Var new_variable(State s, int name) noexcept nogil
 cdef void _clear(State s, Var var) noexcept nogil
 cdef void reserve_variables(State s, i64 size) noexcept nogil
 cdef void _rehash(State s) noexcept nogil

@@ -25,30 +25,39 @@ from cython.cimports.tollens.engine.core.state import (
 )
 
 
+def find_variable(s: State, name: cython.int) -> Var:
+    """0 if it has not been seen."""
+    return _slot(s, name)[0] if s.slots else 0
+
+
+def variable_named(s: State, name: cython.int) -> Var:
+    """Make it if it is new. The engine's own variables have negative names."""
+    if not s.capacity:
+        reserve_variables(s, 1)
+    var = _slot(s, name)[0]
+    if not var:
+        var = new_variable(s, name)
+        _slot(s, name)[0] = var  # the table may have grown
+    return var
+
+
 def find_literal(s: State, named: cython.int) -> Lit:
-    """0 if the variable has not been seen."""
-    var = _slot(s, abs(named))[0] if s.slots else 0
+    var = find_variable(s, abs(named))
     return 2 * var + (named < 0) if var else 0
 
 
 def import_literal(s: State, named: cython.int) -> Lit:
     """Make the variable if it is new, and have it brought back if it was eliminated."""
-    if not s.capacity:
-        reserve_variables(s, 1)
-    slot = _slot(s, abs(named))
-    if not slot[0]:
-        var = _new_variable(s, abs(named))
-        slot = _slot(s, abs(named))  # the table may have grown
-        slot[0] = var
-    elif s.variables[slot[0]].status == ELIMINATED:
-        revive(s, slot[0])
-        s.variables[slot[0]].frozen = True  # it is likely to be used yet again
-    return 2 * slot[0] + (named < 0)
+    var = variable_named(s, abs(named))
+    if s.variables[var].status == ELIMINATED:
+        revive(s, var)
+        s.variables[var].frozen = True  # it is likely to be used yet again
+    return 2 * var + (named < 0)
 
 
 def private_variable(s: State, name: cython.int) -> Var:
-    """A variable of the engine's own. Its name is for the proof only, so the user may take the same."""
-    return _new_variable(s, -name)
+    """A variable of the engine's own. The user may take the same name."""
+    return variable_named(s, -name)
 
 
 def _activate(s: State, var: Var) -> None:
@@ -59,9 +68,14 @@ def _activate(s: State, var: Var) -> None:
         insert_in_heap(s, var)
 
 
-def revive(s: State, var: Var) -> None:
+def reactivate(s: State, var: Var) -> None:
     _activate(s, var)
     s.unused -= 1
+
+
+def revive(s: State, var: Var) -> None:
+    """Its clauses will follow."""
+    reactivate(s, var)
     s.stats.restored += 1
     s.revived = True
 
@@ -93,7 +107,8 @@ def _slot(s: State, name: cython.int) -> cython.pointer[Var]:
     return s.slots + (place & s.slot_mask)
 
 
-def _new_variable(s: State, name: cython.int) -> Var:
+def new_variable(s: State, name: cython.int) -> Var:
+    """It cannot be found by its name."""
     reserve_variables(s, s.size + 1)
     var = s.size
     s.size += 1
@@ -155,8 +170,7 @@ def _rehash(s: State) -> None:
     release(s.slots)
     s.slots = cython.cast(cython.pointer[Var], zeroed(s, (s.slot_mask + 1) * cython.sizeof(Var)))
     for var in range(1, s.size):
-        if s.variables[var].name > 0:
-            _slot(s, s.variables[var].name)[0] = var
+        _slot(s, s.variables[var].name)[0] = var
 
 
 def _enlarge(s: State, field: cython.p_void, bytes_each: i64) -> None:

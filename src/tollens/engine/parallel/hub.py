@@ -1,5 +1,5 @@
 # cython: infer_types=True, cdivision=True
-"""Owns what the engines of a portfolio have in common: their mailboxes, and their claims to work."""
+"""Owns what the engines of a portfolio have in common: mailboxes, claims to work and the latest edition."""
 
 import cython
 from cython.cimports.cpython.pythread import PyThread_allocate_lock, PyThread_free_lock
@@ -20,5 +20,6 @@ class Hub:
     def __dealloc__(self) -> None:
         free(self.exchange.boxes)
         free(self.exchange.claims)
+        free(self.exchange.edition.data)
         if self.exchange.lock:
             PyThread_free_lock(self.exchange.lock)

@@ -1,22 +1,28 @@
 # What an engine tells the others of its portfolio: see share.py.
 
 from tollens.engine.core.memory cimport push
-from tollens.engine.core.state cimport CLAIMS, Lit, Lits, MAILBOX_WORDS, State, TWINS, Var, i64, name_of, u8
+from tollens.engine.core.state cimport CLAIMS, Lit, Lits, MAILBOX_WORDS, State, TWINS, Var, i64, name_of, u8, u32
+
+cdef enum:
+    ADDED = -0x7FFFFFFF - 1  # is no literal: it stands before that of a variable which the lead added
 
 cdef extern from *:
     const int RELAXED "__ATOMIC_RELAXED"
     u8 swap_atomically "__atomic_exchange_n"(u8*, u8, int) noexcept nogil
 
 
+cdef inline bint is_follower(State s) noexcept nogil:
+    # It leaves the clauses that the formula needs to the lead: see editions.py.
+    return s.place > 0
+
 cdef inline void post(State s, int heading, Lits lits, i64 size) noexcept nogil:
     cdef Lit lit
     if not s.exchange or s.outbox.size + size > MAILBOX_WORDS >> 1:
         return
-    for lit in lits[:size]:
-        if s.variables[lit >> 1].name < 0:
-            return
     push(s, s.outbox, heading)
     for lit in lits[:size]:
+        if s.variables[lit >> 1].name < 0:
+            push(s, s.outbox, <u32>ADDED)
         push(s, s.outbox, name_of(s, lit))
     push(s, s.outbox, 0)
 

@@ -15,7 +15,7 @@ TEMPERS: list[dict[str, int]] = [
     {"stable": 2, "phase": 0},
     {},
     {"phase": 0, "mode_interval": 1500},
-    {"factor": 0, "eliminate_bound": 0},
+    {"chrono": 0, "reduce_interval": 1200},
     {"stable": 0, "phase": 0, "restart_margin": 25},
     {"stable": 2, "decay": 20, "walk_effort": 20},
     {"vivify_effort": 50, "sweep_effort": 20},

@@ -1,8 +1,8 @@
 # cython: infer_types=True, cdivision=True
 """Shares lemmas between engines that were given the same formula.
 
-A lemma over the user's variables follows from the user's clauses, whatever its engine has eliminated or
-added. So another engine may take it, provided that it has not eliminated any of those variables itself.
+A lemma follows from the user's clauses and those with which the lead added variables, whatever its engine has
+eliminated. So another engine may take it, provided that it has all those variables.
 
 A message is a heading, literals by name, and 0. The heading is a clause's glue, or TWINS for two literals
 that are equal. What does not fit in a mailbox is dropped.
@@ -16,6 +16,8 @@ from cython.cimports.tollens.engine.core.memory import push, reserve
 from cython.cimports.tollens.engine.core.state import (
     MAILBOX_WORDS,
     TWINS,
+    Lit,
+    Lits,
     Ref,
     State,
     clause_at,
@@ -23,8 +25,9 @@ from cython.cimports.tollens.engine.core.state import (
     is_active,
     u64,
 )
-from cython.cimports.tollens.engine.core.variables import find_literal, replacement_of
+from cython.cimports.tollens.engine.core.variables import find_variable, replacement_of
 from cython.cimports.tollens.engine.core.watches import watch_clause
+from cython.cimports.tollens.engine.parallel.outbox import ADDED
 from cython.cimports.tollens.engine.parallel.share import Reader
 from cython.cimports.tollens.engine.simplify.merge import merge
 from cython.cimports.tollens.engine.simplify.occurrences import propagate_occurrences
@@ -64,43 +67,54 @@ def _exchange_mail(s: State) -> None:
 
 
 def _read_inbox(s: State, take: Reader) -> None:
-    message = cython.cast(cython.p_int, s.inbox.data)
-    start: i64 = 0
-    for end in range(s.inbox.size):
-        if not message[end]:
-            take(s, message[start], message + start + 1, end - start - 1)
-            start = end + 1
+    """Each message's names are overwritten with our literals, or with 0 for a variable that we lack."""
+    word = cython.cast(cython.p_int, s.inbox.data)
+    end = word + s.inbox.size
+    while word != end:
+        heading = word[0]
+        lits = cython.cast(Lits, word)
+        size: i64 = 0
+        word += 1
+        while word[0]:
+            added: cython.bint = word[0] == ADDED
+            named = word[added]
+            var = find_variable(s, -abs(named) if added else abs(named))
+            lits[size] = 2 * var + (named < 0) if var else 0
+            size += 1
+            word += 1 + added
+        word += 1
+        take(s, heading, lits, size)
     s.inbox.size = 0
 
 
-def _take_while_watching(s: State, heading: cython.int, names: cython.p_int, size: i64) -> None:
+def _take_while_watching(s: State, heading: cython.int, lits: Lits, size: i64) -> None:
     if heading == TWINS:
-        _take_as_implications(s, names, _take_while_watching)
-    elif _translate(s, names, size):
+        _take_as_implications(s, lits, _take_while_watching)
+    elif restate(s, lits, size):
         free_two_watches(s)
         if ref := _store(s, heading):
             watch_clause(s, ref)
             s.watched += 1
 
 
-def _take_while_listed(s: State, heading: cython.int, names: cython.p_int, size: i64) -> None:
+def _take_while_listed(s: State, heading: cython.int, lits: Lits, size: i64) -> None:
     if heading == TWINS:
-        if not _merge_twins(s, names):
-            _take_as_implications(s, names, _take_while_listed)
-    elif _translate(s, names, size):
+        if not _merge_twins(s, lits):
+            _take_as_implications(s, lits, _take_while_listed)
+    elif restate(s, lits, size):
         _store(s, heading)
     propagate_occurrences(s)
 
 
-def _take_as_implications(s: State, twins: cython.p_int, take: Reader) -> None:
-    names = cython.declare(cython.int[2])
-    for sign in range(-1, 2, 2):
-        names[0], names[1] = sign * twins[0], -sign * twins[1]
-        take(s, 1, names, 2)
+def _take_as_implications(s: State, twins: Lits, take: Reader) -> None:
+    lits = cython.declare(Lit[2])
+    for sign in range(2 if twins[0] and twins[1] else 0):
+        lits[0], lits[1] = twins[0] ^ sign ^ 1, twins[1] ^ sign
+        take(s, 1, lits, 2)
 
 
-def _merge_twins(s: State, twins: cython.p_int) -> cython.bint:
-    old, new = replacement_of(s, find_literal(s, twins[0])), replacement_of(s, find_literal(s, twins[1]))
+def _merge_twins(s: State, twins: Lits) -> cython.bint:
+    old, new = replacement_of(s, twins[0]), replacement_of(s, twins[1])
     if s.refuted or not (old and new and is_active(s, old) and is_active(s, new)) or old >> 1 == new >> 1:
         return False
     unproved = cython.declare(u64[2], [0, 0])
@@ -112,11 +126,11 @@ def _merge_twins(s: State, twins: cython.p_int) -> cython.bint:
     return True
 
 
-def _translate(s: State, names: cython.p_int, size: i64) -> cython.bint:
-    """Into `s.lemma`, less the fixed and repeated literals. False if the clause is of no use here."""
+def restate(s: State, lits: Lits, size: i64) -> cython.bint:
+    """Into `s.lemma`, less the replaced, fixed and repeated literals. False if it is of no use here."""
     useful: cython.bint = not s.refuted
-    for name in names[:size]:
-        lit = replacement_of(s, find_literal(s, name))
+    for stated in lits[:size]:
+        lit = replacement_of(s, stated)
         if not lit or not is_active(s, lit):
             useful &= lit != 0 and s.values[lit] < 0
         elif not s.seen[lit >> 1]:

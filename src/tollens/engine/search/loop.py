@@ -7,6 +7,7 @@ from cython.cimports.tollens.engine.core.limits import should_stop
 from cython.cimports.tollens.engine.core.propagate import propagate
 from cython.cimports.tollens.engine.core.state import SATISFIABLE, UNKNOWN, UNSATISFIABLE, State, u64
 from cython.cimports.tollens.engine.core.trail import all_assigned, open_level
+from cython.cimports.tollens.engine.parallel.editions import catch_up
 from cython.cimports.tollens.engine.parallel.share import share, sharing_due
 from cython.cimports.tollens.engine.proof.tracer import flush_proof
 from cython.cimports.tollens.engine.reasoners.door import (
@@ -77,6 +78,7 @@ def search(s: State) -> None:
         elif should_stop(s) or s.stats.conflicts >= s.host.conflict_limit or _stalled(s):
             return
         elif sharing_due(s):
+            catch_up(s)
             share(s)
         elif making_headway(s):
             _decide(s)

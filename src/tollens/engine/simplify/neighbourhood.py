@@ -23,7 +23,7 @@ from cython.cimports.tollens.engine.core.state import (
     i64,
 )
 from cython.cimports.tollens.engine.core.trail import all_assigned, assign_unit, backtrack
-from cython.cimports.tollens.engine.core.variables import private_variable, reserve_levels
+from cython.cimports.tollens.engine.core.variables import new_variable, reserve_levels
 from cython.cimports.tollens.engine.core.watches import ref_of
 from cython.cimports.tollens.engine.proof.lemmas import identity_of, retract
 from cython.cimports.tollens.engine.search.analyze import learn_from
@@ -113,7 +113,7 @@ def _hand_over_proof(source: State, target: State) -> None:
 
 def _inner_literal(s: State, n: Neighbourhood, lit: Lit) -> Lit:
     if not n.numbers[lit >> 1]:
-        n.numbers[lit >> 1] = private_variable(n.inner, abs(s.variables[lit >> 1].name))
+        n.numbers[lit >> 1] = new_variable(n.inner, -abs(s.variables[lit >> 1].name))
         push(s, n.members, lit >> 1)
     return 2 * n.numbers[lit >> 1] + (lit & 1)
 

@@ -10,6 +10,8 @@ from cython.cimports.tollens.engine.core.collect import tidy
 from cython.cimports.tollens.engine.core.limits import conflicts_after, grant, search_ticks, should_stop
 from cython.cimports.tollens.engine.core.state import Action, Effort, State, i64
 from cython.cimports.tollens.engine.core.trail import backtrack
+from cython.cimports.tollens.engine.parallel.editions import publish
+from cython.cimports.tollens.engine.parallel.outbox import is_follower
 from cython.cimports.tollens.engine.simplify.congruence import close_congruences
 from cython.cimports.tollens.engine.simplify.eliminate import eliminate
 from cython.cimports.tollens.engine.simplify.factor import factor
@@ -24,7 +26,7 @@ def probing_due(s: State) -> cython.bint:
 
 
 def elimination_due(s: State) -> cython.bint:
-    return _due(s, s.due.eliminate, s.due.elimination)
+    return _due(s, s.due.eliminate, s.due.elimination) and not is_follower(s)
 
 
 def run_probing(s: State) -> None:
@@ -32,13 +34,13 @@ def run_probing(s: State) -> None:
     s.stats.probings += 1
     s.due.probing.search_ticks = search_ticks(s)
     _run(s, s.options.substitute, substitute)
-    _run(s, s.options.congruence, close_congruences)
+    _run(s, s.options.congruence and not s.stats.adopted, close_congruences)
     _run(s, s.options.substitute, substitute)
     _run(s, s.options.failed, find_failed_literals)
     _run(s, s.options.vivify, vivify)
     _run(s, s.options.sweep, sweep)
     _run(s, s.options.substitute, substitute)
-    _run(s, s.options.factor, factor)
+    _run(s, s.options.factor and not is_follower(s), factor)
     _end(s, start)
     s.due.probe = conflicts_after(s, s.options.probe_interval, s.stats.probings, 2)
 
@@ -75,5 +77,6 @@ def _run(s: State, enabled: cython.bint, technique: Action) -> None:
 
 def _end(s: State, start: i64) -> None:
     tidy(s)
+    publish(s)
     s.probing = False
     s.stats.simplify_ticks += s.stats.ticks - start

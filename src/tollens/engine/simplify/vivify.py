@@ -31,6 +31,7 @@ from cython.cimports.tollens.engine.core.state import (
     u64,
 )
 from cython.cimports.tollens.engine.core.trail import assign, backtrack, open_level
+from cython.cimports.tollens.engine.parallel.outbox import is_follower
 from cython.cimports.tollens.engine.proof.lemmas import cite_trail
 from cython.cimports.tollens.engine.simplify.vivify import ORIGINAL, TIER1, TIER2, TIER3, Finding
 
@@ -40,7 +41,7 @@ def vivify(s: State) -> None:
     counts = cython.cast(cython.pointer[u32], zeroed(s, 4 * 2 * s.size))
     limit = s.stats.ticks
     for group in range(TIER1, ORIGINAL + 1):
-        if group == ORIGINAL and sits_out(s.due.vivify.delay):
+        if group == ORIGINAL and (is_follower(s) or sits_out(s.due.vivify.delay)):
             break
         limit += budget * (1 if group == TIER3 else 3) // 10
         start = s.stats.ticks
