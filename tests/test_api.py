@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tollens
+from tollens.engine.options import DEFAULTS
 
 QUEENS = Path(__file__).parents[1] / "examples/queens.tol"
 HARD = """var x[1..15]: 1..15; var y: 1..15
@@ -84,7 +85,8 @@ def test_a_formula_takes_new_names():
     assert model.solve()["c"] is True
 
 
-def test_time_runs_out():
+def test_time_runs_out(monkeypatch):
+    monkeypatch.setitem(DEFAULTS, "reason", 0)  # pigeons are then hard
     model = tollens.parse(HARD)
     assert model.solve(timeout=0.05).status == model.solve(timeout=0).status == "unknown"
     for ask in (lambda: model.count(timeout=0.05), lambda: list(model.solutions(timeout=0.05))):
