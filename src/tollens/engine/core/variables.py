@@ -95,6 +95,7 @@ def reserve_levels(s: State) -> None:
         s.levels = cython.cast(
             cython.pointer[Level], resize(s, s.levels, s.levels_capacity * cython.sizeof(Level))
         )
+        s.levels[0].stamp = 0  # the other levels are cleared as they are opened
 
 
 def _slot(s: State, name: cython.int) -> cython.pointer[Var]:
