@@ -1,7 +1,9 @@
 """The server's workers. A job that is no longer wanted ends with its process, whatever it was doing."""
 
 import asyncio
+import os
 import pickle
+import signal
 import sys
 from asyncio.subprocess import PIPE, Process
 from collections.abc import Callable, Mapping
@@ -94,6 +96,8 @@ class Pool:
         return failure
 
     def _end(self, worker: Process) -> None:
+        """Not by `worker.kill`, which reaps a process that has already ended behind asyncio's back."""
+        if worker in self._all and worker.returncode is None:
+            with suppress(ProcessLookupError):
+                os.kill(worker.pid, signal.SIGKILL)
         self._all.discard(worker)
-        with suppress(ProcessLookupError):
-            worker.kill()
