@@ -46,8 +46,7 @@ class Expansion:
         self._run = Run(self.build)
         self._scope = Scope()
         self.origins = Origins(self.build, self._run)
-        self._planner = Planner(self._run, self._scope, self.origins, self.aims)
-        self._planner.seeks_timetables = native
+        self._planner = Planner(self._run, self._scope, self.origins, self.aims, seeks_timetables=native)
 
     @property
     def notices(self) -> list[Notice]:

@@ -40,10 +40,8 @@ def timetable(build: Builder, instants: Value, tasks: Value, capacity: Value) ->
     starts, ends, needs = ([as_linear(build, each) for each in column] for column in zip(*tasks, strict=True))
     if any(need.bounds()[0] < 0 for need in needs):
         raise TollensError("a supply may end outside the instants")
-    durations, room = (
-        [end - start for start, end in zip(starts, ends, strict=True)],
-        as_linear(build, capacity),
-    )
+    durations = [end - start for start, end in zip(starts, ends, strict=True)]
+    room = as_linear(build, capacity)
     is_not_negative = atoms.not_negative(build, room)
     if not all(low in instants and high in instants for low, high in map(Linear.bounds, starts)):
         # The load rises only at a start. For the others, there is room for all but during the instants.

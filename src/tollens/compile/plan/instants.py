@@ -72,14 +72,15 @@ def _tasks(load: tree.Comprehension, instant: str, aggregate: str) -> tree.Compr
         if not _mentions(condition, instant):
             others.append(condition)
             continue
-        limits = list(_limits(condition))
-        for low, high, is_strict in limits:
-            starts += [_plus(low, is_strict)] * _is_name(high, instant)
-            ends += [_plus(high, not is_strict)] * _is_name(low, instant)
-        if not limits or not all(
-            _is_name(low, instant) or _is_name(high, instant) for low, high, _ in limits
-        ):
+        if not (limits := list(_limits(condition))):
             return None
+        for low, high, is_strict in limits:
+            if _is_name(high, instant):
+                starts.append(_plus(low, is_strict))
+            elif _is_name(low, instant):
+                ends.append(_plus(high, not is_strict))
+            else:
+                return None
     if len(starts) != 1 or len(ends) != 1:
         return None
     for condition in reversed(others):

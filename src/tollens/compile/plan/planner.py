@@ -38,13 +38,16 @@ LabelParts = Sequence[str | Placeholder]
 
 
 class Planner:
-    def __init__(self, run: Run, scope: Scope, origins: Origins, aims: Aims) -> None:
+    def __init__(
+        self, run: Run, scope: Scope, origins: Origins, aims: Aims, seeks_timetables: bool = False
+    ) -> None:
         self._run = run
         self._scope = scope
         self._origins = origins
         self._aims = aims
         self.claims: list[Claim] = []
-        self.seeks_timetables = self.has_timetables = False
+        self._seeks_timetables = seeks_timetables
+        self.has_timetables = False
         self.precedence = PrecedenceWarnings(run.build)
         self._depth = self._height = 0
         self._defining: Function | None = None
@@ -252,7 +255,7 @@ class Planner:
             case tree.Forall():
                 exists = self._require(node.loop, Constant(self._run, node.span, True), label)
                 loop = self._loop(node.loop, lambda: self._block(node, label), exists)
-                shortcut = self._timetable(node, label, exists) if self.seeks_timetables else None
+                shortcut = self._timetable(node, label, exists) if self._seeks_timetables else None
                 return Attempt(self._run, node.span, shortcut, loop) if shortcut else loop
             case tree.Let():
                 source = self.expression(node.value)
@@ -272,7 +275,8 @@ class Planner:
             return None
         from tollens.compile.operations.schedules import timetable
 
-        self.has_timetables, (others, *parts) = True, found
+        self.has_timetables = True
+        others, *parts = found
 
         def fits() -> Step:
             return self._require(node.loop, Apply(self._run, node.span, self._each(parts), timetable), label)
